@@ -1,0 +1,74 @@
+/** The flags that several commands share. Each is named as the API's option is, so that they pass through as they are. */
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { DEFAULT_KERNEL_OPTIONS } from "../logics/lambda-pi/kernel/options.ts";
+import { formats } from "../pipeline/api.ts";
+import { DEFAULT_PACKAGE, DEFAULT_STORE } from "../pipeline/options.ts";
+
+function wholeNumber(text: string): number {
+  if (!/^-?\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text);
+}
+
+function commaList(text: string, earlier: readonly string[] = []): string[] {
+  return [
+    ...earlier,
+    ...text
+      .split(",")
+      .map((item) => item.trim())
+      .filter(Boolean),
+  ];
+}
+
+export function storeFlag(command: Command): Command {
+  return command.option("--store <dir>", "the store, which caches all work", DEFAULT_STORE);
+}
+
+export function runFlags(command: Command): Command {
+  return storeFlag(command.optionsGroup("Running:"))
+    .option("--only <name...>", "only these declarations (name or module.name) or modules, and what they need")
+    .option("--package <name>", `the library's name in URIs and target packages (default: "${DEFAULT_PACKAGE}")`)
+    .option("--jobs <n>", "worker threads (default: one for each processor)", wholeNumber)
+    .option("--report <file>", "write the outcome of every declaration as JSON")
+    .option("--quiet", "print errors only");
+}
+
+export function sourceFlags(command: Command): Command {
+  const names = formats().sources.map(({ name }) => name);
+  return command
+    .argument("<input...>", "files, or folders to search; .gz and .xz files are read as they are")
+    .optionsGroup("Reading:")
+    .option("--from <format>", `${names.join(", ")} (default: by file extension)`)
+    .option("-I, --include <dir>", "look for needed modules here too; may be repeated", (dir, earlier: string[] = []) => [
+      ...earlier,
+      dir,
+    ])
+    .option("--eta", "the library needs η-conversion")
+    .option("--standard", "a Dedukti module must be required before it is mentioned")
+    .option("--narrow-names", "read identifiers as Dedukti 2.7 does, so that A->B is an arrow");
+}
+
+export function targetFlags(command: Command): Command {
+  const names = formats().targets.map(({ name }) => name);
+  return command
+    .optionsGroup("Writing:")
+    .requiredOption("--to <formats>", `one or more of ${names.join(", ")}, with commas between`, commaList)
+    .requiredOption("--out <dir>", "each target goes to <dir>/<format>")
+    .option("--via <stages>", "optional stages to pass through, with commas between", commaList)
+    .option("--no-sharing", "write repeated subterms in full")
+    .option("--check", "type-check first; a proof that fails is written as an axiom");
+}
+
+export function kernelFlags(command: Command): Command {
+  const { srCheck, budget } = DEFAULT_KERNEL_OPTIONS;
+  return command
+    .optionsGroup("Checking:")
+    .option("--coc", "allow kinds as domains")
+    .option("--type-lhs", "refuse a rule whose left side cannot be well typed")
+    .option(
+      "--sr-check <n>",
+      `how often a left side's equations are reused; negative for no bound (default: ${srCheck})`,
+      wholeNumber,
+    )
+    .addOption(new Option("--ll", "refuse a rule with a variable twice in its left side").implies({ leftLinear: true }))
+    .option("--budget <steps>", `the steps that one declaration may take (default: ${budget})`, wholeNumber);
+}

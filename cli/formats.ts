@@ -1,0 +1,19 @@
+/** `proofmill formats` */
+import type { Command } from "commander";
+import { formats } from "../pipeline/api.ts";
+
+export function addFormats(program: Command): void {
+  program
+    .command("formats")
+    .description("list the formats that can be read and written")
+    .action(() => {
+      const { sources, targets } = formats();
+      const lines = [
+        "Sources (--from):",
+        ...sources.map(({ name, description, extension }) => `  ${name.padEnd(10)}${description} (${extension})`),
+        "Targets (--to):",
+        ...targets.map(({ name, description }) => `  ${name.padEnd(10)}${description}`),
+      ];
+      process.stdout.write(`${lines.join("\n")}\n`);
+    });
+}

@@ -1,0 +1,48 @@
+/** The shape of every exporter: one theory in, its files out; and then the files that make a package of them all. */
+import type { ByteWriter } from "../graph/bytes.ts";
+import type { Finding } from "../graph/problem.ts";
+import type { Lookup, Theory } from "../graph/theory.ts";
+import type { ModuleUri } from "../graph/uri.ts";
+
+export interface Output {
+  /** Opens a file by its path in the package. It is xz-compressed if it is named `.xz`. What several theories write to one path is joined. */
+  file(path: string): ByteWriter;
+}
+
+export interface ModuleInfo {
+  readonly uri: ModuleUri;
+  readonly meta: ModuleUri;
+  /** Unique in the package, and spelt by the exporter's `moduleName`. */
+  readonly name: string;
+  /** The theories that it includes directly, each after those that it depends on. */
+  readonly includes: readonly ModuleUri[];
+}
+
+export interface ExportContext extends Output {
+  readonly packageName: string;
+  /** Whether large repeated subterms are to be written once. */
+  readonly sharing: boolean;
+  readonly lookup: Lookup;
+  /** The steps that a kernel may spend on one declaration, to find out whether the target will accept it. */
+  readonly budget: number;
+  /** Of the theory at hand, or one that it depends on. */
+  module(uri: ModuleUri): ModuleInfo;
+  /** The names of the theory's definitions that a rule rewrites as well, in whichever theory. */
+  readonly rewritten: ReadonlySet<string>;
+}
+
+export interface Exporter {
+  readonly name: string;
+  readonly description: string;
+  /** The meta-theories of what it can write. */
+  readonly logics: readonly ModuleUri[];
+  /** A name that is legal both as a module and as a file. The pipeline tells apart modules for which it is the same. */
+  moduleName(name: string): string;
+  /**
+   * Writes a theory that is closed: gaps stand for what was left out, and nothing needs them. An error among the findings says
+   * that the target cannot express a declaration. The files are then discarded, and the theory comes back without it.
+   */
+  write(theory: Theory, context: ExportContext): Finding[];
+  /** Writes what the package needs besides its theories. The modules are in dependency order. */
+  finish(packageName: string, modules: readonly ModuleInfo[], output: Output): void;
+}

@@ -1,0 +1,77 @@
+/** The Lambdapi exporter: a package with one `.lp` file for each theory. */
+import type { Finding } from "../../graph/problem.ts";
+import { NONE, type Term } from "../../graph/terms.ts";
+import type { Constant, Declaration, Rule, Theory } from "../../graph/theory.ts";
+import { copier } from "../../graph/traversal.ts";
+import { Kernel } from "../../logics/lambda-pi/kernel/kernel.ts";
+import { withSharing } from "../../logics/lambda-pi/sharing.ts";
+import { isTransparent, LAMBDA_PI, LAMBDA_PI_ETA, trait, withoutProof } from "../../logics/lambda-pi/syntax.ts";
+import type { ExportContext, Exporter } from "../exporter.ts";
+import { moduleName } from "./names.ts";
+import { Restater } from "./restatement.ts";
+import type { RuleForms } from "./rules.ts";
+import { FileWriter } from "./writer.ts";
+
+export const lambdapi: Exporter = {
+  name: "lambdapi",
+  description: "a Lambdapi package",
+  logics: [LAMBDA_PI, LAMBDA_PI_ETA],
+  moduleName,
+  write,
+  finish(packageName, _modules, output) {
+    output.file("lambdapi.pkg").text(`package_name = ${packageName}\nroot_path = ${moduleName(packageName)}\n`);
+  },
+};
+
+function write(source: Theory, context: ExportContext): Finding[] {
+  const restater = new Restater(context.lookup, context.budget);
+  const findings = restater.vet(source);
+  if (findings.some(({ severity }) => severity === "error")) return findings;
+  const { theory, forms } = restater.restate(source);
+  const dropped = new Set(findings.map(({ declaration }) => declaration));
+  const sequential = symbolsWithOverlaps(theory, forms);
+  let kernel: Kernel | undefined;
+  const typeOf = (constant: Constant, position: number): Term => {
+    if (constant.type !== NONE) return constant.type;
+    kernel ??= new Kernel(source, context.lookup, restater.options(source, "dedukti"), "distinguish");
+    kernel.seek(position);
+    return copier(kernel.logic.terms, source.terms)(kernel.checkDefiniens(constant));
+  };
+  const declarations = theory.declarations.flatMap((declaration, position): Declaration[] => {
+    if (dropped.has(position)) return [];
+    if (declaration.kind === "rule") return forms.inEveryOrder(declaration)!;
+    if (declaration.kind !== "constant") return [declaration];
+    // No rule may be about a symbol with a definiens, so the definition becomes the first rule.
+    if (isTransparent(declaration) && context.rewritten.has(declaration.name)) {
+      const left = source.terms.symbol(source.uri, declaration.name);
+      const definition: Rule = { kind: "rule", name: "", variables: [], left, right: declaration.definiens, joined: false };
+      return [inOrder(withoutProof({ ...declaration, type: typeOf(declaration, position) })), definition];
+    }
+    return [sequential.has(declaration.name) ? inOrder(declaration) : declaration];
+  });
+  const adapted = { ...theory, declarations };
+  new FileWriter(context.sharing ? withSharing(adapted) : adapted, context).write(source);
+  return findings;
+}
+
+function inOrder(constant: Constant): Constant {
+  return { ...constant, attributes: [...constant.attributes, trait("sequential")] };
+}
+
+/** Past this many rules for one symbol, they are taken to overlap, unseen. */
+const MOST_COMPARED = 200;
+
+/** Of two rules that match, Dedukti fires the first. Lambdapi does so only for a symbol that is declared `sequential`. */
+function symbolsWithOverlaps({ uri, terms, declarations }: Theory, forms: RuleForms): Set<string> {
+  const names = new Set<string>();
+  const earlier = new Map<string, Rule[]>();
+  for (const rule of declarations) {
+    if (rule.kind !== "rule") continue;
+    const { module, name } = terms.symbolName(terms.head(rule.left));
+    if (module !== uri || names.has(name)) continue;
+    const others = earlier.get(name) ?? [];
+    if (others.length >= MOST_COMPARED || others.some((other) => forms.overlap(other, rule))) names.add(name);
+    earlier.set(name, [...others, rule]);
+  }
+  return names;
+}

@@ -1,0 +1,184 @@
+/**
+ * A theory as Lambdapi will see it, and what of it Lambdapi would refuse. Lambdapi has no guards, no matching modulo AC and no
+ * neutral elements, and it types rules differently. Our kernel, set to behave as Lambdapi does, finds what that costs.
+ */
+import type { Finding } from "../../graph/problem.ts";
+import { APPLICATION, BINDING, NONE, type Term } from "../../graph/terms.ts";
+import {
+  type Declaration,
+  findConstant,
+  gapFor,
+  includesOf,
+  interfaceTerms,
+  type Lookup,
+  proofOf,
+  type Rule,
+  type Theory,
+} from "../../graph/theory.ts";
+import { checkTheory, exhaustion } from "../../logics/lambda-pi/checker.ts";
+import { Kernel } from "../../logics/lambda-pi/kernel/kernel.ts";
+import { DEFAULT_KERNEL_OPTIONS, type KernelOptions } from "../../logics/lambda-pi/kernel/options.ts";
+import { Rejection } from "../../logics/lambda-pi/kernel/rejection.ts";
+import { commandOf, LAMBDA_PI_ETA, LambdaPi, neutralOf } from "../../logics/lambda-pi/syntax.ts";
+import { MOST_ORDERS, RuleForms } from "./rules.ts";
+
+export interface Restatement {
+  /** Declaration for declaration the source, with rules that have no guards. */
+  readonly theory: Theory;
+  readonly forms: RuleForms;
+  /** What Lambdapi lacks that makes some rule in force fire less often than in Dedukti. Then any declaration may be affected. */
+  readonly weakenedBy: ReadonlySet<string>;
+  readonly findings: readonly Finding[];
+}
+
+const restatements = new WeakMap<Theory, Restatement>();
+
+export class Restater {
+  private readonly lookup: Lookup;
+  private readonly budget: number;
+  private readonly restatedLookup: Lookup = (uri) => this.restate(this.lookup(uri)).theory;
+
+  constructor(lookup: Lookup, budget: number) {
+    this.lookup = lookup;
+    this.budget = budget;
+  }
+
+  restate(source: Theory): Restatement {
+    let restatement = restatements.get(source);
+    if (restatement === undefined) {
+      restatement = this.restateRules(source);
+      restatements.set(source, restatement);
+    }
+    return restatement;
+  }
+
+  /** Errors for what Lambdapi would refuse; warnings for the directives that are left out. */
+  vet(source: Theory): Finding[] {
+    const { theory, forms, weakenedBy, findings: restated } = this.restate(source);
+    const findings = [...restated, ...missingConstructs(forms.logic, theory)];
+    if (findings.some(({ severity }) => severity === "error")) return findings;
+    const needsCheck = (declaration: Declaration): boolean =>
+      declaration.kind === "directive"
+        ? declaration.verb === "assert" && weakenedBy.size > 0
+        : weakenedBy.size > 0 || declaration.kind === "rule";
+    const refused = checkTheory(theory, this.restatedLookup, this.options(source, "lambdapi"), needsCheck).findings;
+    if (refused.length === 0) return findings;
+    const positions = new Set(refused.map(({ declaration }) => declaration));
+    const faults = checkTheory(source, this.lookup, this.options(source, "dedukti"), (_, position) =>
+      positions.has(position),
+    ).findings;
+    const faulty = new Map(faults.filter(({ severity }) => severity === "error").map((fault) => [fault.declaration, fault]));
+    for (const finding of refused) {
+      const { kind } = source.declarations[finding.declaration]!;
+      const lacks = [...(kind === "rule" ? ["Dedukti's way of typing rules"] : []), ...weakenedBy].join(" and ");
+      const message = `Lambdapi lacks ${lacks}, and would refuse this: ${finding.message}`;
+      findings.push(
+        faulty.get(finding.declaration) ?? { ...finding, message, severity: kind === "directive" ? "warning" : "error" },
+      );
+    }
+    return findings;
+  }
+
+  options(theory: Theory, dialect: KernelOptions["dialect"]): KernelOptions {
+    const options = { ...DEFAULT_KERNEL_OPTIONS, budget: this.budget, eta: theory.meta === LAMBDA_PI_ETA, dialect, srCheck: 16 };
+    return dialect === "lambdapi" ? { ...options, typeLhs: true } : { ...options, coc: true };
+  }
+
+  private restateRules(source: Theory): Restatement {
+    const { terms } = source;
+    const forms = new RuleForms(new LambdaPi(terms), (symbol) => {
+      const { module, name } = terms.symbolName(symbol);
+      return symbol === forms.logic.type ? undefined : findConstant(module === source.uri ? source : this.lookup(module), name);
+    });
+    const weakenedBy = new Set(includesOf(source).flatMap((uri) => [...this.restate(this.lookup(uri)).weakenedBy]));
+    const declarations = [...source.declarations];
+    const theory = { ...source, declarations };
+    const findings: Finding[] = [];
+    let kernel: Kernel | undefined;
+    const preservesTyping = (rule: Rule, position: number): boolean => {
+      kernel ??= new Kernel(theory, this.restatedLookup, this.options(source, "lambdapi"), "ignore");
+      try {
+        kernel.seek(position);
+        kernel.checkRule(rule);
+        return true;
+      } catch (error) {
+        if (!(error instanceof Rejection)) exhaustion(error);
+        return false;
+      }
+    };
+    for (const [position, declaration] of source.declarations.entries()) {
+      if (declaration.kind !== "rule") continue;
+      const refuse = (message: string): void => {
+        findings.push({ declaration: position, severity: "error", message });
+        declarations[position] = gapFor(declaration);
+      };
+      let rule: Rule | undefined = forms.fullyApplied(declaration);
+      const guards = forms.guardsOf(rule);
+      if (guards.length > 0) {
+        // A wildcard fires whenever the guard would. A pattern tells the typing more, but with a defined symbol it may not match.
+        const lenient = forms.withoutGuards(rule, (guard) => forms.isRigid(guard));
+        const exact =
+          lenient !== undefined && (guards.every((guard) => forms.isRigid(guard)) || preservesTyping(lenient, position));
+        rule = exact ? lenient : forms.withoutGuards(rule, () => true);
+        if (!exact && rule !== undefined) weakenedBy.add("guards");
+      }
+      if (rule === undefined) refuse("Lambdapi lacks guards, and this rule's is no pattern and is needed to type the rule");
+      else if (forms.inEveryOrder(rule) === undefined) {
+        refuse(`Lambdapi lacks matching modulo AC, and this rule has more than ${MOST_ORDERS} orders of operands`);
+      } else {
+        declarations[position] = rule;
+        if (forms.usesAc(rule)) weakenedBy.add("matching modulo AC");
+      }
+    }
+    return { theory, forms, weakenedBy, findings };
+  }
+}
+
+/** What is plain from the syntax. */
+function missingConstructs(logic: LambdaPi, theory: Theory): Finding[] {
+  const findings: Finding[] = [];
+  const overKinds = bindingsOverKinds(logic);
+  for (const [position, declaration] of theory.declarations.entries()) {
+    const add = (severity: Finding["severity"], message: string): void =>
+      void findings.push({ declaration: position, severity, message });
+    if (overKinds !== undefined && [...interfaceTerms(declaration), proofOf(declaration)].some((term) => overKinds[term] === 1)) {
+      add("error", "Lambdapi lacks variables whose type is a kind (--coc)");
+    } else if (declaration.kind === "constant" && neutralOf(declaration) !== NONE) {
+      add("error", "Lambdapi lacks AC symbols with a neutral element (defacu)");
+    } else if (declaration.kind === "directive") {
+      const command = commandOf(declaration);
+      const plain =
+        (command.verb === "evaluate" || command.verb === "infer") && command.options.every((option) => option === "SNF");
+      if (command.verb !== "assert" && !plain)
+        add("warning", `Lambdapi lacks ${DIRECTIVES[command.verb]}, so this directive is not written`);
+    }
+  }
+  return findings;
+}
+
+const DIRECTIVES = {
+  check: "#CHECK",
+  evaluate: "the options of #EVAL",
+  infer: "the options of #INFER",
+  print: "#PRINT",
+  pragma: "pragmas",
+  rules: "#GDT",
+};
+
+/** Marks each term that holds a binding whose domain is a kind; `undefined` if none does. */
+function bindingsOverKinds({ terms, type }: LambdaPi): Uint8Array | undefined {
+  const [HOLDS, IS_KIND] = [1, 2];
+  const marks = new Uint8Array(terms.size);
+  marks[type] = IS_KIND;
+  let found = false;
+  for (let term = 1 as Term; term < marks.length; term++) {
+    const shape = terms.shape(term);
+    if (shape === BINDING) {
+      const domain = marks[terms.domain(term)]!;
+      found ||= domain !== 0;
+      marks[term] = domain !== 0 ? HOLDS : marks[terms.body(term)]!;
+    } else if (found && shape === APPLICATION)
+      marks[term] = (marks[terms.operator(term)]! | marks[terms.argument(term)]!) & HOLDS;
+  }
+  return found ? marks : undefined;
+}

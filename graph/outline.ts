@@ -1,0 +1,90 @@
+/** A theory without its terms: what is declared where, and what each declaration mentions. The planner works on outlines alone. */
+import type { Place } from "./problem.ts";
+import { NONE, SYMBOL, type Term } from "./terms.ts";
+import { type Constant, type Declaration, interfaceTerms, proofOf, type Theory } from "./theory.ts";
+import { SymbolFinder } from "./traversal.ts";
+import { isRelative, type ModuleUri, type SymbolName } from "./uri.ts";
+
+export interface Outline {
+  readonly symbols: readonly Mention[];
+  /** One for each declaration, in order. */
+  readonly entries: readonly Entry[];
+}
+
+/** A symbol of the library, as opposed to one of the logic, with the place of its first mention. */
+export interface Mention extends SymbolName, Place {}
+
+export interface Entry extends Place {
+  readonly kind: Exclude<Declaration["kind"], "gap">;
+  /** Of a constant or a rule; the verb of a directive; the included theory. */
+  readonly name: string;
+  /** The keys of a constant's attributes, and `opaque` if it has a proof that is not part of the interface. */
+  readonly marks: readonly string[];
+  /** Positions in `symbols`. A rule's start with its head, and the first `triggers` of them are in its left side. */
+  readonly uses: readonly number[];
+  readonly triggers: number;
+  /** How many distinct subterms first occur in this declaration: an estimate of the work that it takes. */
+  readonly weight: number;
+}
+
+/** Where the declarations of a theory, and the first mentions of its symbols, stand in the source. */
+export interface SourceMap {
+  readonly declarations: readonly Place[];
+  readonly mentions: ReadonlyMap<Term, Place>;
+}
+
+function nameOf(declaration: Declaration): string {
+  return declaration.kind === "include"
+    ? declaration.theory
+    : declaration.kind === "directive"
+      ? declaration.verb
+      : declaration.name;
+}
+
+function marksOf(constant: Constant): string[] {
+  return [...constant.attributes.map(({ key }) => key), ...(proofOf(constant) === NONE ? [] : ["opaque"])];
+}
+
+/** The outline of a theory as an importer gives it, in which the library's own modules have relative URIs. */
+export function outlineOf(theory: Theory, sourceMap: SourceMap): Outline {
+  const { terms } = theory;
+  const finder = new SymbolFinder(terms);
+  const symbols: Mention[] = [];
+  const positions: number[] = [];
+  const mentioned = (roots: readonly Term[], fallback: Place): number[] => {
+    const found: number[] = [];
+    for (const symbol of finder.symbolsOf(roots)) {
+      const number = terms.symbolNumber(symbol);
+      while (positions.length <= number) positions.push(-2);
+      if (positions[number] === -2) {
+        const { module, name } = terms.symbolName(symbol);
+        const { line, column } = sourceMap.mentions.get(symbol) ?? fallback;
+        positions[number] = isRelative(module) ? symbols.push({ module, name, line, column }) - 1 : -1;
+      }
+      if (positions[number]! >= 0) found.push(positions[number]!);
+    }
+    return found;
+  };
+  let newest = 0;
+  const entries = theory.declarations.map((declaration, position): Entry => {
+    const place = sourceMap.declarations[position]!;
+    const roots = [...interfaceTerms(declaration), proofOf(declaration)];
+    const left = declaration.kind === "rule" ? declaration.left : declaration.kind === "gap" ? declaration.subject : NONE;
+    const before = newest;
+    for (const root of roots) newest = Math.max(newest, root);
+    return {
+      kind: declaration.kind === "gap" ? declaration.standsFor : declaration.kind,
+      name: nameOf(declaration),
+      line: place.line,
+      column: place.column,
+      marks: declaration.kind === "constant" ? marksOf(declaration) : [],
+      triggers: left !== NONE && terms.shape(terms.head(left)) === SYMBOL ? mentioned([left], place).length : 0,
+      uses: mentioned(roots, place),
+      weight: newest - before,
+    };
+  });
+  return { symbols, entries };
+}
+
+/** Turns the relative URIs of an imported theory into those of the modules that they were found to mean. */
+export type Binder = (module: ModuleUri) => ModuleUri;

@@ -1,0 +1,32 @@
+/** What can be wrong with an input, as opposed to a bug of ours. */
+
+/** Lines and columns count from 1; columns count characters. */
+export interface Place {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Input that is faulty or past a documented limit. It costs the declaration or the file at hand, never the run. */
+export class InputError extends Error {
+  readonly place: Place | undefined;
+
+  constructor(message: string, place?: Place) {
+    super(message);
+    this.place = place;
+  }
+}
+
+/** A finding about one declaration of a theory. An error keeps the declaration out of the output; a warning does not. */
+export interface Finding {
+  readonly declaration: number;
+  readonly severity: "error" | "warning";
+  readonly message: string;
+  readonly place?: Place;
+  /** Only the proof is at fault, so the declaration may stay as an axiom. */
+  readonly statementHolds?: boolean;
+  /** The fingerprint of the subterm at fault, by which an importer can find its place. */
+  readonly site?: number;
+}
+
+/** Terms may nest this deep; an application counts one level per argument. Worker stacks are sized to match. */
+export const MAXIMUM_DEPTH = 200_000;

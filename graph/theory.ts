@@ -1,0 +1,128 @@
+/** Theories and their declarations. What the attributes and directives mean is up to the logic that the meta-theory names. */
+import { NONE, type Term, type Terms } from "./terms.ts";
+import type { ModuleUri } from "./uri.ts";
+
+export interface Theory {
+  readonly uri: ModuleUri;
+  readonly meta: ModuleUri;
+  /** The arena of every term in the declarations. */
+  readonly terms: Terms;
+  readonly declarations: readonly Declaration[];
+}
+
+/** The read-only view of a library that stages, exporters and checkers are handed. It gives statements and transparent bodies. */
+export type Lookup = (uri: ModuleUri) => Theory;
+
+/** Every consumer switches on `kind` exhaustively, so the compiler shows each place that a new kind must reach. */
+export type Declaration = Include | Constant | Rule | Directive | Gap;
+
+export interface Include {
+  readonly kind: "include";
+  readonly theory: ModuleUri;
+}
+
+export interface Constant {
+  readonly kind: "constant";
+  readonly name: string;
+  readonly type: Term;
+  /** `NONE` too for an opaque constant whose proof was not loaded. */
+  readonly definiens: Term;
+  /** The definiens is a proof that nothing may look into. It is kept out of the theory's interface. */
+  readonly opaque: boolean;
+  readonly attributes: readonly Attribute[];
+}
+
+/** A mark on a constant, with a term as its value or `NONE`. */
+export interface Attribute {
+  readonly key: string;
+  readonly value: Term;
+}
+
+/** A rewrite rule. Both sides and the variables' types lie under all the variables: the last one has index 0. */
+export interface Rule {
+  readonly kind: "rule";
+  /** Empty unless the source names the rule. */
+  readonly name: string;
+  readonly variables: readonly RuleVariable[];
+  readonly left: Term;
+  readonly right: Term;
+  /** The rule forms a group with the one before it: all of a group are typed before any takes effect. */
+  readonly joined: boolean;
+}
+
+export interface RuleVariable {
+  /** Empty for a wildcard. */
+  readonly name: string;
+  readonly type: Term;
+}
+
+/** A request to the checker that declares nothing, such as an assertion. */
+export interface Directive {
+  readonly kind: "directive";
+  readonly verb: string;
+  readonly options: readonly string[];
+  readonly operands: readonly Term[];
+}
+
+/** The place of a declaration that could not be read or was left out. It keeps the positions of the others stable. */
+export interface Gap {
+  readonly kind: "gap";
+  readonly standsFor: Exclude<Declaration["kind"], "gap">;
+  /** Empty if unknown. */
+  readonly name: string;
+  /** The symbol that a rule was about, or `NONE`. */
+  readonly subject: Term;
+}
+
+export function gapFor(declaration: Exclude<Declaration, Gap>): Gap {
+  const name = "name" in declaration ? declaration.name : "";
+  return { kind: "gap", standsFor: declaration.kind, name, subject: NONE };
+}
+
+/** The terms of a declaration that belong to the theory's interface. */
+export function interfaceTerms(declaration: Declaration): readonly Term[] {
+  switch (declaration.kind) {
+    case "include":
+      return [];
+    case "constant": {
+      // An opaque constant without a stated type has no statement but its proof.
+      const hidden = declaration.opaque && declaration.type !== NONE;
+      return [declaration.type, hidden ? NONE : declaration.definiens, ...declaration.attributes.map(({ value }) => value)];
+    }
+    case "rule":
+      return [declaration.left, declaration.right, ...declaration.variables.map(({ type }) => type)];
+    case "directive":
+      return declaration.operands;
+    case "gap":
+      return [declaration.subject];
+  }
+}
+
+/** The one term of a declaration that is not part of the interface, or `NONE`. */
+export function proofOf(declaration: Declaration): Term {
+  return declaration.kind === "constant" && declaration.opaque && declaration.type !== NONE ? declaration.definiens : NONE;
+}
+
+const positions = new WeakMap<Theory, Map<string, number>>();
+
+/** Where each constant stands among the declarations. Of two with one name, the first counts. */
+export function constantPositions(theory: Theory): ReadonlyMap<string, number> {
+  let found = positions.get(theory);
+  if (found === undefined) {
+    found = new Map();
+    for (const [position, declaration] of theory.declarations.entries()) {
+      if (declaration.kind === "constant" && !found.has(declaration.name)) found.set(declaration.name, position);
+    }
+    positions.set(theory, found);
+  }
+  return found;
+}
+
+export function findConstant(theory: Theory, name: string): Constant | undefined {
+  const position = constantPositions(theory).get(name);
+  return position === undefined ? undefined : (theory.declarations[position] as Constant);
+}
+
+export function includesOf(theory: Theory): ModuleUri[] {
+  return theory.declarations.flatMap((declaration) => (declaration.kind === "include" ? [declaration.theory] : []));
+}

@@ -1,0 +1,40 @@
+/** The shape of every importer: the bytes of one file in, one theory out. */
+import type { SourceMap } from "../graph/outline.ts";
+import type { Finding, Place } from "../graph/problem.ts";
+import type { Term } from "../graph/terms.ts";
+import type { Theory } from "../graph/theory.ts";
+import type { ModuleUri } from "../graph/uri.ts";
+
+/** A stream of UTF-8 without a byte-order mark: fills `buffer` from `offset` on and returns the count, which is 0 at the end. */
+export type ByteSource = (buffer: Uint8Array, offset: number) => number;
+
+export interface ImportOptions {
+  /** A module must be required before it is mentioned. */
+  readonly standard: boolean;
+  /** Identifiers are those of Dedukti 2.7, so that `A->B` is an arrow. */
+  readonly narrowNames: boolean;
+  /** For each of these declarations, the importer is to say where its subterms stand. */
+  readonly locate?: readonly number[];
+}
+
+export interface Imported {
+  /** Its own URI and those of other modules of the library are relative. It includes every module that it mentions. */
+  readonly theory: Theory;
+  readonly sourceMap: SourceMap;
+  /** Each error belongs to a gap in the theory. */
+  readonly findings: readonly Finding[];
+  /** For each declaration in `locate`: where each binding first starts, and where the argument of each application does. */
+  readonly sites: ReadonlyMap<number, ReadonlyMap<Term, Place>>;
+}
+
+export interface Importer {
+  readonly name: string;
+  readonly description: string;
+  /** With its dot. The file `m.ext` holds the module `m`. */
+  readonly extension: string;
+  /** For a format whose modules are named by their path in a package: the package's manifest, and the root that its text names. */
+  readonly packages?: { readonly manifest: string; rootOf(text: string): string | undefined };
+  /** The meta-theory of what it reads. */
+  readonly logic: ModuleUri;
+  read(source: ByteSource, moduleName: string, options: ImportOptions): Imported;
+}

@@ -1,0 +1,30 @@
+/** The switches of the kernel. They mean what `dk check`'s flags of the same names mean. */
+export interface KernelOptions {
+  /** Conversion includes η. */
+  readonly eta: boolean;
+  /** A domain may be a kind, as in the calculus of constructions. */
+  readonly coc: boolean;
+  /** A rule whose left side cannot be well typed is an error, and not a warning. */
+  readonly typeLhs: boolean;
+  /** How often the equations of a left side are used again on what they have produced; negative for no bound. */
+  readonly srCheck: number;
+  /** A variable may occur only once in a left side. */
+  readonly leftLinear: boolean;
+  /** The steps of reduction, matching and typing that one declaration may take. */
+  readonly budget: number;
+  /**
+   * Whose behaviour to follow where the two checkers differ. Lambdapi sorts the operands of an AC symbol and then matches them
+   * syntactically, and it uses the equations of a left side in its own way.
+   */
+  readonly dialect: "dedukti" | "lambdapi";
+}
+
+export const DEFAULT_KERNEL_OPTIONS: KernelOptions = {
+  eta: false,
+  coc: false,
+  typeLhs: false,
+  srCheck: 1,
+  leftLinear: false,
+  budget: 100_000_000,
+  dialect: "dedukti",
+};

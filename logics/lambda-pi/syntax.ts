@@ -1,0 +1,147 @@
+/** The λΠ-calculus modulo rewriting as a meta-theory: its symbols, and typed views of terms and declarations. */
+import { APPLICATION, BINDING, type Label, NONE, type Term, type Terms } from "../../graph/terms.ts";
+import type { Attribute, Constant, Directive } from "../../graph/theory.ts";
+import type { ModuleUri } from "../../graph/uri.ts";
+
+/** Sorts and binders are those of LF in MMT, so that LF theories and Dedukti modules share one syntax. */
+export const URTHEORIES = "http://cds.omdoc.org/urtheories";
+export const LAMBDA_PI: ModuleUri = "proofmill://logics?LambdaPiModulo";
+/** The same logic with η-conversion. Source files do not say which of the two they need. */
+export const LAMBDA_PI_ETA: ModuleUri = "proofmill://logics?LambdaPiModuloEta";
+
+export class LambdaPi {
+  readonly terms: Terms;
+  readonly type: Term;
+  readonly kind: Term;
+  readonly pi: Term;
+  readonly lambda: Term;
+  /** Heads `{t}` in the left side of a rule: matched like a wildcard, and then required to be convertible with `t`. */
+  readonly guard: Term;
+  private readonly arrowLabel: Label;
+
+  constructor(terms: Terms) {
+    this.terms = terms;
+    this.type = terms.symbol(`${URTHEORIES}?Typed`, "type");
+    this.kind = terms.symbol(`${URTHEORIES}?Kinded`, "kind");
+    this.pi = terms.symbol(`${URTHEORIES}?LambdaPi`, "Pi");
+    this.lambda = terms.symbol(`${URTHEORIES}?LambdaPi`, "lambda");
+    this.guard = terms.symbol(LAMBDA_PI, "guard");
+    this.arrowLabel = terms.label(this.pi, "");
+  }
+
+  isProduct(term: Term): boolean {
+    return this.terms.shape(term) === BINDING && this.terms.binder(term) === this.pi;
+  }
+
+  isAbstraction(term: Term): boolean {
+    return this.terms.shape(term) === BINDING && this.terms.binder(term) === this.lambda;
+  }
+
+  isGuard(term: Term): boolean {
+    return this.terms.shape(term) === APPLICATION && this.terms.operator(term) === this.guard;
+  }
+
+  product(name: string, domain: Term, body: Term): Term {
+    return this.terms.binding(this.terms.label(this.pi, name), domain, body);
+  }
+
+  abstraction(name: string, domain: Term, body: Term): Term {
+    return this.terms.binding(this.terms.label(this.lambda, name), domain, body);
+  }
+
+  /** A product whose variable does not occur in `body`, which still lies under the binder. */
+  arrow(domain: Term, body: Term): Term {
+    return this.terms.binding(this.arrowLabel, domain, body);
+  }
+}
+
+/**
+ * The attributes of a constant. With none, a constant without a definiens is static: no rule may rewrite it.
+ * An `ac` constant has a type `A → A → A`, and may have a `neutral` element as that attribute's value.
+ * The rules of a `sequential` constant overlap, so that their order matters.
+ * An `auxiliary` constant is not from the source: it names a subterm that would otherwise be written many times.
+ */
+export type Trait = "definable" | "injective" | "private" | "ac" | "neutral" | "auxiliary" | "sequential";
+
+export function trait(key: Trait, value: Term = NONE): Attribute {
+  return { key, value };
+}
+
+export function hasTrait(constant: Constant, key: Trait): boolean {
+  return constant.attributes.some((attribute) => attribute.key === key);
+}
+
+export function neutralOf(constant: Constant): Term {
+  return constant.attributes.find(({ key }) => key === "neutral")?.value ?? NONE;
+}
+
+/** Whether the definiens takes part in conversion. */
+export function isTransparent(constant: Constant): boolean {
+  return constant.definiens !== NONE && !constant.opaque;
+}
+
+/** Whether rules may rewrite the constant. */
+export function isDefinable(constant: Constant): boolean {
+  return isTransparent(constant) || hasTrait(constant, "definable");
+}
+
+/** A constant as an axiom. It stays definable if it was, since later rules may be about it. */
+export function withoutProof(constant: Constant): Constant {
+  const attributes = isTransparent(constant) ? [...constant.attributes, trait("definable")] : constant.attributes;
+  return { ...constant, definiens: NONE, opaque: false, attributes };
+}
+
+/** A directive, read. An `assert` must hold; a `check` is only answered. */
+export type Command =
+  | {
+      readonly verb: "assert" | "check";
+      readonly negated: boolean;
+      readonly relation: "has-type" | "convertible";
+      readonly left: Term;
+      readonly right: Term;
+    }
+  | { readonly verb: "evaluate" | "infer"; readonly options: readonly string[]; readonly term: Term }
+  | { readonly verb: "print" | "pragma"; readonly text: string }
+  | { readonly verb: "rules"; readonly symbol: Term };
+
+export function directiveOf(command: Command): Directive {
+  const directive = (options: readonly string[], operands: readonly Term[]): Directive => ({
+    kind: "directive",
+    verb: command.verb,
+    options,
+    operands,
+  });
+  switch (command.verb) {
+    case "assert":
+    case "check":
+      return directive(command.negated ? [command.relation, "not"] : [command.relation], [command.left, command.right]);
+    case "evaluate":
+    case "infer":
+      return directive(command.options, [command.term]);
+    case "print":
+    case "pragma":
+      return directive([command.text], []);
+    case "rules":
+      return directive([], [command.symbol]);
+  }
+}
+
+export function commandOf({ verb, options, operands }: Directive): Command {
+  switch (verb) {
+    case "assert":
+    case "check": {
+      const relation = options[0] === "has-type" ? "has-type" : "convertible";
+      return { verb, negated: options[1] === "not", relation, left: operands[0]!, right: operands[1]! };
+    }
+    case "evaluate":
+    case "infer":
+      return { verb, options, term: operands[0]! };
+    case "print":
+    case "pragma":
+      return { verb, text: options[0]! };
+    case "rules":
+      return { verb, symbol: operands[0]! };
+    default:
+      throw new Error(`"${verb}" is no directive of the λΠ-calculus`);
+  }
+}

@@ -1,0 +1,28 @@
+/** What the pipeline needs to know of a logic. */
+import type { Finding } from "../graph/problem.ts";
+import type { Constant, Declaration, Lookup, Theory } from "../graph/theory.ts";
+import type { ModuleUri } from "../graph/uri.ts";
+import type { KernelOptions } from "./lambda-pi/kernel/options.ts";
+
+export interface CheckResult {
+  readonly findings: readonly Finding[];
+  /** What the directives ask to have printed. */
+  readonly answers: readonly { readonly declaration: number; readonly text: string }[];
+}
+
+/** A variant of a logic, such as that with η, is told by the theory's meta-theory and not by an option. */
+export type CheckOptions = Omit<KernelOptions, "eta" | "dialect">;
+
+export type Selection = (declaration: Declaration, position: number) => boolean;
+
+export interface Logic {
+  readonly name: string;
+  /** The meta-theories that name it. */
+  readonly metaTheories: readonly ModuleUri[];
+  /** Checks the declarations that are `selected`, and takes the others on trust. */
+  check(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
+  /** The meta-theory that adds η-conversion to one of them. */
+  withEta(meta: ModuleUri): ModuleUri;
+  /** A constant as an axiom. */
+  withoutProof(constant: Constant): Constant;
+}

@@ -1,0 +1,126 @@
+/** Exports a library to one target. What the target cannot express is taken out, with all that needs it, until the rest fits. */
+import type { Exporter } from "../exporters/exporter.ts";
+import { assignNames } from "../exporters/naming.ts";
+import { moduleNameOf, namespaceOf } from "../graph/uri.ts";
+import { type Checked, type Checking, faultFindings, followUpLosses, located } from "./checking.ts";
+import type { Module } from "./library.ts";
+import type { OutputFile } from "./output.ts";
+import type { Verdicts } from "./verdicts.ts";
+import { viewsOf } from "./views.ts";
+import { Packer } from "./work/packing.ts";
+import type { PackedFile } from "./work/tasks.ts";
+import { moduleInfo } from "./work/theories.ts";
+
+export interface ExportSettings {
+  readonly packageName: string;
+  readonly sharing: boolean;
+}
+
+/** Adds the target's own losses to `verdicts`, and returns the files of its package. */
+export async function exportLibrary(
+  checking: Checking,
+  verdicts: Verdicts,
+  exporter: Exporter,
+  settings: ExportSettings,
+): Promise<OutputFile[]> {
+  const { scheduler, modules } = checking;
+  const names = moduleNames(modules, exporter);
+  for (;;) {
+    const views = viewsOf(scheduler, verdicts, modules, names);
+    const rewritten = rewrittenConstants(verdicts, modules);
+    const results = new Map<Module, { findings: Readonly<Checked["findings"]>; files: readonly PackedFile[] }>();
+    const work = modules.map((module) => ({
+      module,
+      subject: names.get(module)!,
+      weight: module.entries.reduce((sum, { weight }) => sum + weight, 0),
+    }));
+    await Promise.all(
+      scheduler.plan(`export ${exporter.name}`, work).map(async (item) => {
+        const { module } = item;
+        const task = { ...views.get(module)!.subject, ...settings, exporter: exporter.name, budget: checking.options.budget };
+        const outcome = await scheduler.run("export", { ...task, rewritten: [...(rewritten.get(module) ?? [])] });
+        scheduler.finished(item);
+        if ("result" in outcome)
+          results.set(module, { ...outcome.result, findings: await located(scheduler, module, outcome.result.findings) });
+        else {
+          const findings = faultFindings(outcome.fault, 0, module.entries.length, module);
+          // A module that fails with nothing left in it has nothing more to lose.
+          if (!findings.some(({ declaration }) => verdicts.isWritten(module.offset + declaration)))
+            throw new Error(outcome.fault.message);
+          results.set(module, { findings, files: [] });
+        }
+      }),
+    );
+    const refused = [...results.values()].some(({ findings }) => findings.some(({ severity }) => severity === "error"));
+    for (const module of modules) {
+      for (const finding of results.get(module)!.findings) {
+        const id = module.offset + finding.declaration;
+        if (finding.severity === "warning" ? !refused : !verdicts.skipIfWanting(id))
+          verdicts.record(module, finding, "axiomatised");
+      }
+    }
+    if (refused) {
+      await followUpLosses(checking, verdicts);
+      continue;
+    }
+    const byHash = new Map([...views.values()].map(({ view, subject }) => [subject.view, view]));
+    const packer = new Packer();
+    exporter.finish(
+      settings.packageName,
+      [...byHash.values()].map((view) => moduleInfo(view, (hash) => byHash.get(hash)!)),
+      packer,
+    );
+    packer.file("names.tsv");
+    const own = await packer.finish();
+    const parts = [...own.files, ...modules.flatMap((module) => results.get(module)!.files)];
+    return joined(parts, (blob) => own.blobs.get(blob) ?? scheduler.store.blob(blob));
+  }
+}
+
+function joined(parts: readonly PackedFile[], read: (blob: string) => Uint8Array): OutputFile[] {
+  const files = new Map<string, (() => Uint8Array)[]>();
+  for (const { path, blob } of parts) {
+    if (!files.has(path)) files.set(path, []);
+    files.get(path)!.push(() => read(blob));
+  }
+  return [...files].map(([path, pieces]) => ({ path, pieces }));
+}
+
+/** Packages are flat. A module whose name is shared gets the rest of its namespace in front. */
+function moduleNames(modules: readonly Module[], exporter: Exporter): Map<Module, string> {
+  const counts = new Map<string, number>();
+  const plain = modules.map(({ record }) => moduleNameOf(record.uri));
+  for (const name of plain) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const onePackage = modules.every(({ record }) => record.package === modules[0]!.record.package);
+  const wanted = modules.map(({ record }, index) => {
+    const steps =
+      counts.get(plain[index]!)! > 1
+        ? namespaceOf(record.uri)
+            .split("/")
+            .slice(onePackage ? 3 : 2)
+        : [];
+    return [...steps, plain[index]].join("/");
+  });
+  const names = assignNames(wanted, {
+    spell: (name, suffix) => exporter.moduleName(name) + suffix,
+    isExact: (name) => exporter.moduleName(name) === name,
+  });
+  return new Map(modules.map((module, index) => [module, names[index]!]));
+}
+
+/** For each module, its definitions that some rule is about. A constant that is merely definable needs no mention. */
+function rewrittenConstants(verdicts: Verdicts, modules: readonly Module[]): Map<Module, Set<string>> {
+  const { library } = verdicts;
+  const rewritten = new Map<Module, Set<string>>();
+  for (const { entries, offset, targets } of modules) {
+    for (const [position, { kind, uses, triggers }] of entries.entries()) {
+      if (kind !== "rule" || triggers === 0 || !verdicts.isWritten(offset + position)) continue;
+      const head = targets[uses[0]!]!;
+      const { name, marks } = library.entry(head);
+      if (marks.includes("definable")) continue;
+      const home = library.moduleOf(head);
+      rewritten.set(home, (rewritten.get(home) ?? new Set()).add(name));
+    }
+  }
+  return rewritten;
+}

@@ -1,0 +1,103 @@
+/** The options of the operations, which the command line's flags mirror, and the error for wrong ones. */
+
+/** Options that make no sense. Nothing has been converted. */
+export class UsageError extends Error {}
+
+export interface RunOptions {
+  /** The folder of the store. Default: `.proofmill`. */
+  readonly store?: string;
+  /** The number of worker threads. Default: the number of processors. */
+  readonly jobs?: number;
+  /** A file to write the report to, as JSON. */
+  readonly report?: string;
+  /** Names the library in URIs and in the target's package. Default: `main`. */
+  readonly package?: string;
+  /** Only these declarations or modules, and what they need. */
+  readonly only?: readonly string[];
+  /** Called whenever a unit of work is planned or finished. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface SourceOptions {
+  /** Files, or folders to search. */
+  readonly inputs: readonly string[];
+  /** The source format. Default: by each file's extension. */
+  readonly from?: string;
+  /** Further folders in which to look for the modules that the inputs need. */
+  readonly include?: readonly string[];
+  /** The library needs η-conversion. */
+  readonly eta?: boolean;
+  /** A Dedukti module must be required before it is mentioned. */
+  readonly standard?: boolean;
+  /** Read Dedukti's identifiers as release 2.7 does, so that `A->B` is an arrow. */
+  readonly narrowNames?: boolean;
+}
+
+export interface KernelFlags {
+  /** Allow kinds as domains. */
+  readonly coc?: boolean;
+  /** Refuse a rule whose left side cannot be well typed. */
+  readonly typeLhs?: boolean;
+  /** How often the equations of a rule's left side are used again; negative for no bound. Default: 1. */
+  readonly srCheck?: number;
+  /** Refuse a rule in which a variable occurs twice on the left. */
+  readonly leftLinear?: boolean;
+  /** The steps that checking one declaration may take. */
+  readonly budget?: number;
+}
+
+export interface TargetOptions {
+  /** The target formats. */
+  readonly to: readonly string[];
+  /** Each target is written to the folder of its name in this one. */
+  readonly out: string;
+  /** Optional stages to pass through, in order. */
+  readonly via?: readonly string[];
+  /** Write large repeated subterms once. Default: true. */
+  readonly sharing?: boolean;
+  /** Type-check first, and write only what passes. A proof that fails is written as an axiom. */
+  readonly check?: boolean;
+}
+
+export interface ConvertOptions extends RunOptions, SourceOptions, TargetOptions, KernelFlags {}
+export interface CheckOptions extends RunOptions, SourceOptions, KernelFlags {
+  /** Called with each answer to a directive of an input, such as `#EVAL`, in order. */
+  readonly onAnswer?: (answer: string) => void;
+}
+export interface ImportOptions extends RunOptions, SourceOptions, KernelFlags {
+  /** Type-check too. */
+  readonly check?: boolean;
+}
+export interface ExportOptions extends RunOptions, TargetOptions, KernelFlags {}
+
+export interface Progress {
+  /** What is going on, such as `import`, `check` or `export`. */
+  readonly phase: string;
+  /** Of this phase: units finished and planned so far, and the finished share of their estimated work, from 0 to 1. */
+  readonly done: number;
+  readonly total: number;
+  readonly fraction: number;
+  /** The module that was finished last. */
+  readonly subject: string;
+}
+
+export const DEFAULT_STORE = ".proofmill";
+export const DEFAULT_PACKAGE = "main";
+const MOST_JOBS = 256;
+
+export function validate({ jobs, package: name, budget, srCheck }: RunOptions & KernelFlags): void {
+  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1 && jobs <= MOST_JOBS)) {
+    throw new UsageError(`--jobs must be a whole number from 1 to ${MOST_JOBS}`);
+  }
+  if (budget !== undefined && !(Number.isSafeInteger(budget) && budget >= 1))
+    throw new UsageError("--budget must be a positive whole number");
+  if (srCheck !== undefined && !Number.isSafeInteger(srCheck)) throw new UsageError("--sr-check must be a whole number");
+  if (name !== undefined && !/^[A-Za-z][\w-]{0,63}$/.test(name)) {
+    throw new UsageError('--package must be a letter followed by at most 63 letters, digits, "_" or "-"');
+  }
+}
+
+export function unknownName(what: string, name: string, known: readonly string[]): UsageError {
+  const choices = known.length === 0 ? "there are none" : `choose from ${known.join(", ")}`;
+  return new UsageError(`unknown ${what} "${name}": ${choices}`);
+}

@@ -1,0 +1,159 @@
+/** The report: each source declaration counted once, by its worst outcome over all targets, and every problem with its place. */
+import { mkdir, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import type { Place } from "../graph/problem.ts";
+import { compareText, symbolUri } from "../graph/uri.ts";
+import type { DeclarationId, Library } from "./library.ts";
+import { UsageError } from "./options.ts";
+import type { Verdict, Verdicts } from "./verdicts.ts";
+
+export interface Report {
+  readonly version: 1;
+  /** Units of work that were run, and that the store had already. */
+  readonly units: { readonly built: number; readonly cached: number };
+  /** Constants and rules. The four outcomes add up to `total`. */
+  readonly declarations: { readonly total: number } & Readonly<Record<Outcome, number>>;
+  readonly problems: readonly Problem[];
+}
+
+/** `axiomatised`: the statement was written but its proof was not. `skipped`: it needs something that failed. */
+export type Outcome = "ok" | "axiomatised" | "skipped" | "failed";
+
+export interface Problem {
+  readonly severity: "error" | "warning";
+  readonly message: string;
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  /** The URI of the constant or rule, if the problem is with one. */
+  readonly declaration?: string;
+  /** What the problem has made of that declaration, unless it is still `ok`. */
+  readonly outcome?: Exclude<Outcome, "ok">;
+  /** The target format, if the problem concerns only that. */
+  readonly target?: string;
+  /** The URI of a constant whose proof failed, and on which this declaration rests. */
+  readonly restsOn?: string;
+  /** The cause is a bug in proofmill. */
+  readonly internal?: true;
+}
+
+const GRAVITY: readonly Outcome[] = ["ok", "axiomatised", "skipped", "failed"];
+
+function isCounted(library: Library, id: DeclarationId): boolean {
+  const { kind } = library.entry(id);
+  return kind === "constant" || kind === "rule";
+}
+
+function uriOf(library: Library, id: DeclarationId): string {
+  const { kind, name, line } = library.entry(id);
+  return symbolUri(library.moduleOf(id).record.uri, name || `${kind}@${line}`);
+}
+
+/** `common` holds the verdicts that all targets share, and each of `targets` a fork of it. */
+export function buildReport(units: Report["units"], common: Verdicts, targets: ReadonlyMap<string, Verdicts>): Report {
+  const { library, selected } = common;
+  const problems: Problem[] = [];
+  const add = (
+    id: DeclarationId,
+    severity: Problem["severity"],
+    text: string,
+    place: Place | undefined,
+    more: Partial<Problem>,
+  ): void => {
+    const entry = library.entry(id);
+    const { line, column } = place ?? entry;
+    const counted = isCounted(library, id);
+    const subject = entry.kind === "rule" || entry.name !== "" ? `${library.describe(id).replace(/ on line \d+$/, "")}: ` : "";
+    const { file } = library.moduleOf(id).record;
+    problems.push({
+      severity,
+      message: (counted ? subject : "") + text,
+      file,
+      line,
+      column,
+      ...(counted && { declaration: uriOf(library, id) }),
+      ...more,
+    });
+  };
+  for (const { file, content } of library.unreadable) {
+    if (!("fault" in content)) continue;
+    const { message, place, internal } = content.fault;
+    problems.push({
+      severity: "error",
+      message,
+      file,
+      line: place?.line ?? 1,
+      column: place?.column ?? 1,
+      ...(internal && { internal }),
+    });
+  }
+
+  const worst = new Map<DeclarationId, number>();
+  for (const [target, verdicts] of [[undefined, common] as const, ...targets]) {
+    const scope = target === undefined ? {} : { target };
+    for (const [id, verdict] of verdicts.given) {
+      if (target !== undefined && common.given.get(id) === verdict) continue;
+      const { outcome, place, internal } = verdict;
+      const counted = isCounted(library, id);
+      if (counted) worst.set(id, Math.max(worst.get(id) ?? 0, GRAVITY.indexOf(outcome)));
+      const more = { ...(counted && { outcome }), ...scope, ...(internal && { internal }) };
+      add(id, outcome === "skipped" ? "warning" : "error", wording(verdict), place, more);
+    }
+    for (const { declaration, message, place } of verdicts.warnings)
+      if (verdicts.isWritten(declaration)) add(declaration, "warning", message, place, scope);
+  }
+  for (const [id, proof] of dependantsOfFailedProofs(common)) {
+    const message = `it rests on ${library.describe(proof, library.moduleOf(id))}, whose proof failed`;
+    add(id, "warning", message, undefined, { restsOn: uriOf(library, proof) });
+  }
+
+  let total = 0;
+  for (const { entries, offset } of library.modules) {
+    for (const [position, { kind }] of entries.entries())
+      if (kind === "constant" || kind === "rule") total += selected[offset + position]!;
+  }
+  const counts = { ok: total - worst.size, axiomatised: 0, skipped: 0, failed: 0 };
+  for (const gravity of worst.values()) counts[GRAVITY[gravity]!]++;
+  problems.sort((left, right) => compareText(left.file, right.file) || left.line - right.line || left.column - right.column);
+  return { version: 1, units: { ...units }, declarations: { total, ...counts }, problems };
+}
+
+function wording({ outcome, message }: Verdict): string {
+  return outcome === "skipped"
+    ? `skipped, as ${message}`
+    : outcome === "axiomatised"
+      ? `written as an axiom, as ${message}`
+      : message;
+}
+
+/** Each declaration that is `ok` but mentions, directly or not, one that is kept without its proof; and the first such one. */
+function dependantsOfFailedProofs(verdicts: Verdicts): Map<DeclarationId, DeclarationId> {
+  const { library, given } = verdicts;
+  const dependants = new Map<DeclarationId, DeclarationId>();
+  let first = library.size;
+  for (const [id, { kept }] of given) if (kept) first = Math.min(first, id);
+  for (let id = first + 1; id < library.size; id++) {
+    if (given.has(id) || !verdicts.isWritten(id) || !isCounted(library, id)) continue;
+    const proof = library
+      .uses(id)
+      .map((use) => (given.has(use) ? use : dependants.get(use)))
+      .find((use) => use !== undefined);
+    if (proof !== undefined) dependants.set(id, proof);
+  }
+  return dependants;
+}
+
+/** The command line's exit status for a report: 0 if all is `ok`, 1 if something is not, 3 if the cause is a bug of ours. */
+export function exitStatus({ declarations, problems }: Report): 0 | 1 | 3 {
+  if (problems.some(({ internal }) => internal)) return 3;
+  return declarations.ok < declarations.total || problems.some(({ severity }) => severity === "error") ? 1 : 0;
+}
+
+export async function saveReport(report: Report, path: string): Promise<void> {
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, `${JSON.stringify(report, undefined, 2)}\n`);
+  } catch (error) {
+    throw new UsageError(`the report cannot be written to ${path}: ${(error as Error).message}`);
+  }
+}

@@ -1,0 +1,100 @@
+/** `--only`: the declarations named, and what they need. */
+import { reachable } from "../graph/order.ts";
+import { moduleNameOf, symbolUri } from "../graph/uri.ts";
+import { nameOfIdentifier } from "../logics/lambda-pi/identifiers.ts";
+import type { DeclarationId, Library, Module } from "./library.ts";
+import { UsageError } from "./options.ts";
+
+export interface Selection {
+  /** 1 for each selected declaration. */
+  readonly declarations: Uint8Array;
+  readonly modules: ReadonlySet<Module>;
+}
+
+export function select(library: Library, names: readonly string[] = []): Selection {
+  const declarations = new Uint8Array(library.size);
+  if (names.length === 0) return { declarations: declarations.fill(1), modules: new Set(library.modules) };
+  const roots = names.flatMap((name) => find(library, name));
+  const rules = rulesInForce(library, roots);
+  const needed = reachable(roots, (id) => [...library.uses(id), ...rules.triggeredBy(id)]);
+  const modules = new Set<Module>();
+  for (const id of needed.keys()) {
+    declarations[id] = 1;
+    modules.add(library.moduleOf(id));
+  }
+  keepIncludes(library, declarations, modules);
+  return { declarations, modules };
+}
+
+/** A name is `constant`, `module.constant`, `module?constant` or a URI; or else that of a whole module. */
+function find(library: Library, wanted: string): DeclarationId[] {
+  const found: DeclarationId[] = [];
+  for (const { record, entries, offset } of library.modules) {
+    const home = moduleNameOf(record.uri);
+    const local = [
+      wanted,
+      ...[".", "?"].flatMap((sign) => (wanted.startsWith(home + sign) ? [wanted.slice(home.length + 1)] : [])),
+    ];
+    const spellings = new Set([...local, ...local.map(nameOfIdentifier)]);
+    const isUri = wanted.startsWith(`${record.uri}?`);
+    for (const [position, { kind, name }] of entries.entries()) {
+      if (kind === "constant" && (spellings.has(name) || (isUri && symbolUri(record.uri, name) === wanted)))
+        found.push(offset + position);
+    }
+  }
+  if (found.length > 0) return found;
+  const modules = library.modules.filter(({ record }) => record.uri === wanted || moduleNameOf(record.uri) === wanted);
+  if (modules.length === 0) throw new UsageError(`--only ${wanted}: no declaration and no module has that name`);
+  return modules.flatMap(({ entries, offset }) =>
+    entries.flatMap(({ kind }, position) => (kind === "constant" || kind === "rule" ? [offset + position] : [])),
+  );
+}
+
+/** A rule can fire only once every symbol of its left side is there. Each call of `triggeredBy` says that one more is. */
+function rulesInForce(library: Library, roots: readonly DeclarationId[]): { triggeredBy(id: DeclarationId): DeclarationId[] } {
+  const waiting = new Map<DeclarationId, { readonly rule: DeclarationId; missing: number }[]>();
+  const last = new Map<Module, DeclarationId>();
+  for (const root of roots) last.set(library.moduleOf(root), Math.max(root, last.get(library.moduleOf(root)) ?? 0));
+  const below = reachable(
+    [...last.keys()].flatMap(({ includes }) => [...includes.values()]),
+    ({ includes }) => includes.values(),
+  );
+  for (const module of new Set([...last.keys(), ...below.keys()])) {
+    for (const [position, { kind, uses, triggers }] of module.entries.entries()) {
+      const rule = module.offset + position;
+      if (kind !== "rule" || (!below.has(module) && rule > last.get(module)!)) continue;
+      const needs = uses
+        .slice(0, triggers)
+        .map((use) => module.targets[use]!)
+        .filter((target) => target >= 0);
+      const state = { rule, missing: needs.length };
+      for (const need of needs) {
+        if (!waiting.has(need)) waiting.set(need, []);
+        waiting.get(need)!.push(state);
+      }
+    }
+  }
+  return { triggeredBy: (id) => (waiting.get(id) ?? []).filter((state) => --state.missing === 0).map(({ rule }) => rule) };
+}
+
+/**
+ * Keeps the includes between selected modules. A module with nothing selected stays only as a bridge: if one that includes it
+ * would otherwise lose sight of another's rules.
+ */
+function keepIncludes(library: Library, declarations: Uint8Array, modules: Set<Module>): void {
+  const hasForeignRule = ({ entries, offset, targets }: Module): boolean =>
+    entries.some(
+      ({ kind, uses }, position) => kind === "rule" && declarations[offset + position] === 1 && targets[uses[0]!]! < offset,
+    );
+  const leadsToRules = new Set<Module>();
+  for (const module of library.modules) {
+    if (hasForeignRule(module) || [...module.includes.values()].some((included) => leadsToRules.has(included)))
+      leadsToRules.add(module);
+  }
+  for (const module of library.modules.toReversed()) {
+    for (const [position, included] of modules.has(module) ? module.includes : []) {
+      if (leadsToRules.has(included)) modules.add(included);
+      if (modules.has(included)) declarations[module.offset + position] = 1;
+    }
+  }
+}

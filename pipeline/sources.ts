@@ -1,0 +1,173 @@
+/** Finds source files: those that the inputs name, and those that hold the modules they need. */
+import { existsSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
+import { compareText } from "../graph/uri.ts";
+import type { Importer } from "../importers/importer.ts";
+import { type SourceOptions, UsageError } from "./options.ts";
+import { OWNERSHIP_FILE } from "./output.ts";
+import { IMPORTERS, importerNamed } from "./registry.ts";
+
+export interface Source {
+  /** As the user would write it. */
+  readonly path: string;
+  /** Absolute, and the same however the file was reached. */
+  readonly identity: string;
+  readonly importer: Importer;
+  /** What other modules call it. */
+  readonly module: string;
+  /** The same without the root of its package. */
+  readonly name: string;
+  readonly size: number;
+  /** The package that it lies in, if its format has packages. */
+  readonly package: Package | undefined;
+}
+
+interface Package {
+  readonly folder: string;
+  readonly root: string;
+}
+
+const COMPRESSIONS = ["", ".gz", ".xz"];
+
+function uncompressedName(path: string): string {
+  return basename(path).replace(/\.(gz|xz)$/i, "");
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export class Sources {
+  /** In an order that does not depend on the file system. */
+  readonly inputs: readonly Source[];
+  /** The identities of the folders that were searched. */
+  readonly folders: string[] = [];
+  private readonly importers: readonly Importer[];
+  private readonly includeFolders: readonly string[];
+  private readonly known = new Map<string, Source>();
+  private readonly inputsByModule = new Map<string, Source[]>();
+
+  constructor({ inputs, from, include = [] }: SourceOptions) {
+    this.importers = from === undefined ? IMPORTERS : [importerNamed(from)];
+    this.includeFolders = include;
+    for (const folder of include)
+      if (!statOf(folder)?.isDirectory()) throw new UsageError(`-I ${folder}: there is no such folder`);
+    if (inputs.length === 0) throw new UsageError("name at least one input");
+    this.inputs = [...new Set(inputs.flatMap((input) => this.expand(input, from !== undefined)))];
+    for (const source of this.inputs)
+      this.inputsByModule.set(source.module, [...(this.inputsByModule.get(source.module) ?? []), source]);
+  }
+
+  /** Looks beside the file or in its package, then among the inputs, then in the `-I` folders. A text says why there is none. */
+  resolve(user: Source, module: string): Source | string {
+    const { importer } = user;
+    const inputs = (this.inputsByModule.get(module) ?? []).filter((source) => source.importer === importer);
+    let found =
+      this.lookIn(user.package?.folder ?? dirname(user.path), importer, module) ?? (inputs.length === 1 ? inputs[0] : undefined);
+    for (const folder of this.includeFolders) found ??= this.lookIn(folder, importer, module);
+    if (found !== undefined) return found;
+    if (inputs.length > 1)
+      return `module ${module} is ambiguous between ${inputs.map(({ path }) => path).join(" and ")}; choose a folder with -I`;
+    if (importer.packages !== undefined)
+      return `module ${module} is missing: give its package as an input, or name the package's folder with -I`;
+    return `module ${module} is missing: put ${module}${importer.extension} beside this file, or name its folder with -I`;
+  }
+
+  private lookIn(folder: string, importer: Importer, module: string): Source | undefined {
+    if (/[/\\\0]/.test(module)) return undefined;
+    let stem = module;
+    if (importer.packages !== undefined) {
+      const root = this.packageAt(folder, importer)?.root;
+      if (root !== undefined && !module.startsWith(`${root}.`)) return undefined;
+      // Without a manifest, the first step of a module's path is taken for the root.
+      stem = module.slice(root === undefined ? module.indexOf(".") + 1 : root.length + 1).replaceAll(".", sep);
+    }
+    const path = COMPRESSIONS.map((suffix) => join(folder, stem + importer.extension + suffix)).find((file) =>
+      statOf(file)?.isFile(),
+    );
+    return path === undefined ? undefined : this.source(path, importer);
+  }
+
+  private expand(input: string, formatGiven: boolean): Source[] {
+    const stats = statOf(input);
+    if (stats === undefined) throw new UsageError(`${input}: there is no such file or folder`);
+    const extensions = this.importers.map(({ extension }) => extension).join(" or ");
+    const isArchive = (path: string): boolean => /\.(tar|tgz|zip)$/i.test(uncompressedName(path));
+    if (stats.isDirectory()) {
+      const paths = this.search(input, new Set());
+      const found = paths.flatMap((path) => this.importerFor(path).map((importer) => this.source(path, importer)));
+      const archive = paths.find(isArchive);
+      if (found.length === 0)
+        throw new UsageError(`${input} holds no ${extensions} file${archive ? `; unpack ${archive} first` : ""}`);
+      return found;
+    }
+    if (!stats.isFile()) throw new UsageError(`${input} is neither a file nor a folder`);
+    if (isArchive(input)) throw new UsageError(`${input} is an archive; unpack it first`);
+    const [importer] = formatGiven ? this.importers : this.importerFor(input);
+    if (importer === undefined) throw new UsageError(`${input} does not end in ${extensions}; name its format with --from`);
+    return [this.source(input, importer)];
+  }
+
+  private importerFor(path: string): Importer[] {
+    return this.importers.filter(({ extension }) => uncompressedName(path).toLowerCase().endsWith(extension));
+  }
+
+  /** Passes over what is hidden, and over our own output. */
+  private search(folder: string, visited: Set<string>): string[] {
+    const identity = realpathSync(folder);
+    if (visited.has(identity) || (visited.size > 0 && existsSync(join(folder, OWNERSHIP_FILE)))) return [];
+    if (visited.size === 0) this.folders.push(identity);
+    visited.add(identity);
+    let names: string[];
+    try {
+      names = readdirSync(folder).filter((name) => !name.startsWith(".") && name !== "node_modules");
+    } catch (error) {
+      throw new UsageError(`${folder} cannot be listed: ${(error as Error).message}`);
+    }
+    return names.sort(compareText).flatMap((name) => {
+      const path = join(folder, name);
+      const stats = statOf(path);
+      // A dangling link is kept, to be reported as a file that cannot be read.
+      return stats?.isDirectory() ? this.search(path, visited) : stats === undefined || stats.isFile() ? [path] : [];
+    });
+  }
+
+  private source(path: string, importer: Importer): Source {
+    const folder = realpathSync(dirname(path));
+    const identity = join(folder, basename(path));
+    let source = this.known.get(identity);
+    if (source === undefined) {
+      const stem = uncompressedName(path).replace(/(?<=.)\.[^.]*$/s, "");
+      const inPackage = this.packageAbove(dirname(path), importer);
+      const steps = inPackage === undefined ? [] : relative(realpathSync(inPackage.folder), folder).split(sep).filter(Boolean);
+      const name = [...steps, stem].join(".");
+      const module = inPackage === undefined ? name : `${inPackage.root}.${name}`;
+      source = { path, identity, importer, module, name, size: statOf(path)?.size ?? 0, package: inPackage };
+      this.known.set(identity, source);
+    }
+    return source;
+  }
+
+  private packageAt(folder: string, { packages }: Importer): Package | undefined {
+    const manifest = packages && join(folder, packages.manifest);
+    const root = manifest && statOf(manifest)?.isFile() ? packages.rootOf(readText(manifest)) : undefined;
+    return root === undefined ? undefined : { folder, root };
+  }
+
+  private packageAbove(start: string, importer: Importer): Package | undefined {
+    for (let folder = start; importer.packages !== undefined; folder = join(folder, "..")) {
+      const found = this.packageAt(folder, importer);
+      if (found !== undefined || realpathSync(folder) === realpathSync(join(folder, ".."))) return found;
+    }
+    return undefined;
+  }
+}
+
+function readText(path: string): string {
+  const bytes = readFileSync(path);
+  return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8").decode(bytes);
+}

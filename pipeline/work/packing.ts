@@ -1,0 +1,78 @@
+/** Collects what an exporter writes, compressed as it comes, so that neither memory nor the store holds it at full size. */
+import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import { gunzipSync, gzipSync } from "node:zlib";
+import type { Output } from "../../exporters/exporter.ts";
+import { ByteWriter } from "../../graph/bytes.ts";
+import { InputError } from "../../graph/problem.ts";
+import { type Hash, hashOf } from "../../stores/store.ts";
+import type { PackedFile } from "./tasks.ts";
+
+/** The most that one theory may come to in one file, before compression. */
+const MAXIMUM_OUTPUT = 2 ** 33;
+const MEMBER_SIZE = 1 << 20;
+
+class PackedWriter {
+  readonly writer = new ByteWriter((chunk) => this.add(chunk));
+  /** Gzip members. Joined, they are one gzip file. */
+  private readonly members: Buffer[] = [];
+  private chunks: Buffer[] = [];
+  private pending = 0;
+  private size = 0;
+
+  finish(): Buffer[] {
+    this.chunks.push(this.writer.finish());
+    this.pack();
+    return this.members;
+  }
+
+  private add(chunk: Buffer): void {
+    this.size += chunk.length;
+    if (this.size > MAXIMUM_OUTPUT)
+      throw new InputError(`its output is larger than the limit of ${MAXIMUM_OUTPUT / 2 ** 30} GiB`);
+    this.chunks.push(chunk);
+    this.pending += chunk.length;
+    if (this.pending >= MEMBER_SIZE) this.pack();
+  }
+
+  private pack(): void {
+    this.members.push(gzipSync(Buffer.concat(this.chunks), { level: 1, chunkSize: 1 << 17 }));
+    this.chunks = [];
+    this.pending = 0;
+  }
+}
+
+export class Packer implements Output {
+  private readonly files = new Map<string, PackedWriter>();
+
+  file(path: string): ByteWriter {
+    if (!this.files.has(path)) this.files.set(path, new PackedWriter());
+    return this.files.get(path)!.writer;
+  }
+
+  async finish(): Promise<{ files: PackedFile[]; blobs: Map<Hash, Uint8Array> }> {
+    const files: PackedFile[] = [];
+    const blobs = new Map<Hash, Uint8Array>();
+    for (const [path, writer] of this.files) {
+      const members = writer.finish();
+      const bytes = isXz(path) ? await asXz(members) : Buffer.concat(members);
+      const blob = hashOf(bytes);
+      blobs.set(blob, bytes);
+      files.push({ path, blob });
+    }
+    return { files, blobs };
+  }
+}
+
+export function isXz(path: string): boolean {
+  return path.endsWith(".xz");
+}
+
+async function asXz(members: readonly Buffer[]): Promise<Buffer> {
+  const { default: lzma } = await import("lzma-native");
+  function* chunks(): Generator<Buffer> {
+    for (const member of members) yield gunzipSync(member);
+  }
+  // Working in the calling thread keeps `--jobs` true. Higher presets take ten times as long.
+  return buffer(Readable.from(chunks()).pipe(lzma.createCompressor({ preset: 1, synchronous: true })));
+}

@@ -1,0 +1,114 @@
+/** Runs each unit unless the store has its result, commits what is built, and keeps count. */
+import { readdirSync, readFileSync } from "node:fs";
+import { StoreError } from "../../stores/format.ts";
+import { type Hash, hashOf, type Store } from "../../stores/store.ts";
+import type { Progress } from "../options.ts";
+import type { Executor, Fault, Reply, Task, TaskKind, Tasks } from "./tasks.ts";
+
+export type Outcome<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"] } | { readonly fault: Fault };
+
+export interface Work {
+  /** For the progress display. */
+  readonly subject: string;
+  readonly weight: number;
+}
+
+let build: Hash | undefined;
+
+/** The hash of the product's own code and of its manifest. No result outlives the code that gave it. */
+function buildHash(): Hash {
+  const root = new URL("../../", import.meta.url);
+  build ??= hashOf(
+    [
+      ...readdirSync(root, { recursive: true, encoding: "utf8" })
+        .filter((path) => path.endsWith(".js"))
+        .sort(),
+      "../package.json",
+    ]
+      .map((path) => hashOf(readFileSync(new URL(path, root))))
+      .join(""),
+  );
+  return build;
+}
+
+export class Scheduler {
+  readonly store: Store;
+  readonly units = { built: 0, cached: 0 };
+  private readonly executor: Executor;
+  private readonly onProgress: ((progress: Progress) => void) | undefined;
+  private readonly outcomes = new Map<Hash, Promise<Outcome<TaskKind>>>();
+  private readonly unpublished = new Map<Hash, Uint8Array>();
+  private published: Promise<unknown> = Promise.resolve();
+  private phase = { name: "", done: 0, total: 0, weightDone: 0, weight: 0 };
+
+  constructor(store: Store, executor: Executor, onProgress?: (progress: Progress) => void) {
+    this.store = store;
+    this.executor = executor;
+    this.onProgress = onProgress;
+  }
+
+  /** Announces the units that are about to be run, and returns them largest first, which is the order in which they should be. */
+  plan<Item extends Work>(phase: string, items: readonly Item[]): Item[] {
+    if (phase !== this.phase.name) this.phase = { name: phase, done: 0, total: 0, weightDone: 0, weight: 0 };
+    this.phase.total += items.length;
+    for (const { weight } of items) this.phase.weight += weight + 1;
+    if (items.length > 0) this.announce("");
+    return items.toSorted((left, right) => right.weight - left.weight);
+  }
+
+  finished({ subject, weight }: Work): void {
+    this.phase.done++;
+    this.phase.weightDone += weight + 1;
+    this.announce(subject);
+  }
+
+  /** Resolves once the result and its blobs are committed. Equal tasks are run once. */
+  run<Kind extends TaskKind>(kind: Kind, task: Tasks[Kind]["task"]): Promise<Outcome<Kind>> {
+    const key = hashOf(JSON.stringify([buildHash(), kind, { ...task, path: undefined }]));
+    let outcome = this.outcomes.get(key);
+    if (outcome === undefined) {
+      outcome = this.obtain(key, { kind, task } as Task);
+      this.outcomes.set(key, outcome);
+    }
+    return outcome as Promise<Outcome<Kind>>;
+  }
+
+  /** Takes a blob that tasks will name. It is stored before the next one is built. */
+  publish(bytes: Uint8Array): Hash {
+    const hash = hashOf(bytes);
+    if (!this.store.hasBlob(hash)) this.unpublished.set(hash, bytes);
+    return hash;
+  }
+
+  /** Stops the workers, and waits for what is being committed. */
+  async close(): Promise<void> {
+    await this.executor.close();
+    await Promise.allSettled(this.outcomes.values());
+  }
+
+  private async obtain(key: Hash, task: Task): Promise<Outcome<TaskKind>> {
+    const cached = this.store.unit<Tasks[TaskKind]["result"]>(key);
+    if (cached !== undefined) {
+      this.units.cached++;
+      return { result: cached };
+    }
+    this.units.built++;
+    if (this.unpublished.size > 0) {
+      this.published = Promise.all([this.published, this.store.putBlobs(new Map(this.unpublished))]);
+      this.unpublished.clear();
+    }
+    await this.published;
+    const reply = await this.executor
+      .run(task)
+      .catch((error: Error): Reply => ({ fault: { message: `its worker died: ${error.message}` } }));
+    if ("storeError" in reply) throw new StoreError(reply.storeError);
+    if ("fault" in reply) return reply;
+    await this.store.putUnit(key, reply.result, reply.blobs);
+    return { result: reply.result as Tasks[TaskKind]["result"] };
+  }
+
+  private announce(subject: string): void {
+    const { name, done, total, weightDone, weight } = this.phase;
+    this.onProgress?.({ phase: name, done, total, fraction: weightDone / weight, subject });
+  }
+}

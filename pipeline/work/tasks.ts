@@ -1,0 +1,110 @@
+/** Units of work, as plain data. A task names all that its result depends on, so the hash of a task is its key in the cache. */
+import type { Finding, Place } from "../../graph/problem.ts";
+import type { ModuleUri } from "../../graph/uri.ts";
+import type { ImportOptions } from "../../importers/importer.ts";
+import type { CheckOptions, CheckResult } from "../../logics/logic.ts";
+import type { Hash } from "../../stores/store.ts";
+
+/**
+ * A stored theory as a run sees it: bound to its dependencies, and without what has been left out. A view is a blob that names the
+ * views of its includes, so its hash covers the interface of everything that the theory depends on, and none of the proofs.
+ */
+export interface View {
+  readonly uri: ModuleUri;
+  readonly meta: ModuleUri;
+  /** Its name in the target, if there is one. */
+  readonly name: string;
+  readonly statements: Hash;
+  readonly bindings: Readonly<Record<ModuleUri, ModuleUri>>;
+  /** Positions of the declarations that are left out, and of the transparent definitions that have lost their bodies. */
+  readonly omitted: readonly number[];
+  readonly axioms: readonly number[];
+  /** The views of the theories that it includes. */
+  readonly includes: readonly Hash[];
+  /** The length of the longest chain of includes below it. */
+  readonly depth: number;
+}
+
+/** The theory that a unit works on. */
+export interface Subject {
+  readonly view: Hash;
+  readonly proofs: Hash;
+  /** Positions of the opaque constants that have lost their proofs. */
+  readonly unproved: readonly number[];
+}
+
+export interface SourceFile {
+  readonly importer: string;
+  /** The module's name as the source format writes it. */
+  readonly module: string;
+  readonly content: Hash;
+  readonly options: ImportOptions;
+  /** Where the content is to be found. It is no part of the key. */
+  readonly path: string;
+}
+
+export interface ImportResult {
+  readonly meta: ModuleUri;
+  readonly statements: Hash;
+  readonly proofs: Hash;
+  readonly outline: Hash;
+  /** Relative URIs. */
+  readonly requires: readonly ModuleUri[];
+  readonly findings: readonly Finding[];
+}
+
+export interface ExportResult {
+  readonly findings: readonly Finding[];
+  readonly files: readonly PackedFile[];
+}
+
+/** A file of the output. Its blob is gzipped, unless the file is an `.xz`. */
+export interface PackedFile {
+  readonly path: string;
+  readonly blob: Hash;
+}
+
+export interface Tasks {
+  readonly import: { task: SourceFile; result: ImportResult };
+  /** Finds the places of the subterms that findings are about. */
+  readonly locate: {
+    task: SourceFile & { readonly sites: readonly (readonly [declaration: number, site: number])[] };
+    result: readonly (Place | null)[];
+  };
+  readonly check: {
+    task: Subject & { readonly options: CheckOptions; readonly from: number; readonly to: number };
+    result: CheckResult;
+  };
+  readonly export: {
+    task: Subject & {
+      readonly exporter: string;
+      readonly packageName: string;
+      readonly sharing: boolean;
+      readonly budget: number;
+      readonly rewritten: readonly string[];
+    };
+    result: ExportResult;
+  };
+}
+
+export type TaskKind = keyof Tasks;
+export type Task = { [Kind in TaskKind]: { readonly kind: Kind; readonly task: Tasks[Kind]["task"] } }[TaskKind];
+
+/** What a unit that gave no result has to say. It is never cached: the cause may be this machine's. */
+export interface Fault {
+  readonly message: string;
+  readonly place?: Place;
+  /** The cause is a bug of ours. */
+  readonly internal?: boolean;
+}
+
+export type Reply =
+  | { readonly result: unknown; readonly blobs: ReadonlyMap<Hash, Uint8Array> }
+  | { readonly fault: Fault }
+  | { readonly storeError: string };
+
+/** Runs tasks somewhere. It rejects if the worker dies. */
+export interface Executor {
+  run(task: Task): Promise<Reply>;
+  close(): Promise<void>;
+}

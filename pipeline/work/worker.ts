@@ -1,0 +1,105 @@
+/** What a worker thread does with a task. It reads the store and never writes it: blobs go back with the result. */
+import { Piscina } from "piscina";
+import { fingerprinter } from "../../graph/fingerprint.ts";
+import { outlineOf } from "../../graph/outline.ts";
+import { InputError } from "../../graph/problem.ts";
+import { includesOf } from "../../graph/theory.ts";
+import type { Imported } from "../../importers/importer.ts";
+import { encodeTheory } from "../../stores/codec.ts";
+import { StoreError } from "../../stores/format.ts";
+import { encodeOutline } from "../../stores/outline-codec.ts";
+import { type Blobs, type Hash, hashOf, Store } from "../../stores/store.ts";
+import { exporterNamed, importerNamed, logicOf } from "../registry.ts";
+import { Packer } from "./packing.ts";
+import { withSource } from "./source-bytes.ts";
+import type { Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
+import { Theories } from "./theories.ts";
+
+type Done<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"]; readonly blobs: Blobs };
+
+const store = Store.attach((Piscina.workerData as { store: string }).store, "write");
+const theories = new Theories(store);
+
+export default async function perform({ kind, task }: Task): Promise<Reply> {
+  try {
+    store.refresh();
+    switch (kind) {
+      case "import":
+        return await importFile(task);
+      case "locate":
+        return await locate(task);
+      case "check":
+        return check(task);
+      case "export":
+        return await exportTheory(task);
+    }
+  } catch (error) {
+    if (error instanceof StoreError) return { storeError: error.message };
+    if (error instanceof InputError) return { fault: { message: error.message, ...(error.place && { place: error.place }) } };
+    const { message, stack, syscall } = error as NodeJS.ErrnoException;
+    if (syscall !== undefined || /allocation failed/.test(message)) return { fault: { message } };
+    return { fault: { message: `internal error, please report it: ${stack}`, internal: true } };
+  }
+}
+
+function read({ importer, module, content, options, path }: SourceFile, locate?: readonly number[]): Promise<Imported> {
+  return withSource(path, content, (source) =>
+    importerNamed(importer).read(source, module, { ...options, ...(locate && { locate }) }),
+  );
+}
+
+async function importFile(task: SourceFile): Promise<Done<"import">> {
+  const { theory, sourceMap, findings } = await read(task);
+  const blobs = new Map<Hash, Uint8Array>();
+  const add = (bytes: Uint8Array): Hash => {
+    const hash = hashOf(bytes);
+    blobs.set(hash, bytes);
+    return hash;
+  };
+  const { statements, proofs } = encodeTheory(theory);
+  const outline = encodeOutline(outlineOf(theory, sourceMap));
+  const hashes = { statements: add(statements), proofs: add(proofs), outline: add(outline) };
+  return { result: { meta: theory.meta, ...hashes, requires: includesOf(theory), findings }, blobs };
+}
+
+async function locate(task: Tasks["locate"]["task"]): Promise<Done<"locate">> {
+  const { theory, sites } = await read(
+    task,
+    task.sites.map(([declaration]) => declaration),
+  );
+  const fingerprint = fingerprinter(theory.terms);
+  const result = task.sites.map(
+    ([declaration, site]) => [...(sites.get(declaration) ?? [])].find(([term]) => fingerprint(term) === site)?.[1] ?? null,
+  );
+  return { result, blobs: new Map() };
+}
+
+function check(task: Tasks["check"]["task"]): Done<"check"> {
+  const { theory, lookup } = theories.open(task);
+  const result = logicOf(theory.meta).check(
+    theory,
+    lookup,
+    task.options,
+    (_, position) => position >= task.from && position < task.to,
+  );
+  return { result, blobs: new Map() };
+}
+
+async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export">> {
+  const { theory, lookup, module } = theories.open(task);
+  const { packageName, sharing, budget } = task;
+  const packer = new Packer();
+  const context = {
+    packageName,
+    sharing,
+    budget,
+    lookup,
+    module,
+    rewritten: new Set(task.rewritten),
+    file: (path: string) => packer.file(path),
+  };
+  const findings = exporterNamed(task.exporter).write(theory, context);
+  if (findings.some(({ severity }) => severity === "error")) return { result: { findings, files: [] }, blobs: new Map() };
+  const { files, blobs } = await packer.finish();
+  return { result: { findings, files }, blobs };
+}

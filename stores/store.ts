@@ -1,0 +1,188 @@
+/**
+ * The LMDB store. It holds blobs under the hash of their bytes, the results of units under the hash of their inputs, and a
+ * catalogue of the modules imported. Everything that is read is checked against its hash.
+ */
+import { createHash } from "node:crypto";
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { open, type RootDatabase } from "lmdb";
+import { createStoreFolder, DATA_FILE, damaged, FORMAT_VERSION, inspectStore, isStore, StoreError } from "./format.ts";
+
+export type Hash = string;
+export type Blobs = ReadonlyMap<Hash, Uint8Array>;
+
+export function hashOf(content: Uint8Array | string): Hash {
+  return createHash("sha256").update(content).digest("hex");
+}
+
+export interface StoreInfo {
+  readonly version: number;
+  readonly bytes: number;
+  readonly modules: number;
+  readonly units: number;
+  readonly blobs: number;
+}
+
+/** A JSON value, and the blobs that it refers to. */
+interface StoredRecord<Value> {
+  readonly value: Value;
+  readonly blobs: readonly Hash[];
+}
+
+type Table = "blob" | "unit" | "module";
+
+const HASH_LENGTH = 64;
+
+export class Store {
+  readonly directory: string;
+  private readonly database: RootDatabase<Buffer, string>;
+
+  private constructor(directory: string, readOnly: boolean) {
+    this.directory = directory;
+    // Overlapping syncs would let a power cut leave the file ahead of its data.
+    this.database = open({ path: directory, noSubdir: false, encoding: "binary", overlappingSync: false, readOnly });
+  }
+
+  static async open(directory: string, missing: "create" | "refuse"): Promise<Store> {
+    try {
+      if (isStore(directory)) await inspectStore(directory);
+      else if (missing === "create") createStoreFolder(directory);
+      else throw new StoreError(`there is no store at ${directory}. Fill one with "proofmill import", or name it with --store`);
+      return new Store(directory, false);
+    } catch (error) {
+      throw error instanceof StoreError
+        ? error
+        : new StoreError(`the store ${directory} cannot be opened: ${(error as Error).message}`);
+    }
+  }
+
+  /** Opens a store that `open` has inspected already. The threads of one process must all use one mode. */
+  static attach(directory: string, mode: "read" | "write"): Store {
+    return new Store(directory, mode === "read");
+  }
+
+  /** Makes what other threads have committed visible. */
+  refresh(): void {
+    this.database.resetReadTxn();
+  }
+
+  hasBlob(hash: Hash): boolean {
+    return this.database.doesExist(`blob/${hash}`);
+  }
+
+  blob(hash: Hash): Buffer {
+    const bytes = this.database.getBinary(`blob/${hash}`);
+    if (bytes === undefined) throw damaged(this.directory, `blob ${hash} is missing`);
+    if (hashOf(bytes) !== hash) throw damaged(this.directory, `blob ${hash} does not match its hash`);
+    return bytes;
+  }
+
+  unit<Value>(key: Hash): Value | undefined {
+    return this.record<Value>(`unit/${key}`)?.value;
+  }
+
+  modules<Value>(): Value[] {
+    return this.keys("module").map((key) => this.record<Value>(key)!.value);
+  }
+
+  putBlobs(blobs: Blobs): Promise<void> {
+    return this.write(() => this.putMissing(blobs));
+  }
+
+  /** Commits a unit's result and its blobs, all or nothing. */
+  putUnit(key: Hash, value: unknown, blobs: Blobs): Promise<void> {
+    return this.write(() => {
+      this.putMissing(blobs);
+      this.database.put(`unit/${key}`, encodeRecord({ value, blobs: [...blobs.keys()] }));
+    });
+  }
+
+  /** Sets catalogue entries by URI, or removes those given as `undefined`, all or nothing. */
+  async putModules(entries: ReadonlyMap<string, StoredRecord<unknown> | undefined>): Promise<void> {
+    const changes = [...entries]
+      .map(([uri, record]) => ({ key: `module/${hashOf(uri)}`, bytes: record && encodeRecord(record) }))
+      .filter(({ key, bytes }) => bytes === undefined || !this.database.getBinary(key)?.equals(bytes));
+    if (changes.length === 0) return;
+    await this.write(() => {
+      for (const { key, bytes } of changes) {
+        if (bytes === undefined) this.database.remove(key);
+        else this.database.put(key, bytes);
+      }
+    });
+  }
+
+  info(): StoreInfo {
+    return {
+      version: FORMAT_VERSION,
+      bytes: statSync(join(this.directory, DATA_FILE)).size,
+      modules: this.keys("module").length,
+      units: this.keys("unit").length,
+      blobs: this.keys("blob").length,
+    };
+  }
+
+  /** What is wrong with the store. For the `structure`, blobs are only found; for the `content`, they are hashed too. */
+  faults(depth: "structure" | "content"): string[] {
+    const faults: string[] = [];
+    const keys = new Set(this.database.getKeys());
+    const { entryCount, lastPageNumber, pageSize } = this.database.getStats() as Record<string, number>;
+    if (keys.size !== entryCount) faults.push(`${keys.size} of its ${entryCount} entries can be found`);
+    for (const key of keys) {
+      if (!/^(blob|unit|module)\/[0-9a-f]{64}$/.test(key)) faults.push("an entry has a garbled key");
+      else if (key.startsWith("blob/")) {
+        if (depth === "content" && `blob/${hashOf(this.database.getBinaryFast(key) ?? "")}` !== key)
+          faults.push(`${key} does not match its hash`);
+      } else {
+        const record = decodeRecord(this.database.getBinary(key));
+        if (record === undefined) faults.push(`${key} does not match its checksum`);
+        else if (record.blobs.some((hash) => !keys.has(`blob/${hash}`))) faults.push(`${key} refers to a blob that is missing`);
+      }
+    }
+    if (statSync(join(this.directory, DATA_FILE)).size < (lastPageNumber! + 1) * pageSize!)
+      faults.push(`${DATA_FILE} is truncated`);
+    return faults;
+  }
+
+  close(): Promise<void> {
+    return this.database.close();
+  }
+
+  private keys(table: Table): string[] {
+    return [...this.database.getKeys({ start: `${table}/`, end: `${table}0` })];
+  }
+
+  private record<Value>(key: string): StoredRecord<Value> | undefined {
+    const bytes = this.database.getBinary(key);
+    if (bytes === undefined) return undefined;
+    const record = decodeRecord(bytes);
+    if (record === undefined) throw damaged(this.directory, `${key} does not match its checksum`);
+    return record as StoredRecord<Value>;
+  }
+
+  private putMissing(blobs: Blobs): void {
+    for (const [hash, bytes] of blobs) {
+      if (!this.hasBlob(hash)) this.database.put(`blob/${hash}`, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength));
+    }
+  }
+
+  private async write(changes: () => void): Promise<void> {
+    try {
+      await this.database.batch(changes);
+    } catch (error) {
+      const { commitError } = error as { commitError?: Promise<never> };
+      const cause = (await commitError?.catch((reason: Error) => reason)) ?? (error as Error);
+      throw new StoreError(`the store ${this.directory} cannot be written: ${cause.message}`);
+    }
+  }
+}
+
+function encodeRecord(record: StoredRecord<unknown>): Buffer {
+  const json = JSON.stringify(record);
+  return Buffer.from(hashOf(json) + json);
+}
+
+function decodeRecord(bytes: Buffer | undefined): StoredRecord<unknown> | undefined {
+  const json = bytes?.subarray(HASH_LENGTH);
+  const intact = json !== undefined && hashOf(json) === bytes!.toString("latin1", 0, HASH_LENGTH);
+  return intact ? (JSON.parse(json.toString()) as StoredRecord<unknown>) : undefined;
+}
