@@ -27,8 +27,8 @@ export interface ExportContext extends Output {
   readonly budget: number;
   /** Of the theory at hand, or one that it depends on. */
   module(uri: ModuleUri): ModuleInfo;
-  /** The names of the theory's definitions that a rule rewrites as well, in whichever theory. */
-  readonly rewritten: ReadonlySet<string>;
+  /** The theory's constants that other theories have rules for, each with the numbers of arguments in those rules. */
+  readonly furtherRules: ReadonlyMap<string, readonly number[]>;
 }
 
 export interface Exporter {

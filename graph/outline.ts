@@ -23,6 +23,8 @@ export interface Entry extends Place {
   /** Positions in `symbols`. A rule's start with its head, and the first `triggers` of them are in its left side. */
   readonly uses: readonly number[];
   readonly triggers: number;
+  /** The number of arguments in a rule's left side. */
+  readonly arity: number;
   /** How many distinct subterms first occur in this declaration: an estimate of the work that it takes. */
   readonly weight: number;
 }
@@ -79,6 +81,7 @@ export function outlineOf(theory: Theory, sourceMap: SourceMap): Outline {
       column: place.column,
       marks: declaration.kind === "constant" ? marksOf(declaration) : [],
       triggers: left !== NONE && terms.shape(terms.head(left)) === SYMBOL ? mentioned([left], place).length : 0,
+      arity: left === NONE ? 0 : terms.arguments(left).length,
       uses: mentioned(roots, place),
       weight: newest - before,
     };

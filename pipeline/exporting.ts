@@ -25,9 +25,9 @@ export async function exportLibrary(
 ): Promise<OutputFile[]> {
   const { scheduler, modules } = checking;
   const names = moduleNames(modules, exporter);
-  for (;;) {
+  for (let round = 0; ; round++) {
     const views = viewsOf(scheduler, verdicts, modules, names);
-    const rewritten = rewrittenConstants(verdicts, modules);
+    const further = foreignRules(verdicts, modules);
     const results = new Map<Module, { findings: Readonly<Checked["findings"]>; files: readonly PackedFile[] }>();
     const work = modules.map((module) => ({
       module,
@@ -38,7 +38,7 @@ export async function exportLibrary(
       scheduler.plan(`export ${exporter.name}`, work).map(async (item) => {
         const { module } = item;
         const task = { ...views.get(module)!.subject, ...settings, exporter: exporter.name, budget: checking.options.budget };
-        const outcome = await scheduler.run("export", { ...task, rewritten: [...(rewritten.get(module) ?? [])] });
+        const outcome = await scheduler.run("export", { ...task, furtherRules: [...further.get(module)!] });
         scheduler.finished(item);
         if ("result" in outcome)
           results.set(module, { ...outcome.result, findings: await located(scheduler, module, outcome.result.findings) });
@@ -55,8 +55,9 @@ export async function exportLibrary(
     for (const module of modules) {
       for (const finding of results.get(module)!.findings) {
         const id = module.offset + finding.declaration;
-        if (finding.severity === "warning" ? !refused : !verdicts.skipIfWanting(id))
-          verdicts.record(module, finding, "axiomatised");
+        if (finding.severity === "warning" ? refused : verdicts.skipIfWanting(id)) continue;
+        const knockOn = round > 0 && finding.severity === "error" ? "it does not check without what this target has lost: " : "";
+        verdicts.record(module, { ...finding, message: knockOn + finding.message }, "axiomatised");
       }
     }
     if (refused) {
@@ -108,19 +109,17 @@ function moduleNames(modules: readonly Module[], exporter: Exporter): Map<Module
   return new Map(modules.map((module, index) => [module, names[index]!]));
 }
 
-/** For each module, its definitions that some rule is about. A constant that is merely definable needs no mention. */
-function rewrittenConstants(verdicts: Verdicts, modules: readonly Module[]): Map<Module, Set<string>> {
+/** For each module, the constants that other modules have rules for, with the arities of those rules. */
+function foreignRules(verdicts: Verdicts, modules: readonly Module[]): Map<Module, Map<string, number[]>> {
   const { library } = verdicts;
-  const rewritten = new Map<Module, Set<string>>();
+  const found = new Map(modules.map((module) => [module, new Map<string, number[]>()]));
   for (const { entries, offset, targets } of modules) {
-    for (const [position, { kind, uses, triggers }] of entries.entries()) {
-      if (kind !== "rule" || triggers === 0 || !verdicts.isWritten(offset + position)) continue;
-      const head = targets[uses[0]!]!;
-      const { name, marks } = library.entry(head);
-      if (marks.includes("definable")) continue;
-      const home = library.moduleOf(head);
-      rewritten.set(home, (rewritten.get(home) ?? new Set()).add(name));
+    for (const [position, { kind, uses, arity }] of entries.entries()) {
+      const head = kind === "rule" && verdicts.isWritten(offset + position) ? targets[uses[0]!]! : offset;
+      if (head >= offset) continue;
+      const [constants, { name }] = [found.get(library.moduleOf(head))!, library.entry(head)];
+      constants.set(name, [...new Set(constants.get(name)).add(arity)]);
     }
   }
-  return rewritten;
+  return found;
 }

@@ -133,7 +133,7 @@ export class Library {
       const written = home === undefined ? name : `${moduleNameOf(module)}.${name}`;
       if (position === undefined)
         objections.set(symbol, `${written} is not declared${/.(->|=>)|(->|=>)./.test(name) ? SPACING_ADVICE : ""}`);
-      else if (home?.entries[position]!.marks.includes("private")) objections.set(symbol, `${written} is private to its module`);
+      else if (home?.entries[position]?.marks.includes("private")) objections.set(symbol, `${written} is private to its module`);
       return position === undefined ? -1 : (home?.offset ?? offset) + position;
     });
     for (let position = 0; position < entries.length; position++) {

@@ -17,10 +17,10 @@ export function encodeOutline({ symbols, entries }: Outline): Uint8Array {
     body.natural(column);
   }
   body.natural(entries.length);
-  for (const { kind, name, line, column, triggers, weight, marks, uses } of entries) {
+  for (const { kind, name, line, column, triggers, arity, weight, marks, uses } of entries) {
     text(kind);
     text(name);
-    for (const number of [line, column, triggers, weight, marks.length]) body.natural(number);
+    for (const number of [line, column, triggers, arity, weight, marks.length]) body.natural(number);
     for (const mark of marks) text(mark);
     body.natural(uses.length);
     for (const use of uses) body.natural(use);
@@ -44,6 +44,7 @@ export function decodeOutline(bytes: Uint8Array): Outline {
       line: natural(),
       column: natural(),
       triggers: natural(),
+      arity: natural(),
       weight: natural(),
       marks: input.list(text),
       uses: input.list(natural),

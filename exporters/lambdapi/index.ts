@@ -9,7 +9,7 @@ import { isTransparent, LAMBDA_PI, LAMBDA_PI_ETA, trait, withoutProof } from "..
 import type { ExportContext, Exporter } from "../exporter.ts";
 import { moduleName } from "./names.ts";
 import { Restater } from "./restatement.ts";
-import type { RuleForms } from "./rules.ts";
+import { type RuleForms, rulesByHead } from "./rules.ts";
 import { FileWriter } from "./writer.ts";
 
 export const lambdapi: Exporter = {
@@ -29,7 +29,8 @@ function write(source: Theory, context: ExportContext): Finding[] {
   if (findings.some(({ severity }) => severity === "error")) return findings;
   const { theory, forms } = restater.restate(source);
   const dropped = new Set(findings.map(({ declaration }) => declaration));
-  const sequential = symbolsWithOverlaps(theory, forms);
+  const sequential = sequentialSymbols(theory, forms, context);
+  const heads = rulesByHead(theory);
   let kernel: Kernel | undefined;
   const typeOf = (constant: Constant, position: number): Term => {
     if (constant.type !== NONE) return constant.type;
@@ -42,10 +43,10 @@ function write(source: Theory, context: ExportContext): Finding[] {
     if (declaration.kind === "rule") return forms.inEveryOrder(declaration)!;
     if (declaration.kind !== "constant") return [declaration];
     // No rule may be about a symbol with a definiens, so the definition becomes the first rule.
-    if (isTransparent(declaration) && context.rewritten.has(declaration.name)) {
-      const left = source.terms.symbol(source.uri, declaration.name);
+    const left = source.terms.symbol(source.uri, declaration.name);
+    if (isTransparent(declaration) && (heads.has(left) || context.furtherRules.has(declaration.name))) {
       const definition: Rule = { kind: "rule", name: "", variables: [], left, right: declaration.definiens, joined: false };
-      return [inOrder(withoutProof({ ...declaration, type: typeOf(declaration, position) })), definition];
+      return [withoutProof({ ...declaration, type: typeOf(declaration, position) }), definition];
     }
     return [sequential.has(declaration.name) ? inOrder(declaration) : declaration];
   });
@@ -58,20 +59,18 @@ function inOrder(constant: Constant): Constant {
   return { ...constant, attributes: [...constant.attributes, trait("sequential")] };
 }
 
-/** Past this many rules for one symbol, they are taken to overlap, unseen. */
-const MOST_COMPARED = 200;
-
-/** Of two rules that match, Dedukti fires the first. Lambdapi does so only for a symbol that is declared `sequential`. */
-function symbolsWithOverlaps({ uri, terms, declarations }: Theory, forms: RuleForms): Set<string> {
-  const names = new Set<string>();
-  const earlier = new Map<string, Rule[]>();
-  for (const rule of declarations) {
-    if (rule.kind !== "rule") continue;
-    const { module, name } = terms.symbolName(terms.head(rule.left));
-    if (module !== uri || names.has(name)) continue;
-    const others = earlier.get(name) ?? [];
-    if (others.length >= MOST_COMPARED || others.some((other) => forms.overlap(other, rule))) names.add(name);
-    earlier.set(name, [...others, rule]);
+/**
+ * Of two rules that match, Dedukti fires the first. Lambdapi does so only for a `sequential` symbol, and only for such a symbol does
+ * it spare the search for critical pairs, which may not end. But it skips rules of a `sequential` symbol if their arities differ.
+ */
+function sequentialSymbols(theory: Theory, forms: RuleForms, context: ExportContext): Set<string> {
+  const names = new Set([...context.furtherRules].flatMap(([name, arities]) => (arities.length === 1 ? [name] : [])));
+  for (const [head, rules] of rulesByHead(theory)) {
+    const { module, name } = theory.terms.symbolName(head);
+    if (module !== theory.uri) continue;
+    const arities = new Set([...rules.map((rule) => forms.arity(rule)), ...(context.furtherRules.get(name) ?? [])]);
+    if (arities.size > 1) names.delete(name);
+    else if (forms.anyOverlap(rules) || rules.some((rule) => forms.hasDefinedPattern(rule))) names.add(name);
   }
   return names;
 }

@@ -19,8 +19,8 @@ import { checkTheory, exhaustion } from "../../logics/lambda-pi/checker.ts";
 import { Kernel } from "../../logics/lambda-pi/kernel/kernel.ts";
 import { DEFAULT_KERNEL_OPTIONS, type KernelOptions } from "../../logics/lambda-pi/kernel/options.ts";
 import { Rejection } from "../../logics/lambda-pi/kernel/rejection.ts";
-import { commandOf, LAMBDA_PI_ETA, LambdaPi, neutralOf } from "../../logics/lambda-pi/syntax.ts";
-import { MOST_ORDERS, RuleForms } from "./rules.ts";
+import { type Command, commandOf, LAMBDA_PI_ETA, LambdaPi, neutralOf } from "../../logics/lambda-pi/syntax.ts";
+import { MOST_ORDERS, RuleForms, rulesByHead } from "./rules.ts";
 
 export interface Restatement {
   /** Declaration for declaration the source, with rules that have no guards. */
@@ -30,6 +30,9 @@ export interface Restatement {
   readonly weakenedBy: ReadonlySet<string>;
   readonly findings: readonly Finding[];
 }
+
+/** An evaluation is passed on only if it takes us no more steps than this. */
+const DIRECTIVE_STEPS = 1000;
 
 const restatements = new WeakMap<Theory, Restatement>();
 
@@ -57,10 +60,8 @@ export class Restater {
     const { theory, forms, weakenedBy, findings: restated } = this.restate(source);
     const findings = [...restated, ...missingConstructs(forms.logic, theory)];
     if (findings.some(({ severity }) => severity === "error")) return findings;
-    const needsCheck = (declaration: Declaration): boolean =>
-      declaration.kind === "directive"
-        ? declaration.verb === "assert" && weakenedBy.size > 0
-        : weakenedBy.size > 0 || declaration.kind === "rule";
+    findings.push(...this.doubtfulDirectives(source, weakenedBy));
+    const needsCheck = ({ kind }: Declaration): boolean => kind === "rule" || (kind === "constant" && weakenedBy.size > 0);
     const refused = checkTheory(theory, this.restatedLookup, this.options(source, "lambdapi"), needsCheck).findings;
     if (refused.length === 0) return findings;
     const positions = new Set(refused.map(({ declaration }) => declaration));
@@ -72,11 +73,65 @@ export class Restater {
       const { kind } = source.declarations[finding.declaration]!;
       const lacks = [...(kind === "rule" ? ["Dedukti's way of typing rules"] : []), ...weakenedBy].join(" and ");
       const message = `Lambdapi lacks ${lacks}, and would refuse this: ${finding.message}`;
-      findings.push(
-        faulty.get(finding.declaration) ?? { ...finding, message, severity: kind === "directive" ? "warning" : "error" },
-      );
+      findings.push(faulty.get(finding.declaration) ?? { ...finding, message });
     }
     return findings;
+  }
+
+  /** Directives declare nothing, so one that might stop Lambdapi, or keep it busy for ever, is better left out. */
+  private doubtfulDirectives(source: Theory, weakenedBy: ReadonlySet<string>): Finding[] {
+    let kernel: Kernel | undefined;
+    /** Without η, which Lambdapi's unification does not know. */
+    const holdsCheaply = (position: number, test: (kernel: Kernel) => boolean): boolean => {
+      kernel ??= new Kernel(
+        source,
+        this.lookup,
+        { ...this.options(source, "dedukti"), eta: false, budget: DIRECTIVE_STEPS },
+        "ignore",
+      );
+      try {
+        kernel.seek(position);
+        return test(kernel);
+      } catch (error) {
+        if (!(error instanceof Rejection)) exhaustion(error);
+        return false;
+      }
+    };
+    const objection = (command: Command, position: number): string | false => {
+      switch (command.verb) {
+        case "assert": {
+          if (weakenedBy.size > 0) return `Lambdapi lacks ${[...weakenedBy].join(" and ")}`;
+          const alike = ({ typing, reducer, copy }: Kernel): boolean =>
+            reducer.convertible(typing.infer(copy(command.left)), typing.infer(copy(command.right)));
+          return (
+            command.relation === "convertible" &&
+            !holdsCheaply(position, alike) &&
+            "Lambdapi lacks assertions whose sides differ in type, even by η"
+          );
+        }
+        case "evaluate":
+        case "infer": {
+          if (command.options.some((option) => option !== "SNF"))
+            return "Lambdapi lacks strategies and step counts for evaluation";
+          const normalises = ({ typing, reducer, copy }: Kernel): boolean => {
+            const type = typing.infer(copy(command.term));
+            return reducer.normalForm(command.verb === "infer" ? type : copy(command.term)) !== NONE;
+          };
+          return (
+            (weakenedBy.size > 0 || !holdsCheaply(position, normalises)) &&
+            "Lambdapi evaluates by another strategy, and may not finish"
+          );
+        }
+        default:
+          return `Lambdapi lacks ${{ check: "#CHECK", print: "#PRINT", pragma: "pragmas", rules: "#GDT" }[command.verb]}`;
+      }
+    };
+    return source.declarations.flatMap((declaration, position): Finding[] => {
+      const reason = declaration.kind === "directive" && objection(commandOf(declaration), position);
+      return reason
+        ? [{ declaration: position, severity: "warning", message: `${reason}, so this directive is not written` }]
+        : [];
+    });
   }
 
   options(theory: Theory, dialect: KernelOptions["dialect"]): KernelOptions {
@@ -86,19 +141,25 @@ export class Restater {
 
   private restateRules(source: Theory): Restatement {
     const { terms } = source;
-    const forms = new RuleForms(new LambdaPi(terms), (symbol) => {
-      const { module, name } = terms.symbolName(symbol);
-      return symbol === forms.logic.type ? undefined : findConstant(module === source.uri ? source : this.lookup(module), name);
-    });
+    const logic = new LambdaPi(terms);
+    const homeOf = (symbol: Term): Theory => {
+      const { module } = terms.symbolName(symbol);
+      return module === source.uri ? source : this.lookup(module);
+    };
+    const forms = new RuleForms(logic, (symbol) =>
+      symbol === logic.type || symbol === logic.guard ? undefined : findConstant(homeOf(symbol), terms.symbolName(symbol).name),
+    );
     const weakenedBy = new Set(includesOf(source).flatMap((uri) => [...this.restate(this.lookup(uri)).weakenedBy]));
     const declarations = [...source.declarations];
     const theory = { ...source, declarations };
     const findings: Finding[] = [];
     let kernel: Kernel | undefined;
-    const preservesTyping = (rule: Rule, position: number): boolean => {
+    let groupStart = 0;
+    /** Under the rules before the group at hand, and so under more. */
+    const preservesTyping = (rule: Rule): boolean => {
       kernel ??= new Kernel(theory, this.restatedLookup, this.options(source, "lambdapi"), "ignore");
       try {
-        kernel.seek(position);
+        kernel.seek(groupStart);
         kernel.checkRule(rule);
         return true;
       } catch (error) {
@@ -112,26 +173,49 @@ export class Restater {
         findings.push({ declaration: position, severity: "error", message });
         declarations[position] = gapFor(declaration);
       };
+      const previous = declarations[position - 1];
+      const follows = previous?.kind === "rule" && terms.head(previous.left) === terms.head(declaration.left);
+      if (!follows) groupStart = position;
       let rule: Rule | undefined = forms.fullyApplied(declaration);
       const guards = forms.guardsOf(rule);
       if (guards.length > 0) {
         // A wildcard fires whenever the guard would. A pattern tells the typing more, but with a defined symbol it may not match.
         const lenient = forms.withoutGuards(rule, (guard) => forms.isRigid(guard));
-        const exact =
-          lenient !== undefined && (guards.every((guard) => forms.isRigid(guard)) || preservesTyping(lenient, position));
+        const exact = lenient !== undefined && (guards.every((guard) => forms.isRigid(guard)) || preservesTyping(lenient));
         rule = exact ? lenient : forms.withoutGuards(rule, () => true);
         if (!exact && rule !== undefined) weakenedBy.add("guards");
       }
       if (rule === undefined) refuse("Lambdapi lacks guards, and this rule's is no pattern and is needed to type the rule");
-      else if (forms.inEveryOrder(rule) === undefined) {
+      else if (
+        forms.usesAc(rule) &&
+        hasDependentType(homeOf(terms.head(rule.left)), terms.symbolName(terms.head(rule.left)).name)
+      ) {
+        refuse("Lambdapi lacks matching modulo AC, and cannot type a rule that needs it on a symbol with a dependent type");
+      } else if (forms.inEveryOrder(rule) === undefined) {
         refuse(`Lambdapi lacks matching modulo AC, and this rule has more than ${MOST_ORDERS} orders of operands`);
       } else {
-        declarations[position] = rule;
+        // Lambdapi looks for critical pairs between commands even for a sequential symbol, so rules are grouped where they can be.
+        const joined = follows && (rule.joined || preservesTyping(rule));
+        if (!joined) groupStart = position;
+        declarations[position] = { ...rule, joined };
         if (forms.usesAc(rule)) weakenedBy.add("matching modulo AC");
+        if (forms.repeatsFunction(rule)) weakenedBy.add("patterns with a function variable twice");
       }
+    }
+    for (const rules of rulesByHead(theory).values()) {
+      const mixed = new Set(rules.map((rule) => forms.arity(rule))).size > 1;
+      if (mixed && forms.anyOverlap(rules)) weakenedBy.add("overlapping rules of different arities");
     }
     return { theory, forms, weakenedBy, findings };
   }
+}
+
+function hasDependentType(home: Theory, name: string): boolean {
+  const { terms } = home;
+  for (let type = findConstant(home, name)!.type; terms.shape(type) === BINDING; type = terms.body(type)) {
+    if (terms.looseRange(terms.body(type)) > 0) return true;
+  }
+  return false;
 }
 
 /** What is plain from the syntax. */
@@ -145,25 +229,10 @@ function missingConstructs(logic: LambdaPi, theory: Theory): Finding[] {
       add("error", "Lambdapi lacks variables whose type is a kind (--coc)");
     } else if (declaration.kind === "constant" && neutralOf(declaration) !== NONE) {
       add("error", "Lambdapi lacks AC symbols with a neutral element (defacu)");
-    } else if (declaration.kind === "directive") {
-      const command = commandOf(declaration);
-      const plain =
-        (command.verb === "evaluate" || command.verb === "infer") && command.options.every((option) => option === "SNF");
-      if (command.verb !== "assert" && !plain)
-        add("warning", `Lambdapi lacks ${DIRECTIVES[command.verb]}, so this directive is not written`);
     }
   }
   return findings;
 }
-
-const DIRECTIVES = {
-  check: "#CHECK",
-  evaluate: "the options of #EVAL",
-  infer: "the options of #INFER",
-  print: "#PRINT",
-  pragma: "pragmas",
-  rules: "#GDT",
-};
 
 /** Marks each term that holds a binding whose domain is a kind; `undefined` if none does. */
 function bindingsOverKinds({ terms, type }: LambdaPi): Uint8Array | undefined {

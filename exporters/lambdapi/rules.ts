@@ -1,14 +1,15 @@
 /** Dedukti's rules, restated in the forms that Lambdapi has. */
 import { Substitution } from "../../graph/substitution.ts";
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term, VARIABLE } from "../../graph/terms.ts";
-import type { Constant, Rule } from "../../graph/theory.ts";
-import { looseVariables, renameVariables, rewrite } from "../../graph/traversal.ts";
+import type { Constant, Rule, Theory } from "../../graph/theory.ts";
+import { looseVariables, renameVariables, rewrite, SymbolFinder } from "../../graph/traversal.ts";
 import {
   type CompiledRule,
   compileRule,
   extensionOf,
   type Pattern,
   type PatternContext,
+  repeatsFunction,
 } from "../../logics/lambda-pi/kernel/patterns.ts";
 import { Rejection } from "../../logics/lambda-pi/kernel/rejection.ts";
 import { aritiesOf, rewriteVariables } from "../../logics/lambda-pi/rule-variables.ts";
@@ -16,18 +17,22 @@ import { hasTrait, isDefinable, type LambdaPi } from "../../logics/lambda-pi/syn
 
 /** One rule with AC symbols may become this many, one for each order of their operands. */
 export const MOST_ORDERS = 256;
+/** Past this many rules for one symbol, they are taken to overlap, unseen. */
+const MOST_COMPARED = 200;
 
 /** The rules of one theory, in its own arena. */
 export class RuleForms implements PatternContext {
   readonly logic: LambdaPi;
   readonly substitution: Substitution;
   private readonly constantOf: (symbol: Term) => Constant | undefined;
+  private readonly finder: SymbolFinder;
   private readonly compiled = new Map<Rule, CompiledRule | undefined>();
 
   constructor(logic: LambdaPi, constantOf: (symbol: Term) => Constant | undefined) {
     this.logic = logic;
     this.substitution = new Substitution(logic.terms);
     this.constantOf = constantOf;
+    this.finder = new SymbolFinder(logic.terms);
   }
 
   isAc(symbol: Term): boolean {
@@ -104,8 +109,30 @@ export class RuleForms implements PatternContext {
     return rules;
   }
 
-  /** Whether some term may match both left sides. */
-  overlap(first: Rule, second: Rule): boolean {
+  repeatsFunction(rule: Rule): boolean {
+    const compiled = this.compile(rule);
+    return compiled !== undefined && repeatsFunction(compiled);
+  }
+
+  arity(rule: Rule): number {
+    return this.logic.terms.arguments(rule.left).length;
+  }
+
+  /** Whether a symbol that can be rewritten stands in the arguments of the left side. */
+  hasDefinedPattern(rule: Rule): boolean {
+    const symbols = this.finder.symbolsOf(this.logic.terms.arguments(rule.left));
+    return symbols.map(this.constantOf).some((constant) => constant !== undefined && isDefinable(constant));
+  }
+
+  /** Whether some term may match two of the left sides, which have one head. */
+  anyOverlap(rules: readonly Rule[]): boolean {
+    return (
+      rules.length > MOST_COMPARED ||
+      rules.some((rule, index) => rules.slice(0, index).some((other) => this.overlap(other, rule)))
+    );
+  }
+
+  private overlap(first: Rule, second: Rule): boolean {
     const compatible = (left: Pattern, right: Pattern | undefined): boolean => {
       if (right === undefined || left.kind === "variable" || right.kind === "variable") return true;
       return (
@@ -180,4 +207,15 @@ export class RuleForms implements PatternContext {
     };
     return combs(flatten(pattern));
   }
+}
+
+export function rulesByHead({ terms, declarations }: Theory): Map<Term, Rule[]> {
+  const groups = new Map<Term, Rule[]>();
+  for (const rule of declarations) {
+    if (rule.kind !== "rule") continue;
+    const head = terms.head(rule.left);
+    if (!groups.has(head)) groups.set(head, []);
+    groups.get(head)!.push(rule);
+  }
+  return groups;
 }

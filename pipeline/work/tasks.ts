@@ -81,7 +81,7 @@ export interface Tasks {
       readonly packageName: string;
       readonly sharing: boolean;
       readonly budget: number;
-      readonly rewritten: readonly string[];
+      readonly furtherRules: readonly (readonly [name: string, arities: readonly number[]])[];
     };
     result: ExportResult;
   };

@@ -95,7 +95,7 @@ async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export
     budget,
     lookup,
     module,
-    rewritten: new Set(task.rewritten),
+    furtherRules: new Map(task.furtherRules),
     file: (path: string) => packer.file(path),
   };
   const findings = exporterNamed(task.exporter).write(theory, context);

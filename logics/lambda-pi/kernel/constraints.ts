@@ -66,12 +66,20 @@ export class Constraints {
     this.unsolved = pending.map(({ depth, left, right }) => ({ depth, left: normal(left), right: normal(right) }));
   }
 
-  /** Whether two types are equal in every instance that satisfies the equations. */
-  entail(first: Term, second: Term): boolean {
+  /** Whether two types, under `depth` binders of the right side, are equal in every instance that satisfies the equations. */
+  entail(first: Term, second: Term, depth: number): boolean {
     if (this.solution.size === 0 && this.unsolved.length === 0) return false;
     const normal = (side: Term): Term => this.settle(side, (term) => this.reducer.normalForm(term));
     const [left, right] = [normal(first), normal(second)];
-    return this.reducer.convertible(left, right) || (this.unsolved.length > 0 && this.congruent(left, right));
+    if (this.reducer.convertible(left, right)) return true;
+    // Under a binder, `dk` does not recognise an equation that mentions the rule's variables.
+    const usable = this.unsolved.filter(
+      (equation) =>
+        depth === 0 ||
+        this.asLambdapi ||
+        !this.finder.symbolsOf([equation.left, equation.right]).some((symbol) => this.unknowns.includes(symbol)),
+    );
+    return usable.length > 0 && this.congruent(usable, left, right, 0);
   }
 
   /** Puts the solution into a term, once. */
@@ -111,27 +119,29 @@ export class Constraints {
     }
   }
 
-  /** Syntactic equality, up to those unsolved equations that mention no bound variable. */
-  private congruent(left: Term, right: Term): boolean {
-    const { terms } = this;
-    this.reducer.spend();
+  /** Syntactic equality up to some equations. One that lies under abstractions holds for all values of their variables. */
+  private congruent(equations: readonly Equation[], left: Term, right: Term, depth: number): boolean {
+    const { terms, reducer } = this;
+    reducer.spend();
     if (left === right) return true;
-    const stated = (equation: Equation): boolean =>
-      ((equation.left === left && equation.right === right) || (equation.left === right && equation.right === left)) &&
-      terms.looseRange(left) + terms.looseRange(right) === 0;
-    if (this.unsolved.some(stated)) return true;
+    const stated = (equation: Equation): boolean => {
+      const here = [left, right].map((side) => reducer.substitution.shift(side, equation.depth));
+      const [first, second] = [equation.left, equation.right].map((side) => reducer.substitution.shift(side, depth));
+      return (here[0] === first && here[1] === second) || (here[0] === second && here[1] === first);
+    };
+    if (equations.some(stated)) return true;
     if (terms.shape(left) !== terms.shape(right)) return false;
+    const alike = (part: (term: Term) => Term, binders = 0): boolean =>
+      this.congruent(equations, part(left), part(right), depth + binders);
     if (terms.shape(left) === APPLICATION) {
       if (this.asLambdapi && (this.isDefined(terms.head(left)) || this.unknowns.includes(terms.head(left)))) return false;
-      return (
-        this.congruent(terms.operator(left), terms.operator(right)) && this.congruent(terms.argument(left), terms.argument(right))
-      );
+      return alike((term) => terms.operator(term)) && alike((term) => terms.argument(term));
     }
     return (
       terms.shape(left) === BINDING &&
       terms.binder(left) === terms.binder(right) &&
-      (this.reducer.logic.isAbstraction(left) || this.congruent(terms.domain(left), terms.domain(right))) &&
-      this.congruent(terms.body(left), terms.body(right))
+      (reducer.logic.isAbstraction(left) || alike((term) => terms.domain(term))) &&
+      alike((term) => terms.body(term), 1)
     );
   }
 

@@ -14,7 +14,7 @@ export interface KernelOptions {
   readonly budget: number;
   /**
    * Whose behaviour to follow where the two checkers differ. Lambdapi sorts the operands of an AC symbol and then matches them
-   * syntactically, and it uses the equations of a left side in its own way.
+   * syntactically, tries rules with fewer arguments first, and uses the equations of a left side in its own way.
    */
   readonly dialect: "dedukti" | "lambdapi";
 }

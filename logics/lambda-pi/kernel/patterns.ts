@@ -130,3 +130,8 @@ export function takesRest({ occurrences }: CompiledRule, pattern: Pattern): bool
   const { slot } = occurrences[pattern.occurrence]!;
   return occurrences.every((other) => other.slot !== slot || !other.repeated);
 }
+
+/** Whether a variable with arguments occurs twice. Lambdapi does not rename the arguments, and so finds no match. */
+export function repeatsFunction({ occurrences }: CompiledRule): boolean {
+  return occurrences.some(({ repeated, parameters }) => repeated && parameters.length > 0);
+}

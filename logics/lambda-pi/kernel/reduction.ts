@@ -8,9 +8,9 @@ import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms } from "../..
 import type { LambdaPi } from "../syntax.ts";
 import { matchModuloAc } from "./ac-matching.ts";
 import { Conversion } from "./conversion.ts";
-import { matchRule } from "./matching.ts";
+import { leadsAstray, matchRule } from "./matching.ts";
 import type { KernelOptions } from "./options.ts";
-import { type CompiledRule, compileRule, extensionOf, type PatternContext } from "./patterns.ts";
+import { type CompiledRule, compileRule, extensionOf, type PatternContext, repeatsFunction } from "./patterns.ts";
 import { Rejection } from "./rejection.ts";
 import type { Signature, SymbolEntry } from "./signature.ts";
 
@@ -154,7 +154,8 @@ export class Reducer implements PatternContext {
     const pending = roots.reverse();
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       this.spend();
-      const term = isSum(next) ? next : this.weakHeadNormalForm(next);
+      // Lambdapi reduces the inner sums first.
+      const term = isSum(next) && this.options.dialect === "dedukti" ? next : this.weakHeadNormalForm(next);
       if (isSum(term)) pending.push(terms.argument(term), terms.argument(terms.operator(term)));
       else if (neutral === NONE || !this.convertible(term, neutral)) found.push(term);
     }
@@ -169,7 +170,11 @@ export class Reducer implements PatternContext {
   rulesOf(entry: SymbolEntry): readonly CompiledRule[] {
     if (entry.uncompiled.length > 0) {
       const compiled = entry.uncompiled.flatMap((rule) => extensionOf(this, rule())).map((rule) => compileRule(this, rule));
-      for (const rule of compiled) entry.rules.push(rule);
+      // The order matters only if the rules are not confluent. Then it is the order that each checker's decision trees give.
+      if (this.options.dialect === "lambdapi") {
+        for (const rule of compiled) if (!repeatsFunction(rule)) entry.rules.push(rule);
+        entry.rules.sort((first, second) => first.arity - second.arity);
+      } else for (const rule of compiled) entry.ac ? entry.rules.unshift(rule) : entry.rules.push(rule);
       entry.uncompiled = [];
     }
     return entry.rules;
@@ -202,7 +207,7 @@ export class Reducer implements PatternContext {
     const to = this.top;
     let result = NONE;
     if (entry.ac && to - from >= 2) result = this.rewriteSum(rules, term, from, to);
-    else {
+    else if (this.options.dialect === "dedukti" || !rules.some((rule) => leadsAstray(this, rule, from, to))) {
       for (let index = 0; index < rules.length && result === NONE; index++) {
         const rule = rules[index]!;
         if (rule.arity > to - from) continue;

@@ -56,7 +56,10 @@ export class RuleTyping {
       if (this.mentionsFrom(position, entry.type)) throw this.reject({ kind: "circular-type", variable: this.nameOf(position) });
     }
 
-    new Typing(reducer, options.coc, (found, expected) => constraints.entail(found, expected)).check(close(rule.right), type);
+    new Typing(reducer, options.coc, (found, expected, depth) => constraints.entail(found, expected, depth)).check(
+      close(rule.right),
+      type,
+    );
     for (const [position, { name, type: annotation }] of rule.variables.entries()) {
       if (annotation === NONE) continue;
       const [expected, found] = [entries[position]!.type, close(annotation)];

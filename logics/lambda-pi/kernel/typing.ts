@@ -8,8 +8,8 @@ import type { LambdaPi } from "../syntax.ts";
 import type { Reducer } from "./reduction.ts";
 import { type Reason, Rejection } from "./rejection.ts";
 
-/** Equality of types beyond conversion. The right side of a rule is typed with one. */
-export type Assumptions = (found: Term, expected: Term) => boolean;
+/** Equality of types beyond conversion, under `depth` binders. The right side of a rule is typed with one. */
+export type Assumptions = (found: Term, expected: Term, depth: number) => boolean;
 
 const EMPTY_CONTEXT = 0;
 
@@ -108,7 +108,7 @@ export class Typing {
   }
 
   private equal(found: Term, expected: Term): boolean {
-    return this.reducer.convertible(found, expected) || (this.assumptions?.(found, expected) ?? false);
+    return this.reducer.convertible(found, expected) || (this.assumptions?.(found, expected, this.depth) ?? false);
   }
 
   /**
