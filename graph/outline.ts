@@ -1,7 +1,7 @@
 /** A theory without its terms: what is declared where, and what each declaration mentions. The planner works on outlines alone. */
 import type { Place } from "./problem.ts";
 import { NONE, SYMBOL, type Term } from "./terms.ts";
-import { type Constant, type Declaration, interfaceTerms, proofOf, type Theory } from "./theory.ts";
+import { type Declaration, interfaceTerms, proofOf, type Theory } from "./theory.ts";
 import { SymbolFinder } from "./traversal.ts";
 import { isRelative, type ModuleUri, type SymbolName } from "./uri.ts";
 
@@ -18,7 +18,7 @@ export interface Entry extends Place {
   readonly kind: Exclude<Declaration["kind"], "gap">;
   /** Of a constant or a rule; the verb of a directive; the included theory. */
   readonly name: string;
-  /** The keys of a constant's attributes, and `opaque` if it has a proof that is not part of the interface. */
+  /** The keys of a constant's attributes, and `opaque` if it has a proof that is not part of the interface; `opened`. */
   readonly marks: readonly string[];
   /** Positions in `symbols`. A rule's start with its head, and the first `triggers` of them are in its left side. */
   readonly uses: readonly number[];
@@ -43,8 +43,9 @@ function nameOf(declaration: Declaration): string {
       : declaration.name;
 }
 
-function marksOf(constant: Constant): string[] {
-  return [...constant.attributes.map(({ key }) => key), ...(proofOf(constant) === NONE ? [] : ["opaque"])];
+function marksOf(declaration: Declaration): string[] {
+  if (declaration.kind !== "constant") return declaration.kind === "include" && declaration.opened ? ["opened"] : [];
+  return [...declaration.attributes.map(({ key }) => key), ...(proofOf(declaration) === NONE ? [] : ["opaque"])];
 }
 
 /** The outline of a theory as an importer gives it, in which the library's own modules have relative URIs. */
@@ -79,7 +80,7 @@ export function outlineOf(theory: Theory, sourceMap: SourceMap): Outline {
       name: nameOf(declaration),
       line: place.line,
       column: place.column,
-      marks: declaration.kind === "constant" ? marksOf(declaration) : [],
+      marks: marksOf(declaration),
       triggers: left !== NONE && terms.shape(terms.head(left)) === SYMBOL ? mentioned([left], place).length : 0,
       arity: left === NONE ? 0 : terms.arguments(left).length,
       uses: mentioned(roots, place),
@@ -89,5 +90,5 @@ export function outlineOf(theory: Theory, sourceMap: SourceMap): Outline {
   return { symbols, entries };
 }
 
-/** Turns the relative URIs of an imported theory into those of the modules that they were found to mean. */
-export type Binder = (module: ModuleUri) => ModuleUri;
+/** Turns the relative URIs of an imported theory into those of the modules that they were found to mean. A symbol comes with its name. */
+export type Binder = (module: ModuleUri, name?: string) => ModuleUri;

@@ -19,6 +19,8 @@ export type Declaration = Include | Constant | Rule | Directive | Gap;
 export interface Include {
   readonly kind: "include";
   readonly theory: ModuleUri;
+  /** The source may name the theory's symbols without saying that they are its. */
+  readonly opened: boolean;
 }
 
 export interface Constant {

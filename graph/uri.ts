@@ -34,6 +34,16 @@ export function isRelative(module: ModuleUri): boolean {
   return module.startsWith("?");
 }
 
+/** Stands for the module of a bare name that the first `count` opened includes must supply. The linker finds out which does. */
+export function openedModules(count: number): ModuleUri {
+  return `??${count}`;
+}
+
+/** The inverse of `openedModules`; 0 for any other URI. */
+export function openedCount(module: ModuleUri): number {
+  return module.startsWith("??") ? Number(module.slice(2)) : 0;
+}
+
 /** Orders text by code unit, so that no result depends on the locale. */
 export function compareText(left: string, right: string): number {
   return left < right ? -1 : left > right ? 1 : 0;

@@ -3,7 +3,6 @@ import type { SourceMap } from "../graph/outline.ts";
 import type { Finding, Place } from "../graph/problem.ts";
 import type { Term } from "../graph/terms.ts";
 import type { Theory } from "../graph/theory.ts";
-import type { ModuleUri } from "../graph/uri.ts";
 
 /** A stream of UTF-8 without a byte-order mark: fills `buffer` from `offset` on and returns the count, which is 0 at the end. */
 export type ByteSource = (buffer: Uint8Array, offset: number) => number;
@@ -34,7 +33,5 @@ export interface Importer {
   readonly extension: string;
   /** For a format whose modules are named by their path in a package: the package's manifest, and the root that its text names. */
   readonly packages?: { readonly manifest: string; rootOf(text: string): string | undefined };
-  /** The meta-theory of what it reads. */
-  readonly logic: ModuleUri;
   read(source: ByteSource, moduleName: string, options: ImportOptions): Imported;
 }

@@ -118,7 +118,38 @@ export class Scanner {
     if (!ascii) this.decode(this.buffer.subarray(start, end));
   }
 
-  protected decode(bytes: Uint8Array): string {
+  protected opensQuote(position: number): boolean {
+    return this.buffer[position] === 0x7b && this.buffer[position + 1] === 0x7c;
+  }
+
+  /** The end of a name in `{|` and `|}`, or some place past the longest name. */
+  protected endOfQuote(start: number): number {
+    const buffer = this.buffer;
+    let end = start + 2;
+    for (; buffer[end] !== 0x7c || buffer[end + 1] !== 0x7d; end++) {
+      if (end - start > MAXIMUM_NAME) return end;
+      if (end >= this.end || buffer[end] === 10) {
+        this.position = start + 2;
+        throw new InputError('this quoted name is not closed by "|}" on its line', this.place);
+      }
+    }
+    return end + 2;
+  }
+
+  /** Reads from behind an opening byte up to one that `ends` the text. Line ends become line feeds. */
+  protected readText(what: string, ends: (byte: number) => boolean): string {
+    const bytes: number[] = [];
+    this.position++;
+    for (let byte = this.take(); !ends(byte); byte = this.take()) {
+      if (byte === END_OF_INPUT) throw new InputError(`this ${what} is never closed`, this.place);
+      if (bytes.length <= MAXIMUM_TEXT && (byte !== 13 || this.peek() !== 10)) bytes.push(byte);
+    }
+    if (bytes.length > MAXIMUM_TEXT)
+      throw new InputError(`this ${what} is longer than the limit of ${MAXIMUM_TEXT} bytes`, this.place);
+    return this.decode(Uint8Array.from(bytes));
+  }
+
+  private decode(bytes: Uint8Array): string {
     try {
       return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
     } catch {

@@ -6,12 +6,13 @@ import { omdoc as omdocExporter } from "../exporters/omdoc/index.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 import { dedukti as deduktiImporter } from "../importers/dedukti/index.ts";
 import type { Importer } from "../importers/importer.ts";
+import { lambdapi as lambdapiImporter } from "../importers/lambdapi/index.ts";
 import { lambdaPi } from "../logics/lambda-pi/index.ts";
 import type { Logic } from "../logics/logic.ts";
 import type { Stage } from "../translators/stage.ts";
 import { unknownName } from "./options.ts";
 
-export const IMPORTERS: readonly Importer[] = [deduktiImporter];
+export const IMPORTERS: readonly Importer[] = [deduktiImporter, lambdapiImporter];
 export const EXPORTERS: readonly Exporter[] = [deduktiExporter, lambdapiExporter, omdocExporter];
 export const STAGES: readonly Stage[] = [];
 const LOGICS: readonly Logic[] = [lambdaPi];

@@ -35,10 +35,10 @@ export function viewOf(
     meta: imported.meta,
     name: extra.name ?? "",
     statements: imported.statements,
-    bindings: record.bindings,
+    bindings: module.bindings,
     omitted,
     axioms,
-    includes: dependencies.map(({ subject }) => subject.view),
+    includes: [...new Set(dependencies.map(({ subject }) => subject.view))],
     depth: dependencies.reduce((deepest, other) => Math.max(deepest, other.view.depth + 1), 0),
   };
   const hash = scheduler.publish(Buffer.from(JSON.stringify(view)));

@@ -106,6 +106,7 @@ class Encoder {
     switch (declaration.kind) {
       case "include":
         this.text(out, declaration.theory);
+        out.natural(Number(declaration.opened));
         return;
       case "constant":
         this.text(out, declaration.name);
@@ -211,7 +212,7 @@ class Decoder {
     const kind = present(KINDS[input.natural()]);
     switch (kind) {
       case "include":
-        return { kind, theory: this.bind(this.text()) };
+        return { kind, theory: this.bind(this.text()), opened: input.natural() === 1 };
       case "constant":
         return {
           kind,
@@ -252,8 +253,10 @@ class Decoder {
           this.back(input.natural()),
           this.back(input.natural()),
         );
-      case SYMBOL_NODE:
-        return terms.symbol(this.bind(this.text()), this.text());
+      case SYMBOL_NODE: {
+        const [module, name] = [this.text(), this.text()];
+        return terms.symbol(this.bind(module, name), name);
+      }
       case VARIABLE_NODE:
         return terms.variable(input.natural());
       case LITERAL_NODE:

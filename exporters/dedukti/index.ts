@@ -112,7 +112,8 @@ class FileWriter {
       return;
     }
     if (constant.definiens !== NONE) out.text(constant.opaque ? "thm " : "def ");
-    else if (hasTrait(constant, "injective")) out.text(`${hidden}injective `);
+    // A private symbol is always definable in Dedukti, so one that is static becomes injective.
+    else if (hasTrait(constant, "injective") || (hidden && !hasTrait(constant, "definable"))) out.text(`${hidden}injective `);
     else out.text(hidden || (hasTrait(constant, "definable") ? "def " : ""));
     out.text(name);
     this.part(" : ", constant.type);

@@ -1,11 +1,12 @@
 /** The Dedukti importer: one `.dk` file becomes one theory. A faulty command leaves a gap, and reading goes on behind it. */
-import { type Finding, InputError, type Place } from "../../graph/problem.ts";
-import { NONE, type Term, Terms } from "../../graph/terms.ts";
-import type { Declaration, Gap } from "../../graph/theory.ts";
-import { type ModuleUri, moduleNameOf, moduleUri } from "../../graph/uri.ts";
+import { InputError, type Place } from "../../graph/problem.ts";
+import { NONE, type Term } from "../../graph/terms.ts";
+import type { Gap } from "../../graph/theory.ts";
+import { moduleUri } from "../../graph/uri.ts";
 import { unquoted } from "../../logics/lambda-pi/identifiers.ts";
-import { directiveOf, LAMBDA_PI, LambdaPi } from "../../logics/lambda-pi/syntax.ts";
+import { directiveOf, LAMBDA_PI } from "../../logics/lambda-pi/syntax.ts";
 import type { ByteSource, Imported, Importer, ImportOptions } from "../importer.ts";
+import { TheoryBuilder } from "../theory-builder.ts";
 import { type Progress, parseConstant, parseDirective } from "./command-parser.ts";
 import { Lexer, type Token } from "./lexer.ts";
 import { RuleParser } from "./rule-parser.ts";
@@ -15,7 +16,6 @@ export const dedukti: Importer = {
   name: "dedukti",
   description: "Dedukti modules",
   extension: ".dk",
-  logic: LAMBDA_PI,
   read: (source, moduleName, options) => new FileReader(source, moduleName, options).read(),
 };
 
@@ -25,58 +25,26 @@ function startsCommand(token: Token): boolean {
 }
 
 class FileReader {
-  private readonly uri: ModuleUri;
-  private readonly standard: boolean;
   private readonly lexer: Lexer;
+  private readonly builder: TheoryBuilder;
   private readonly parser: TermParser;
-  private readonly declarations: Declaration[] = [];
-  private readonly places: Place[] = [];
-  private readonly findings: Finding[] = [];
-  private readonly sites: Map<number, ReadonlyMap<Term, Place>>;
-  private readonly included = new Set<ModuleUri>();
+  private readonly standard: boolean;
 
   constructor(source: ByteSource, moduleName: string, options: ImportOptions) {
-    this.uri = moduleUri("", moduleName);
-    this.standard = options.standard;
-    this.sites = new Map(options.locate?.map((position) => [position, new Map()]));
     this.lexer = new Lexer(source, options.narrowNames);
-    this.parser = new TermParser(this.lexer, new LambdaPi(new Terms()), this.uri, (module, place) => this.mention(module, place));
+    this.builder = new TheoryBuilder(moduleName, options);
+    this.parser = new TermParser(this.lexer, this.builder, options.standard);
+    this.standard = options.standard;
   }
 
   read(): Imported {
-    const { parser, declarations } = this;
+    const { parser, builder } = this;
     while (!parser.at("end of file")) {
-      if (this.sites.size > 0) parser.sites = new Map();
+      builder.startCommand();
       if (parser.at("[") || parser.at("{")) this.rules();
       else this.command();
     }
-    const theory = { uri: this.uri, meta: LAMBDA_PI, terms: parser.terms, declarations };
-    return {
-      theory,
-      sourceMap: { declarations: this.places, mentions: parser.mentions },
-      findings: this.findings,
-      sites: this.sites,
-    };
-  }
-
-  /** Mentioning a module loads it, and with it the rules that it adds to other modules' symbols. So the include stands here. */
-  private mention(module: ModuleUri, place: Place): void {
-    if (this.standard && !this.included.has(module)) {
-      throw new InputError(`module ${moduleNameOf(module)} is used before it is required, which --standard forbids`, place);
-    }
-    this.include(module, place);
-  }
-
-  private include(module: ModuleUri, place: Place): void {
-    if (this.included.has(module) || module === this.uri) return;
-    this.included.add(module);
-    this.add({ kind: "include", theory: module }, place);
-  }
-
-  private add(declaration: Declaration, place: Place): void {
-    if (this.sites.has(this.declarations.length)) this.sites.set(this.declarations.length, this.parser.sites!);
-    this.declarations.push(declaration);
-    this.places.push(place);
+    return builder.finish(LAMBDA_PI);
   }
 
   private command(): void {
@@ -94,13 +62,14 @@ class FileReader {
         // A character that starts no token, between two commands, must not cost the second.
         const stray = lexer.token === "invalid text" && lexer.line === place.line && lexer.column === place.column;
         const resumed = this.resumption(place);
-        this.fail(error, { kind: "gap", standsFor, name: progress.name, subject: NONE }, place, resumed !== undefined);
+        const cause = resumed === undefined ? error : new InputError('the closing "." of this command is missing', place);
+        this.builder.fail(cause, { standsFor, name: progress.name, subject: NONE }, place);
+        parser.reset();
         if (resumed === undefined) {
           if (!stray) this.skip(place, "command");
           while (stray && parser.at("invalid text")) lexer.next();
           return;
         }
-        parser.reset();
         [first, place, standsFor] = [resumed.word, resumed.place, "constant"];
       }
     }
@@ -109,7 +78,7 @@ class FileReader {
   private readCommand(progress: Progress, place: Place, first: number | undefined): void {
     const { parser, lexer } = this;
     if (first === undefined && parser.at("pragma")) {
-      this.add(directiveOf({ verb: "pragma", text: lexer.text }), place);
+      this.builder.add(directiveOf({ verb: "pragma", text: lexer.text }), place);
       lexer.next();
     } else if (first === undefined && parser.accept("#NAME")) {
       parser.expectName();
@@ -117,12 +86,12 @@ class FileReader {
     } else if (first === undefined && (parser.accept("#REQUIRE") || parser.accept("require"))) {
       const name = unquoted(lexer.words.texts[parser.expectName()]!);
       parser.expect(".");
-      this.include(moduleUri("", name), place);
+      this.builder.include(moduleUri("", name), place);
     } else {
       const command = first === undefined ? parseDirective(parser) : undefined;
       const declaration = command === undefined ? parseConstant(parser, progress, first) : directiveOf(command);
       parser.expect(".");
-      this.add(declaration, place);
+      this.builder.add(declaration, place);
     }
   }
 
@@ -135,27 +104,15 @@ class FileReader {
         const rule = reader.rule(joined);
         const last = !parser.at("[") && !parser.at("{");
         if (last) parser.expect(".");
-        this.add(rule, place);
+        this.builder.add(rule, place);
         if (last) return;
       } catch (error) {
         const { head, closed } = this.skip(place, "rule");
-        this.fail(error, { kind: "gap", standsFor: "rule", name: reader.name, subject: reader.head || head }, place, false);
+        this.builder.fail(error, { standsFor: "rule", name: reader.name, subject: reader.head || head }, place);
+        parser.reset();
         if (closed) return;
       }
     }
-  }
-
-  private fail(error: unknown, gap: Gap, place: Place, dotMissing: boolean): void {
-    if (!(error instanceof InputError)) throw error;
-    this.parser.reset();
-    const message = dotMissing ? 'the closing "." of this command is missing' : error.message;
-    this.findings.push({
-      declaration: this.declarations.length,
-      severity: "error",
-      message,
-      place: dotMissing ? place : (error.place ?? place),
-    });
-    this.add(gap, place);
   }
 
   /** After a missing dot, the name of the next declaration has been taken for an argument. It is known by its column and colon. */

@@ -1,7 +1,7 @@
 /** The tokens of Dedukti. The longest match wins, and a keyword or sign beats an identifier of the same length. */
 import { InputError } from "../../graph/problem.ts";
 import type { ByteSource } from "../importer.ts";
-import { END_OF_INPUT, MAXIMUM_NAME, MAXIMUM_TEXT, Scanner } from "../scanner.ts";
+import { END_OF_INPUT, MAXIMUM_NAME, Scanner } from "../scanner.ts";
 import { HASH_SEED, hashByte } from "../words.ts";
 
 /** Signs and keywords stand for themselves. `injective` is left to the parser: older libraries use it as a name. */
@@ -55,7 +55,6 @@ export class Lexer extends Scanner {
   wordColumn = 0;
   /** The content of the current string or pragma. */
   text = "";
-  /** Why the current token is invalid. The parser raises it when it gets there, so that the right command is blamed. */
   fault: InputError | undefined;
   private readonly classes: Uint8Array;
 
@@ -156,10 +155,6 @@ export class Lexer extends Scanner {
     return undefined;
   }
 
-  private opensQuote(position: number): boolean {
-    return this.buffer[position] === 0x7b && this.buffer[position + 1] === 0x7c;
-  }
-
   /** A name of which some part is quoted, or which is too long. */
   private quotedName(): Token {
     const start = this.position;
@@ -172,25 +167,15 @@ export class Lexer extends Scanner {
   }
 
   private endOfPart(start: number): number {
-    const buffer = this.buffer;
+    if (this.opensQuote(start)) return this.endOfQuote(start);
     let end = start;
-    if (!this.opensQuote(start)) {
-      while (this.classes[buffer[end]!] !== 0) end++;
-      return end;
-    }
-    for (end += 2; buffer[end] !== 0x7c || buffer[end + 1] !== 0x7d; end++) {
-      if (end - start > MAXIMUM_NAME) return end;
-      if (end >= this.end || buffer[end] === 10) {
-        this.position = start + 2;
-        throw new InputError('this quoted name is not closed by "|}" on its line', this.place);
-      }
-    }
-    return end + 2;
+    while (this.classes[this.buffer[end]!] !== 0) end++;
+    return end;
   }
 
   private string(): Token {
     let escaped = false;
-    this.readText("string", (byte) => {
+    this.text = this.readText("string", (byte) => {
       const ends = byte === 0x22 && !escaped;
       escaped = byte === 0x5c && !escaped;
       return ends;
@@ -199,19 +184,7 @@ export class Lexer extends Scanner {
   }
 
   private pragma(): Token {
-    this.readText("pragma", (byte) => byte === 0x2e && this.endsWord());
+    this.text = this.readText("pragma", (byte) => byte === 0x2e && this.endsWord());
     return "pragma";
-  }
-
-  private readText(what: string, ends: (byte: number) => boolean): void {
-    const bytes: number[] = [];
-    this.position++;
-    for (let byte = this.take(); !ends(byte); byte = this.take()) {
-      if (byte === END_OF_INPUT) throw new InputError(`this ${what} is never closed`, this.place);
-      if (bytes.length <= MAXIMUM_TEXT && (byte !== 13 || this.peek() !== 10)) bytes.push(byte);
-    }
-    if (bytes.length > MAXIMUM_TEXT)
-      throw new InputError(`this ${what} is longer than the limit of ${MAXIMUM_TEXT} bytes`, this.place);
-    this.text = this.decode(Uint8Array.from(bytes));
   }
 }

@@ -1,8 +1,8 @@
 /** Dedukti's rewrite rules: `[{name}] [x [: A], ...] head pattern* --> term`. */
 import { InputError, MAXIMUM_DEPTH, type Place } from "../../graph/problem.ts";
-import { LITERAL, NONE, type Term } from "../../graph/terms.ts";
+import { NONE, type Term } from "../../graph/terms.ts";
 import type { Rule } from "../../graph/theory.ts";
-import { rewrite } from "../../graph/traversal.ts";
+import { RuleVariables } from "../rule-variables.ts";
 import type { TermParser } from "./term-parser.ts";
 
 /**
@@ -16,14 +16,14 @@ export class RuleParser {
   private readonly parser: TermParser;
   private readonly annotations = new Map<number, Term>();
   private declared = 0;
-  /** The keys of the variables in order of first occurrence: a word, or a negative number for a wildcard. */
-  private readonly order = new Map<number, number>();
+  private readonly variables: RuleVariables;
   private readonly places = new Map<number, Place>();
   private guarded = false;
   private size = 0;
 
   constructor(parser: TermParser) {
     this.parser = parser;
+    this.variables = new RuleVariables(parser.logic);
   }
 
   rule(joined: boolean): Rule {
@@ -36,7 +36,7 @@ export class RuleParser {
     parser.expect("-->");
     const right = parser.term();
     parser.freeName = undefined;
-    const keys = [...this.order.keys()];
+    const { keys } = this.variables;
     if (this.guarded && keys.filter((key) => key >= 0).length !== this.declared) {
       throw new InputError("a rule with a guard must use each of its variables in its left side, outside the guards", start);
     }
@@ -145,26 +145,17 @@ export class RuleParser {
       if (bound !== NONE) return bound;
       if (!this.annotations.has(word)) return parser.symbol(word, place.line, place.column);
     }
-    const key = wildcard ? -1 - this.order.size : word;
-    if (!this.order.has(key)) this.order.set(key, this.order.size);
-    return this.placeholder(key);
+    return wildcard ? this.variables.occur() : this.variables.occur(word);
   }
 
-  private placeholder(key: number): Term {
-    if (!this.places.has(key)) this.places.set(key, this.parser.lexer.place);
-    return this.parser.terms.literal(this.parser.logic.guard, String(key));
+  private placeholder(word: number): Term {
+    if (!this.places.has(word)) this.places.set(word, this.parser.lexer.place);
+    return this.variables.placeholder(word);
   }
 
-  /** Turns the placeholders of the first `visible` variables into those variables, and all others into symbols. */
+  /** A name that is not among the first `visible` variables is a symbol. */
   private resolve(root: Term, visible: number): Term {
-    const { terms } = this.parser;
-    return rewrite(terms, root, (term, depth) => {
-      if (terms.shape(term) !== LITERAL) return undefined;
-      const key = Number(terms.literalValue(term));
-      const position = this.order.get(key) ?? visible;
-      if (position < visible) return terms.variable(depth + this.order.size - 1 - position);
-      const { line, column } = this.places.get(key)!;
-      return this.parser.symbol(key, line, column);
-    });
+    const symbol = (word: number): Term => this.parser.symbol(word, this.places.get(word)!.line, this.places.get(word)!.column);
+    return this.variables.resolve(root, symbol, visible);
   }
 }

@@ -1,73 +1,31 @@
 /** Dedukti's terms, parsed straight into the arena. A bare name is the nearest bound variable, or else a symbol of this module. */
-import { withRoom } from "../../graph/integer-table.ts";
-import { InputError, MAXIMUM_DEPTH, type Place } from "../../graph/problem.ts";
-import { BINDING, type Label, NONE, type Term, type Terms } from "../../graph/terms.ts";
-import { type ModuleUri, moduleUri } from "../../graph/uri.ts";
+import { InputError } from "../../graph/problem.ts";
+import { BINDING, type Label, NONE, type Term } from "../../graph/terms.ts";
+import { moduleNameOf, moduleUri } from "../../graph/uri.ts";
 import { nameOfIdentifier, unquoted } from "../../logics/lambda-pi/identifiers.ts";
-import type { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
+import { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
+import { Parser, WordTable } from "../parser.ts";
+import type { TheoryBuilder } from "../theory-builder.ts";
 import type { Lexer, Token } from "./lexer.ts";
 
-/** What is known of each word, as offsets into its row of `facts`. */
-const [LEVEL, SYMBOL_TERM, PRODUCT_LABEL, LAMBDA_LABEL, FACTS] = [0, 1, 2, 3, 4];
-
-export class TermParser {
-  readonly lexer: Lexer;
-  readonly logic: LambdaPi;
-  readonly terms: Terms;
-  readonly mentions = new Map<Term, Place>();
+export class TermParser extends Parser<Token, Lexer> {
+  readonly logic = new LambdaPi(this.terms);
   /** While set, it gives the meaning of each unbound bare name. A rule's variables are known only when all of it is read. */
   freeName: ((word: number) => Term) | undefined;
-  /** While set, it collects the places of subterms. */
-  sites: Map<Term, Place> | undefined;
-  private readonly module: ModuleUri;
-  private readonly mentionModule: (module: ModuleUri, place: Place) => void;
-  private facts: Int32Array = new Int32Array(1 << 10);
-  /** For each enclosing binder, its word (or -1) and the level that the word had before. */
-  private readonly scope: number[] = [];
-  private nesting = 0;
-  /** The depth of the term just parsed. */
-  private height = 0;
+  private readonly standard: boolean;
+  private readonly symbols = new WordTable();
+  /** One more than the label of each word as a product's variable, and as an abstraction's. */
+  private readonly productLabels = new WordTable();
+  private readonly lambdaLabels = new WordTable();
 
-  constructor(lexer: Lexer, logic: LambdaPi, module: ModuleUri, mentionModule: (module: ModuleUri, place: Place) => void) {
-    this.lexer = lexer;
-    this.logic = logic;
-    this.terms = logic.terms;
-    this.module = module;
-    this.mentionModule = mentionModule;
+  constructor(lexer: Lexer, builder: TheoryBuilder, standard: boolean) {
+    super(lexer, builder);
+    this.standard = standard;
   }
 
-  /** Forgets the binders that a faulty command left open. */
-  reset(): void {
-    while (this.scope.length > 0) this.unbind();
-    this.nesting = 0;
+  override reset(): void {
+    super.reset();
     this.freeName = undefined;
-  }
-
-  at(token: Token): boolean {
-    return this.lexer.token === token;
-  }
-
-  accept(token: Token): boolean {
-    if (this.lexer.token !== token) return false;
-    this.lexer.next();
-    return true;
-  }
-
-  expect(token: Token): void {
-    if (!this.accept(token)) throw this.unexpected(`"${token}"`);
-  }
-
-  expectName(): number {
-    const word = this.lexer.word;
-    if (!this.accept("name")) throw this.unexpected("a name");
-    return word;
-  }
-
-  unexpected(expected: string): InputError {
-    const { token, word, words, place, fault } = this.lexer;
-    if (token === "invalid text") return fault!;
-    const found = token.endsWith("name") ? `"${words.texts[word]}"` : /^(end|string|pragma)/.test(token) ? token : `"${token}"`;
-    return new InputError(`expected ${expected} but found ${found}`, place);
   }
 
   nameOf(word: number): string {
@@ -86,8 +44,8 @@ export class TermParser {
     } else {
       term = this.accept("(") ? this.afterParenthesis() : this.arrowFrom(this.atom());
     }
-    this.nesting--;
-    if (this.sites !== undefined && this.terms.shape(term) === BINDING) this.locate(term, line, column);
+    this.ascend();
+    if (this.builder.sites !== undefined && this.terms.shape(term) === BINDING) this.locate(term, line, column);
     return term;
   }
 
@@ -96,59 +54,40 @@ export class TermParser {
     return this.applied(this.atom());
   }
 
-  /** Opens the scope of a variable; -1 opens one that nothing can name. */
-  bind(word: number): void {
-    const at = word < 0 ? -1 : this.row(word) + LEVEL;
-    this.scope.push(at, at < 0 ? 0 : this.facts[at]!);
-    if (at >= 0) this.facts[at] = this.scope.length >> 1;
-  }
-
-  unbind(): void {
-    const level = this.scope.pop()!;
-    const at = this.scope.pop()!;
-    if (at >= 0) this.facts[at] = level;
-  }
-
-  /** The bound variable that a word names, or `NONE`. */
-  variable(word: number): Term {
-    const at = this.row(word);
-    const level = this.facts[at + LEVEL]!;
-    return level === 0 ? NONE : this.terms.variable((this.scope.length >> 1) - level);
-  }
-
   /** The symbol that a word names, qualified or not. */
   symbol(word: number, line: number, column: number): Term {
-    const at = this.row(word) + SYMBOL_TERM;
-    if (this.facts[at] !== NONE) return this.facts[at] as Term;
+    return (this.symbols.get(word) as Term) || this.resolve(word, line, column);
+  }
+
+  private resolve(word: number, line: number, column: number): Term {
+    const { builder } = this;
     const text = this.lexer.words.texts[word]!;
     const dot = text.startsWith("{|") ? text.indexOf("|}", 2) + 2 : text.indexOf(".");
     const qualified = dot > 0 && dot < text.length;
-    const module = qualified ? moduleUri("", unquoted(text.slice(0, dot))) : this.module;
-    if (module !== this.module) this.mentionModule(module, { line, column });
-    const symbol = this.terms.symbol(module, nameOfIdentifier(qualified ? text.slice(dot + 1) : text));
-    if (!this.mentions.has(symbol)) this.mentions.set(symbol, { line, column });
-    this.facts[at] = symbol;
+    const module = qualified ? moduleUri("", unquoted(text.slice(0, dot))) : builder.uri;
+    if (this.standard && !builder.includes(module)) {
+      throw new InputError(`module ${moduleNameOf(module)} is used before it is required, which --standard forbids`, {
+        line,
+        column,
+      });
+    }
+    // Mentioning a module loads it, and with it the rules that it adds to other modules' symbols. So the include stands here.
+    builder.include(module, { line, column });
+    const symbol = builder.symbol(module, nameOfIdentifier(qualified ? text.slice(dot + 1) : text), { line, column });
+    this.symbols.set(word, symbol);
     return symbol;
-  }
-
-  descend(): void {
-    if (++this.nesting > MAXIMUM_DEPTH) throw this.tooDeep();
-  }
-
-  ascend(): void {
-    this.nesting--;
   }
 
   private afterName(word: number, line: number, column: number): Term {
     if (this.accept(":")) return this.afterDomain(word, this.application());
     if (!this.accept("=>")) return this.arrowFrom(this.bare(word, line, column));
     this.height = 0;
-    return this.binding(LAMBDA_LABEL, word, NONE);
+    return this.binding(this.lambdaLabels, word, NONE);
   }
 
   private afterDomain(word: number, domain: Term): Term {
-    if (this.accept("->")) return this.binding(PRODUCT_LABEL, word, domain);
-    if (this.accept("=>")) return this.binding(LAMBDA_LABEL, word, domain);
+    if (this.accept("->")) return this.binding(this.productLabels, word, domain);
+    if (this.accept("=>")) return this.binding(this.lambdaLabels, word, domain);
     throw this.unexpected('"->" or "=>"');
   }
 
@@ -161,7 +100,7 @@ export class TermParser {
       const domain = this.application();
       if (this.accept(")")) {
         this.expect("->");
-        return this.binding(PRODUCT_LABEL, word, domain);
+        return this.binding(this.productLabels, word, domain);
       }
       if (this.accept(":=")) return this.afterLet(word, domain);
       inner = this.afterDomain(word, domain);
@@ -177,7 +116,7 @@ export class TermParser {
     this.height = Math.max(this.height, domainHeight);
     this.expect(")");
     this.expect("=>");
-    const abstraction = this.binding(LAMBDA_LABEL, word, domain);
+    const abstraction = this.binding(this.lambdaLabels, word, domain);
     this.raise(0);
     return this.terms.application(abstraction, value);
   }
@@ -188,13 +127,14 @@ export class TermParser {
     return this.logic.arrow(domain, this.under(-1));
   }
 
-  private binding(fact: number, word: number, domain: Term): Term {
+  private binding(labels: WordTable, word: number, domain: Term): Term {
     const body = this.under(word);
-    const at = word * FACTS + fact;
-    if (this.facts[at] === 0) {
-      this.facts[at] = this.terms.label(fact === PRODUCT_LABEL ? this.logic.pi : this.logic.lambda, this.nameOf(word)) + 1;
-    }
-    return this.terms.binding((this.facts[at]! - 1) as Label, domain, body);
+    if (labels.get(word) === 0)
+      labels.set(
+        word,
+        this.terms.label(labels === this.productLabels ? this.logic.pi : this.logic.lambda, this.nameOf(word)) + 1,
+      );
+    return this.terms.binding((labels.get(word) - 1) as Label, domain, body);
   }
 
   private under(word: number): Term {
@@ -213,7 +153,7 @@ export class TermParser {
       const operatorHeight = this.height;
       const { line, column } = lexer;
       term = this.terms.application(term, this.atom());
-      if (this.sites !== undefined) this.locate(term, line, column);
+      this.locate(term, line, column);
       this.raise(operatorHeight);
       token = lexer.token;
     }
@@ -245,24 +185,5 @@ export class TermParser {
     const variable = this.variable(word);
     if (variable !== NONE) return variable;
     return this.freeName === undefined ? this.symbol(word, line, column) : this.freeName(word);
-  }
-
-  private locate(term: Term, line: number, column: number): void {
-    if (!this.sites!.has(term)) this.sites!.set(term, { line, column });
-  }
-
-  private raise(siblingHeight: number): void {
-    this.height = Math.max(this.height, siblingHeight) + 1;
-    if (this.height > MAXIMUM_DEPTH) throw this.tooDeep();
-  }
-
-  private tooDeep(): InputError {
-    return new InputError(`this term is nested deeper than the limit of ${MAXIMUM_DEPTH} levels`, this.lexer.place);
-  }
-
-  private row(word: number): number {
-    const at = word * FACTS;
-    if (at >= this.facts.length) this.facts = withRoom(this.facts, at + FACTS);
-    return at;
   }
 }

@@ -1,7 +1,7 @@
 /** Loads the theories that a task names, on demand, and keeps the interfaces that were used last. */
 import type { ModuleInfo } from "../../exporters/exporter.ts";
 import { type Declaration, gapFor, type Lookup, type Theory } from "../../graph/theory.ts";
-import { compareText, type ModuleUri } from "../../graph/uri.ts";
+import { compareText, type ModuleUri, openedCount } from "../../graph/uri.ts";
 import { decodeTheory } from "../../stores/codec.ts";
 import type { Hash, Store } from "../../stores/store.ts";
 import { logicOf } from "../registry.ts";
@@ -73,7 +73,11 @@ export class Theories {
   /** Positions stay as they are in the store: a gap stands for what is left out. */
   private load(view: View, subject?: Subject): Theory {
     const proofs = subject && this.store.blob(subject.proofs);
-    const stored = decodeTheory(this.store.blob(view.statements), proofs, (module) => view.bindings[module] ?? module);
+    const stored = decodeTheory(
+      this.store.blob(view.statements),
+      proofs,
+      (module, name) => view.bindings[openedCount(module) > 0 ? `${module} ${name}` : module] ?? module,
+    );
     const declarations: Declaration[] = [...stored.declarations];
     for (const position of view.omitted) {
       const declaration = declarations[position]!;

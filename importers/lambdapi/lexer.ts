@@ -1,0 +1,120 @@
+/** The tokens of Lambdapi. As in release 3.0.0, `{|b|}` is the name `b`. */
+import { InputError } from "../../graph/problem.ts";
+import type { ByteSource } from "../importer.ts";
+import { END_OF_INPUT, Scanner } from "../scanner.ts";
+
+/** The reserved words that matter to the explicit subset, or to saying what lies outside it. */
+const RESERVED = [
+  ...["_", "≔", "→", "≡", "↪", "λ", "Π", "⊢", "TYPE", "let", "in", "symbol", "rule", "with", "require", "open", "as", "begin"],
+  ...["constant", "injective", "opaque", "sequential", "private", "protected", "associative", "commutative", "left", "right"],
+  ...[
+    "assert",
+    "assertnot",
+    "compute",
+    "type",
+    "flag",
+    "on",
+    "off",
+    "builtin",
+    "verbose",
+    "debug",
+    "print",
+    "prover",
+    "prover_timeout",
+  ],
+  ...["inductive", "notation", "unif_rule", "coerce_rule", "search", "end", "admitted", "abort"],
+] as const satisfies readonly string[];
+const PUNCTUATION = ["(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "`", "|"] as const;
+
+export type Token =
+  | (typeof RESERVED | typeof PUNCTUATION)[number]
+  | "name"
+  | "qualified name"
+  | "pattern variable"
+  | "string"
+  | "invalid text"
+  | "end of file";
+
+const ENDS_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte <= 32 || ',;(){}[]:.`"@$|/'.includes(String.fromCharCode(byte))),
+);
+const SINGLE = Array.from({ length: 256 }, (_, byte) => PUNCTUATION.find((sign) => sign.charCodeAt(0) === byte));
+const [DOT, SLASH, STAR, QUOTE, DOLLAR, AT] = [0x2e, 0x2f, 0x2a, 0x22, 0x24, 0x40];
+
+export class Lexer extends Scanner {
+  token: Token = "invalid text";
+  /** The number of the current name, pattern variable or string. A qualified name is one word. */
+  word = 0;
+  /** The current name was written in quotes, and so is no numeral. */
+  quoted = false;
+  fault: InputError | undefined;
+
+  constructor(source: ByteSource) {
+    super(source);
+    for (const reserved of RESERVED) this.words.internBytes(Buffer.from(reserved));
+    this.next();
+  }
+
+  next(): void {
+    try {
+      this.token = this.scan();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.fault = error;
+      this.token = "invalid text";
+    }
+  }
+
+  private scan(): Token {
+    const { buffer } = this;
+    let byte = this.startToken();
+    for (; byte === SLASH && [SLASH, STAR].includes(buffer[this.position + 1]!); byte = this.startToken()) {
+      this.position += 2;
+      if (buffer[this.position - 1] === STAR) this.skipComment("/*", "*/");
+      else while (this.peek() !== 10 && this.peek() !== 13 && this.take() !== END_OF_INPUT);
+    }
+    if (byte === END_OF_INPUT) return "end of file";
+    if (this.startsName(this.position)) return this.name();
+    if (byte === QUOTE) return this.string();
+    if ((byte === DOLLAR || byte === AT) && this.startsName(this.position + 1)) {
+      this.position++;
+      // With no implicit arguments, `@f` is `f`.
+      const token = this.name();
+      return byte === DOLLAR ? "pattern variable" : token;
+    }
+    const sign = SINGLE[byte];
+    if (sign === undefined) throw this.unexpectedCharacter("");
+    this.position++;
+    return sign;
+  }
+
+  private startsName(position: number): boolean {
+    const byte = this.buffer[position]!;
+    return ENDS_NAME[byte] === 0 || byte === SLASH || this.opensQuote(position);
+  }
+
+  private name(): Token {
+    const { buffer } = this;
+    const start = this.position;
+    let end = this.endOfStep(start);
+    const qualified = buffer[end] === DOT && this.startsName(end + 1);
+    while (buffer[end] === DOT && this.startsName(end + 1)) end = this.endOfStep(end + 1);
+    this.passName(end);
+    this.quoted = !qualified && this.opensQuote(start);
+    this.word = this.quoted ? this.words.internBytes(buffer, start + 2, end - 2) : this.words.internBytes(buffer, start, end);
+    if (this.quoted && end - start === 4) throw new InputError("a name cannot be empty", this.place);
+    return qualified ? "qualified name" : this.quoted ? "name" : (RESERVED[this.word] ?? "name");
+  }
+
+  private endOfStep(start: number): number {
+    if (this.opensQuote(start)) return this.endOfQuote(start);
+    let end = start + 1;
+    if (this.buffer[start] !== SLASH) while (ENDS_NAME[this.buffer[end]!] === 0) end++;
+    return end;
+  }
+
+  private string(): Token {
+    this.word = this.words.internBytes(Buffer.from(this.readText("string", (byte) => byte === QUOTE)));
+    return "string";
+  }
+}
