@@ -1,0 +1,131 @@
+/**
+ * `npm run bench [convert|check] [set...]`: our cold time, peak memory and output size beside the peer's, in one run.
+ * The sets come from `$PROOFMILL_CORPUS`; without it, a generated library stands in.
+ */
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import { join } from "node:path";
+import { $ } from "zx";
+import { isOnPath, PROOFMILL } from "./commands.ts";
+import { CORPUS, isComputation, manifest, unpack } from "./corpus.ts";
+import { generateLibrary } from "./generated-library.ts";
+
+interface Library {
+  readonly folder: string;
+  /** In dependency order. */
+  readonly files: readonly string[];
+  readonly flags: readonly string[];
+}
+
+interface Measure {
+  readonly seconds: number;
+  readonly megabytes: number;
+  readonly ok: boolean;
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "proofmill-bench-"));
+const [store, out] = [join(scratch, "store"), join(scratch, "out")];
+
+async function measure(cwd: string, command: readonly string[]): Promise<Measure> {
+  const log = join(scratch, "time");
+  const timed = isOnPath("time") ? ["env", "time", "-o", log, "-f", "%M", ...command] : command;
+  const started = performance.now();
+  const { exitCode } = await $({ cwd, nothrow: true, stdio: ["ignore", "ignore", "ignore"] })`${timed}`;
+  const seconds = (performance.now() - started) / 1000;
+  const kilobytes = timed === command ? Number.NaN : Number(readFileSync(log, "utf8").trim().split("\n").at(-1));
+  return { seconds, megabytes: kilobytes / 1000, ok: exitCode === 0 };
+}
+
+function ours({ folder, files, flags }: Library, words: readonly string[]): Promise<Measure> {
+  for (const path of [store, out]) rmSync(path, { recursive: true, force: true });
+  return measure(folder, [...PROOFMILL, ...words, ...files, ...flags, "--store", store]);
+}
+
+/** One process for each file, as the peers are run. The script gets the file as `$f`. */
+function peer({ folder, files }: Library, tool: string, script: string): Promise<Measure> | undefined {
+  return isOnPath(tool)
+    ? measure(folder, ["sh", "-c", `s=0; for f; do ${script} || s=1; done; exit $s`, "sh", ...files])
+    : undefined;
+}
+
+function megabytesOf(folder: string, extension: string): number {
+  const files = readdirSync(folder).filter((file) => file.endsWith(extension));
+  return files.reduce((sum, file) => sum + statSync(join(folder, file)).size, 0) / 1e6;
+}
+
+function print(...cells: readonly string[]): void {
+  console.log(cells.map((cell, index) => (index < 2 ? cell.padEnd(index === 0 ? 18 : 28) : cell.padStart(11))).join(""));
+}
+
+function printMeasure(set: string, tool: string, own: Measure | undefined, rival?: Measure, size?: number): void {
+  if (own === undefined) print(set, `${tool}: not on PATH`);
+  else {
+    const ratio = rival?.ok ? (own.seconds / rival.seconds).toFixed(2) : "";
+    print(set, tool, own.seconds.toFixed(1), ratio, own.megabytes.toFixed(0), size?.toFixed(1) ?? "", own.ok ? "" : "(fails)");
+  }
+}
+
+async function benchConvert(set: string, library: Library): Promise<void> {
+  // The peer stops at #NAME, which means nothing, so both tools get the files without it.
+  for (const file of library.files) {
+    const path = join(library.folder, file);
+    writeFileSync(path, readFileSync(path, "latin1").replace(/^#NAME .*/m, ""), "latin1");
+  }
+  const target = set === "coqine-stdlib" ? "dedukti" : "lambdapi";
+  print(set, "input", "", "", "", megabytesOf(library.folder, ".dk").toFixed(1));
+  let rival: Measure | undefined;
+  if (target === "lambdapi") {
+    rival = await peer(library, "lambdapi", 'lambdapi export -o lp "$f" > "$f.lp"');
+    printMeasure(set, "lambdapi export -o lp", rival, undefined, megabytesOf(library.folder, ".lp"));
+  }
+  const own = await ours(library, ["convert", "--to", target, "--out", out]);
+  printMeasure(set, `convert --to ${target}`, own, rival, megabytesOf(join(out, target), target === "dedukti" ? ".dk" : ".lp"));
+}
+
+async function benchCheck(set: string, library: Library): Promise<void> {
+  const rival = await peer(library, "dk", `dk check -e ${library.flags.join(" ")} "$f"`);
+  printMeasure(set, "dk check", rival);
+  for (const jobs of new Set([availableParallelism(), 1])) {
+    printMeasure(set, `check --jobs ${jobs}`, await ours(library, ["check", "--jobs", String(jobs)]), rival);
+  }
+}
+
+async function libraryOf(set: string): Promise<Library> {
+  if (set === "generated") {
+    const folder = join(scratch, set);
+    mkdirSync(folder);
+    return { folder, files: generateLibrary(folder), flags: [] };
+  }
+  const source = set === "bertrand256" ? "matita-cic" : set;
+  const [folder, rows] = [unpack(source, join(scratch, set)), manifest(source)];
+  const files = rows.map(({ file }) => file).filter((file) => !isComputation(file));
+  if (set !== "bertrand256") {
+    for (const file of readdirSync(folder).filter(isComputation)) rmSync(join(folder, file));
+    return { folder, files, flags: rows[0]!.flags };
+  }
+  // The peer is timed on this one file, with its dependencies compiled. Our time includes checking them.
+  await peer({ folder, files, flags: [] }, "dk", 'dk check -e "$f"');
+  return { folder, files: readdirSync(folder).filter((file) => isComputation(file) && file.endsWith(".dk")), flags: [] };
+}
+
+const BENCHES = { convert: benchConvert, check: benchCheck };
+const SETS = {
+  convert: ["holide", "sttfa-opentheory", "coqine-stdlib"],
+  check: ["holide", "sttfa-opentheory", "matita-cic", "coqine-stdlib", "bertrand256"],
+};
+
+try {
+  const words = process.argv.slice(2);
+  const sets = words.filter((word) => !(word in BENCHES));
+  if (CORPUS === undefined) console.log("PROOFMILL_CORPUS is not set, so a generated library is measured.\n");
+  print("set", "command", "seconds", "to peer", "peak MB", "output MB");
+  for (const job of ["convert", "check"] as const) {
+    if (sets.length < words.length && !words.includes(job)) continue;
+    for (const set of CORPUS === undefined ? ["generated"] : sets.length > 0 ? sets : SETS[job]) {
+      await BENCHES[job](set, await libraryOf(set));
+      rmSync(join(scratch, set), { recursive: true });
+    }
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
