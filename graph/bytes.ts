@@ -91,8 +91,11 @@ export class ByteReader {
   }
 
   list<Item>(item: () => Item): Item[] {
-    const items: Item[] = [];
-    for (let left = this.natural(); left > 0; left--) items.push(item());
+    const count = this.natural();
+    if (count < 0 || this.position + count > this.buffer.length) throw new RangeError("the data end early");
+    // Sized at once: a list that grows by pushing takes room for 17 items, and most have fewer than 3.
+    const items = new Array<Item>(count);
+    for (let index = 0; index < count; index++) items[index] = item();
     return items;
   }
 }

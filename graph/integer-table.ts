@@ -44,7 +44,7 @@ export class IntegerTable {
   /** Takes time in proportion to what was stored, so it may be called often. */
   clear(): void {
     if (this.count === 0) return;
-    if (this.count * 16 > this.mask || this.mask < INITIAL_SLOTS) {
+    if (this.count * 32 > this.mask || this.mask < INITIAL_SLOTS) {
       this.cells.fill(0);
     } else {
       this.cells = new Int32Array(INITIAL_SLOTS * 4);
@@ -63,9 +63,10 @@ export class IntegerTable {
 
   private grow(): void {
     const old = this.cells;
-    const cells = new Int32Array(old.length * 2);
+    // While the table is small, rehashing costs more than empty slots do.
+    const cells = new Int32Array(old.length * (this.mask < 1 << 14 ? 4 : 2));
     this.cells = cells;
-    this.mask = this.mask * 2 + 1;
+    this.mask = (cells.length >> 2) - 1;
     for (let from = 0; from < old.length; from += 4) {
       if (old[from + 3] === 0) continue;
       const at = this.find(old[from]!, old[from + 1]!, old[from + 2]!);

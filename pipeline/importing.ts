@@ -1,10 +1,8 @@
 /** Imports the inputs and the modules that they need, and gives each its URI. Parsing needs no dependency, so nothing waits. */
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
 import { dirname, relative, sep } from "node:path";
 import pLimit from "p-limit";
 import { compareText, type ModuleUri, moduleNameOf, moduleUri } from "../graph/uri.ts";
-import type { Hash } from "../stores/store.ts";
+import { hashFile } from "./file-hash.ts";
 import { DEFAULT_PACKAGE, type RunOptions, type SourceOptions } from "./options.ts";
 import { logicOf } from "./registry.ts";
 import type { Source, Sources } from "./sources.ts";
@@ -23,12 +21,6 @@ export interface ModuleRecord {
   readonly bindings: Readonly<Record<ModuleUri, ModuleUri>>;
   /** For each module that could not be found, why. */
   readonly unresolved: Readonly<Record<ModuleUri, string>>;
-}
-
-async function hashFile(path: string): Promise<Hash> {
-  const hash = createHash("sha256");
-  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk as Buffer);
-  return hash.digest("hex");
 }
 
 export async function importSources(

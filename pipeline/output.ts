@@ -1,12 +1,12 @@
 /** Puts a package on disk. Each file appears whole or not at all, and one that has not changed keeps its time stamp. */
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
 import { mkdir, readFile, realpath, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join, sep } from "node:path";
 import { Readable } from "node:stream";
 import { createGunzip, gzipSync } from "node:zlib";
 import pLimit from "p-limit";
 import { compareText } from "../graph/uri.ts";
+import { hashFile } from "./file-hash.ts";
 import { UsageError } from "./options.ts";
 import { isXz } from "./work/packing.ts";
 
@@ -69,7 +69,7 @@ async function digest(chunks: AsyncIterable<Uint8Array>): Promise<string> {
 
 async function place(root: string, file: OutputFile): Promise<void> {
   const path = join(root, file.path);
-  const existing = await digest(createReadStream(path, { highWaterMark: 1 << 20 })).catch(() => undefined);
+  const existing = await hashFile(path).catch(() => undefined);
   if (existing !== undefined && existing === (await digest(contentOf(file)))) return;
   await mkdir(dirname(path), { recursive: true });
   const temporary = join(

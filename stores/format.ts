@@ -93,6 +93,7 @@ function probe(directory: string): Promise<void> {
   return new Promise((resolve, reject) => {
     execFile(process.execPath, [script, directory], (error, stdout) => {
       if (error === null) resolve();
+      else if (typeof error.code === "string") reject(error);
       else reject(damaged(directory, stdout.trim() || `${DATA_FILE} is truncated or overwritten`));
     });
   });

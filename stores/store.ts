@@ -127,10 +127,12 @@ export class Store {
     const keys = new Set(this.database.getKeys());
     const { entryCount, lastPageNumber, pageSize } = this.database.getStats() as Record<string, number>;
     if (keys.size !== entryCount) faults.push(`${keys.size} of its ${entryCount} entries can be found`);
+    // A sound file may end early, on pages that are free. Only reading everything tells it from a truncated one.
+    const short = statSync(join(this.directory, DATA_FILE)).size < (lastPageNumber! + 1) * pageSize!;
     for (const key of keys) {
       if (!/^(blob|unit|module)\/[0-9a-f]{64}$/.test(key)) faults.push("an entry has a garbled key");
       else if (key.startsWith("blob/")) {
-        if (depth === "content" && `blob/${hashOf(this.database.getBinaryFast(key) ?? "")}` !== key)
+        if ((depth === "content" || short) && `blob/${hashOf(this.database.getBinary(key) ?? "")}` !== key)
           faults.push(`${key} does not match its hash`);
       } else {
         const record = decodeRecord(this.database.getBinary(key));
@@ -138,8 +140,6 @@ export class Store {
         else if (record.blobs.some((hash) => !keys.has(`blob/${hash}`))) faults.push(`${key} refers to a blob that is missing`);
       }
     }
-    if (statSync(join(this.directory, DATA_FILE)).size < (lastPageNumber! + 1) * pageSize!)
-      faults.push(`${DATA_FILE} is truncated`);
     return faults;
   }
 

@@ -66,8 +66,9 @@ class FileReader {
         this.builder.fail(cause, { standsFor, name: progress.name, subject: NONE }, place);
         parser.reset();
         if (resumed === undefined) {
-          if (!stray) this.skip(place, "command");
-          while (stray && parser.at("invalid text")) lexer.next();
+          let separate = false;
+          for (; stray && parser.at("invalid text"); lexer.next()) separate = lexer.endsWord();
+          if (!separate || parser.at(":") || parser.at("(")) this.skip(place, "command");
           return;
         }
         [first, place, standsFor] = [resumed.word, resumed.place, "constant"];

@@ -2,9 +2,10 @@
 import { ByteWriter } from "../../graph/bytes.ts";
 import type { Term } from "../../graph/terms.ts";
 import type { Theory } from "../../graph/theory.ts";
-import { isRelative, moduleNameOf } from "../../graph/uri.ts";
+import { moduleNameOf } from "../../graph/uri.ts";
 import { identifierOfName, unquoted } from "./identifiers.ts";
 import type { Rejection } from "./kernel/rejection.ts";
+import { RULE_VARIABLES } from "./kernel/signature.ts";
 import { DEDUKTI_SIGNS, guardsInBraces, TermPrinter } from "./printer.ts";
 import type { LambdaPi } from "./syntax.ts";
 
@@ -27,9 +28,8 @@ export function show(logic: LambdaPi, home: Theory, term: Term, scope: readonly 
     out,
     { ...DEDUKTI_SIGNS, colon: ":" },
     {
-      // Relative URIs are those of a rule's variables.
       symbol: ({ module, name }) =>
-        (module === home.uri || isRelative(module) ? "" : `${moduleNameOf(module)}.`) + identifierOfName(name),
+        (module === home.uri || module.startsWith(RULE_VARIABLES) ? "" : `${moduleNameOf(module)}.`) + identifierOfName(name),
       variable: (name, suffix) => identifierOfName(suffix === "" ? name : unquoted(name) + suffix),
       isTaken: () => false,
     },

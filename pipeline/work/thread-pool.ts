@@ -15,7 +15,7 @@ export function threadPool(store: string, jobs: number): Executor {
       minThreads: jobs,
       maxThreads: jobs,
       workerData: { store: resolve(store) },
-      resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+      resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: 96 },
       // A script's own flags, such as `--input-type`, are not for our workers.
       execArgv: [],
     });

@@ -65,6 +65,9 @@ interface Module {
   rank: number;
 }
 
+/** Starts the module of each fresh symbol. */
+export const RULE_VARIABLES = "variable:?";
+
 const RANKS_PER_MODULE = 2 ** 26;
 
 export class Signature {
@@ -110,7 +113,7 @@ export class Signature {
   }
 
   freshSymbol(name: string): Term {
-    return this.terms.symbol(`?${this.fresh++}`, name);
+    return this.terms.symbol(`${RULE_VARIABLES}${this.fresh++}`, name);
   }
 
   /** Puts a module and those that it includes in force. */
