@@ -168,6 +168,7 @@ class FileReader {
     const unbound = (word: number): never => {
       throw new InputError(`$${parser.textOf(word)} does not occur in the left side`, this.place);
     };
+    const previous = joined ? parser.firstSymbol : NONE;
     parser.firstSymbol = NONE;
     parser.rule = { variables, side: "left" };
     const left = variables.resolve(parser.term(), unbound);
@@ -179,7 +180,10 @@ class FileReader {
     parser.rule = undefined;
     if (!parser.at("with")) parser.expect(";");
     const named = variables.keys.map((key) => ({ name: key < 0 ? "" : parser.textOf(key), type: NONE }));
-    this.builder.add({ kind: "rule", name: "", variables: named, left, right, joined }, this.place);
+    this.builder.add(
+      { kind: "rule", name: "", variables: named, left, right, joined: joined && parser.firstSymbol === previous },
+      this.place,
+    );
   }
 
   private query(): Command {

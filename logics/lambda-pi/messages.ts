@@ -87,6 +87,8 @@ export function explain(logic: LambdaPi, home: Theory, { reason, scope }: Reject
       return `${text(reason.term)} is static, so no rule may rewrite it; declare it with "def"`;
     case "ac-rewritten":
       return `the AC symbol ${text(reason.term)} cannot be rewritten without arguments`;
+    case "mixed-group":
+      return `a rule for ${text(reason.term)} shares its closing dot with a rule for another symbol; give each symbol's rules a dot`;
     case "guard":
       return lines("a rule fired although its guard does not hold", ["expected", reason.expected], ["found", reason.found]);
     case "guard-type":

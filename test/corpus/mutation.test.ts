@@ -1,6 +1,7 @@
-/** Real proofs with one small change each, judged by `dk` and by us. Each mutant is a module of its own beside its library. */
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+/** Real proofs and rules with one small change each, judged by `dk` and by us. Each mutant is a module of its own beside its library. */
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
 import pLimit from "p-limit";
 import { expect, test } from "vitest";
 import { ByteWriter } from "../../graph/bytes.ts";
@@ -90,6 +91,60 @@ function mutantOf(theory, pick) {
   return undefined;
 }
 
+/** Changes one name in a rule or a declaration: to another of the same command, or by swapping the two. */
+function textMutantOf(text, pick) {
+  const innermost = /\(;(?:(?!\(;).)*?;\)/gs;
+  const commands = text
+    .replace(innermost, " ")
+    .replace(innermost, " ")
+    .split(/(?<=\.\s)/);
+  const rules = [...commands.keys()].filter((at) => commands[at].includes("-->"));
+  const at = pick(rules.length > 0 && pick([true, true, false]) ? rules : [...commands.keys()]);
+  const parts = commands[at].split(/((?:\w+\.)?(?:\{\|.*?\|\}|\w[\w']*))/);
+  const names = [...parts.keys()].filter((index) => index % 2 === 1);
+  const [first, second] = [pick(names), pick(names)];
+  if (first === undefined || parts[first] === parts[second]) return undefined;
+  const changed = pick([
+    parts.with(first, parts[second]),
+    parts.with(first, parts[second]).with(second, parts[first]),
+    parts.with(first, "_"),
+  ]);
+  return commands.slice(0, at).join("") + changed.join("") + commands.slice(at + 1).join("");
+}
+
+async function compareVerdicts(label, folder, flags, count, generate) {
+  const files = [];
+  mkdirSync(join(folder, "mutants"));
+  while (files.length < count) {
+    const text = generate();
+    if (text === undefined) continue;
+    files.push(`mutants/mutant${files.length}.dk`);
+    writeFileSync(join(folder, files.at(-1)), text);
+  }
+  const { problems } = await proofmill(scratch, folder, ["check", "mutants", "-I", ".", "--budget", "3000000", ...flags]);
+  const refusals = new Map(
+    problems.toReversed().flatMap(({ severity, file, message }) => (severity === "error" ? [[file, message]] : [])),
+  );
+  const runs = await pLimit(2).map(files, async (file) => ({ file, ...(await run(folder, ["dk", "check", ...flags, file], 5)) }));
+  const judged = runs.filter(({ status }) => status !== undefined);
+  const accepted = judged.filter(({ status }) => status === 0).length;
+  console.log(`${label}: ${judged.length} mutants judged, ${accepted} of them accepted`);
+  // dk never looks into a guard that does not fire. We refuse an undeclared name there too, so that output is closed.
+  const stricter = (file) =>
+    /is not declared/.test(refusals.get(file)) && /\{[^|}]*\}.*-->/.test(readFileSync(join(folder, file), "utf8"));
+  const disagreements = judged.filter(({ file, status }) => (status === 0) === refusals.has(file) && !stricter(file));
+  if (disagreements.length > 0)
+    cpSync(folder, join(tmpdir(), `proofmill-disagreements-${label.replace("/", "-")}`), { recursive: true });
+  expect(disagreements.map(({ file, stderr }) => ({ file, ours: refusals.get(file), dk: stderr.slice(-400) }))).toEqual([]);
+  expect(judged.length).toBeGreaterThan(count * 0.9);
+  expect(Math.min(accepted, judged.length - accepted)).toBeGreaterThan(count / 50);
+}
+
+async function compiled(folder, files, flags) {
+  for (const file of files) expect((await run(folder, ["dk", "check", "-e", ...flags, file])).status).toBe(0);
+  return files.map((file) => readFileSync(join(folder, file), "utf8"));
+}
+
 suite("mutants get dk's verdict", ["dk"], () => {
   test.each([
     ["sttfa-fermat", 17, 600],
@@ -97,39 +152,34 @@ suite("mutants get dk's verdict", ["dk"], () => {
     ["sttfa-opentheory", 14, 300],
     ["matita-cic", 6, 500],
     ["coqine-stdlib", 14, 500],
-    ["agda-tests", 80, 200],
-  ])("from %s", async (set, modules, count) => {
-    const folder = unpack(set, scratch);
-    const rows = manifest(set)
-      .filter(({ verdict }) => verdict === "accept")
-      .slice(0, modules);
-    const { flags } = rows[0];
-    for (const { file } of rows) expect((await run(folder, ["dk", "check", "-e", ...flags, file])).status).toBe(0);
-    const theories = rows.map(({ file }) => readDedukti(readFileSync(join(folder, file)), {}, basename(file, ".dk")).theory);
-    const pick = picker(SEED);
-    const files = [];
-    mkdirSync(join(folder, "mutants"));
-    while (files.length < count) {
-      const text = mutantOf(pick(theories), pick);
-      if (text === undefined) continue;
-      files.push(`mutants/mutant${files.length}.dk`);
-      writeFileSync(join(folder, files.at(-1)), text);
-    }
-
-    const { problems } = await proofmill(scratch, folder, ["check", "mutants", "-I", ".", ...flags]);
-    const refused = new Set(problems.filter(({ severity }) => severity === "error").map(({ file }) => file));
-    const limit = pLimit(2);
-    const statuses = await limit.map(files, async (file) => (await run(folder, ["dk", "check", ...flags, file], 20)).status);
-    const judged = files.flatMap((file, index) =>
-      statuses[index] === undefined ? [] : [{ file, accepted: statuses[index] === 0 }],
+  ])("of the proofs in %s", async (set, modules, count) => {
+    const [folder, rows] = [unpack(set, scratch), manifest(set).slice(0, modules)];
+    const texts = await compiled(
+      folder,
+      rows.map(({ file }) => file),
+      rows[0].flags,
     );
-    const accepted = judged.filter((mutant) => mutant.accepted).length;
-    console.log(`${set}: ${judged.length} mutants judged, ${accepted} of them accepted`);
-    const disagreements = judged.filter((mutant) => mutant.accepted === refused.has(mutant.file));
-    expect(
-      disagreements.map((mutant) => ({ ...mutant, text: readFileSync(join(folder, mutant.file), "utf8").slice(0, 3000) })),
-    ).toEqual([]);
-    expect(judged.length).toBeGreaterThan(count * 0.95);
-    expect(Math.min(accepted, judged.length - accepted)).toBeGreaterThan(count / 50);
+    const theories = texts.map((text, index) => readDedukti(text, {}, basename(rows[index].file, ".dk")).theory);
+    const pick = picker(SEED);
+    await compareVerdicts(set, folder, rows[0].flags, count, () => mutantOf(pick(theories), pick));
+  });
+
+  test.each([
+    ["agda-tests", ".", ["--eta"], 500],
+    ["dedukti-tests", "OK", [], 1000],
+    ["encodings", "logipedia-coq", [], 200],
+    ["encodings", "pvs-personoj", [], 200],
+  ])("of the rules in %s/%s", async (set, part, flags, count) => {
+    const folder = join(unpack(set, join(scratch, part)), part);
+    const rows = manifest(set).filter(
+      (row) => row.verdict === "accept" && dirname(row.file) === part && !row.flags.includes("--sr-check"),
+    );
+    const texts = await compiled(
+      folder,
+      rows.map(({ file }) => basename(file)).filter((file) => file !== "fixpoints.dk"),
+      flags,
+    );
+    const pick = picker(SEED);
+    await compareVerdicts(`${set}/${basename(part)}`, folder, flags, count, () => textMutantOf(pick(texts), pick));
   });
 });

@@ -223,6 +223,12 @@ describe("rules", () => {
       "wrong type",
     ],
     [
+      "a group has one head",
+      "def f : A. def h : A. [] f --> a. [] h --> a. #ASSERT f == a.",
+      "def f : A. def h : A. [] f --> a [] h --> a. #ASSERT f == a.",
+      "shares its closing dot",
+    ],
+    [
       "variables are applied to bound variables",
       "def f : (A -> A) -> A. [F] f (x => F x) --> F a.",
       "def f : (A -> A) -> A. [F] f (x => F a) --> a.",

@@ -7,7 +7,7 @@ export type Reason =
   | { readonly kind: "unexpected-abstraction" | "guard-type"; readonly term: Term; readonly expected: Term }
   | { readonly kind: "not-a-function" | "not-a-type" | "not-a-domain"; readonly term: Term; readonly found: Term }
   | { readonly kind: "missing-domain" | "kind-as-value" | "not-a-term"; readonly term: Term }
-  | { readonly kind: "undeclared" | "redeclared" | "private" | "static" | "ac-rewritten"; readonly term: Term }
+  | { readonly kind: "undeclared" | "redeclared" | "private" | "static" | "ac-rewritten" | "mixed-group"; readonly term: Term }
   | { readonly kind: "guard" | "unsatisfiable"; readonly expected: Term; readonly found: Term }
   | {
       readonly kind: "not-miller" | "arity" | "too-few-arguments" | "non-linear" | "escaping-type" | "circular-type";

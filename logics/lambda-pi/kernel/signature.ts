@@ -63,6 +63,8 @@ interface Module {
   /** Declarations before this position are in force. */
   declared: number;
   rank: number;
+  /** The head of the latest group of rules. */
+  group: Term;
 }
 
 /** Starts the module of each fresh symbol. */
@@ -127,15 +129,23 @@ export class Signature {
   }
 
   private open(theory: Theory): Module {
-    const module = { theory, copy: copier(theory.terms, this.terms), declared: 0, rank: 0 };
+    const module = { theory, copy: copier(theory.terms, this.terms), declared: 0, rank: 0, group: NONE };
     this.modules.set(theory.uri, module);
     return module;
   }
 
-  private enact({ theory, copy }: Module, declaration: Declaration): void {
+  private enact(module: Module, declaration: Declaration): void {
     if (declaration.kind === "include") this.include(declaration.theory);
+    if (declaration.kind === "gap") module.group = NONE;
     if (declaration.kind !== "rule") return;
-    this.entry(copy(theory.terms.head(declaration.left))).uncompiled.push(() => copyRule(declaration, copy));
+    const head = module.copy(module.theory.terms.head(declaration.left));
+    if (!declaration.joined || module.group === NONE) module.group = head;
+    const { group } = module;
+    // `dk` files all rules of a group under the first one's head, and objects to the others only when it reduces that head.
+    this.entry(group).uncompiled.push(() => {
+      if (head !== group) throw new Rejection({ kind: "mixed-group", term: group });
+      return copyRule(declaration, module.copy);
+    });
     this.epoch++;
   }
 
