@@ -50,7 +50,9 @@ export class Library {
             return record.unresolved[module] ?? `module ${moduleNameOf(module)} is not in the store; import it`;
           if (!members.has(found)) return this.byUri.get(found.uri) ?? `module ${moduleNameOf(module)} could not be read`;
           const cycle = [record, ...shortestPath(found, record, (node) => successors(node).filter((next) => members.has(next)))];
-          return `modules depend on each other in a cycle: ${cycle.map(({ uri }) => moduleNameOf(uri)).join(" -> ")}`;
+          const names = cycle.map(({ uri }) => moduleNameOf(uri));
+          if (names.length > 20) names.splice(10, names.length - 20, "…");
+          return `modules depend on each other in a cycle: ${names.join(" -> ")}`;
         });
         const module: Module = { ...outline, ...links, record, source, imported, offset: this.size };
         this.modules.push(module);

@@ -25,12 +25,15 @@ export const lambdapi: Exporter = {
 
 function write(source: Theory, context: ExportContext): Finding[] {
   const restater = new Restater(context.lookup, context.budget);
-  const findings = restater.vet(source);
+  const heads = rulesByHead(source);
+  const becomesRule = (constant: Constant): boolean =>
+    isTransparent(constant) &&
+    (heads.has(source.terms.symbol(source.uri, constant.name)) || context.furtherRules.has(constant.name));
+  const findings = restater.vet(source, (constant) => constant.type === NONE && becomesRule(constant));
   if (findings.some(({ severity }) => severity === "error")) return findings;
   const { theory, forms } = restater.restate(source);
   const dropped = new Set(findings.map(({ declaration }) => declaration));
   const sequential = sequentialSymbols(theory, forms, context);
-  const heads = rulesByHead(theory);
   let kernel: Kernel | undefined;
   const typeOf = (constant: Constant, position: number): Term => {
     if (constant.type !== NONE) return constant.type;
@@ -43,8 +46,8 @@ function write(source: Theory, context: ExportContext): Finding[] {
     if (declaration.kind === "rule") return forms.inEveryOrder(declaration)!;
     if (declaration.kind !== "constant") return [declaration];
     // No rule may be about a symbol with a definiens, so the definition becomes the first rule.
-    const left = source.terms.symbol(source.uri, declaration.name);
-    if (isTransparent(declaration) && (heads.has(left) || context.furtherRules.has(declaration.name))) {
+    if (becomesRule(declaration)) {
+      const left = source.terms.symbol(source.uri, declaration.name);
       const definition: Rule = { kind: "rule", name: "", variables: [], left, right: declaration.definiens, joined: false };
       return [withoutProof({ ...declaration, type: typeOf(declaration, position) }), definition];
     }

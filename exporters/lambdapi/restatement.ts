@@ -5,6 +5,7 @@
 import type { Finding } from "../../graph/problem.ts";
 import { APPLICATION, BINDING, NONE, type Term } from "../../graph/terms.ts";
 import {
+  type Constant,
   type Declaration,
   findConstant,
   gapFor,
@@ -55,13 +56,14 @@ export class Restater {
     return restatement;
   }
 
-  /** Errors for what Lambdapi would refuse; warnings for the directives that are left out. */
-  vet(source: Theory): Finding[] {
+  /** Errors for what Lambdapi would refuse; warnings for the directives that are left out. It checks each constant whose type must be inferred. */
+  vet(source: Theory, needsType: (constant: Constant) => boolean): Finding[] {
     const { theory, forms, weakenedBy, findings: restated } = this.restate(source);
     const findings = [...restated, ...missingConstructs(forms.logic, theory)];
     if (findings.some(({ severity }) => severity === "error")) return findings;
     findings.push(...this.doubtfulDirectives(source, weakenedBy));
-    const needsCheck = ({ kind }: Declaration): boolean => kind === "rule" || (kind === "constant" && weakenedBy.size > 0);
+    const needsCheck = (declaration: Declaration): boolean =>
+      declaration.kind === "constant" ? weakenedBy.size > 0 || needsType(declaration) : declaration.kind === "rule";
     const refused = checkTheory(theory, this.restatedLookup, this.options(source, "lambdapi"), needsCheck).findings;
     if (refused.length === 0) return findings;
     const positions = new Set(refused.map(({ declaration }) => declaration));

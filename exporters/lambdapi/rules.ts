@@ -93,8 +93,10 @@ export class RuleForms implements PatternContext {
     return { ...rule, right };
   }
 
+  /** A rule that is ill formed does not; the kernel will refuse it. */
   usesAc(rule: Rule): boolean {
-    return this.isAc(this.logic.terms.head(rule.left)) || (this.compile(rule)?.usesAc ?? false);
+    const compiled = this.compile(rule);
+    return compiled !== undefined && (compiled.usesAc || (compiled.arity > 0 && this.isAc(this.logic.terms.head(rule.left))));
   }
 
   /** A rule with AC symbols, once for each order of their operands; `undefined` if those are too many. */

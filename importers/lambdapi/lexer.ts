@@ -100,8 +100,12 @@ export class Lexer extends Scanner {
     const qualified = buffer[end] === DOT && this.startsName(end + 1);
     while (buffer[end] === DOT && this.startsName(end + 1)) end = this.endOfStep(end + 1);
     this.passName(end);
+    const known = this.words.texts.length;
     this.quoted = !qualified && this.opensQuote(start);
     this.word = this.quoted ? this.words.internBytes(buffer, start + 2, end - 2) : this.words.internBytes(buffer, start, end);
+    if (this.words.texts.length > known && !this.quoted && /[\u00a0\ufeff\u200b]/.test(this.words.texts[this.word]!)) {
+      throw new InputError("this name holds an invisible character, such as a no-break space; delete it", this.place);
+    }
     if (this.quoted && end - start === 4) throw new InputError("a name cannot be empty", this.place);
     return qualified ? "qualified name" : this.quoted ? "name" : (RESERVED[this.word] ?? "name");
   }

@@ -81,6 +81,13 @@ describe("what Lambdapi lacks is reported", () => {
     },
   );
 
+  test.each(["defac o [A]. [] o --> x => y => x.", "defac o [A]. [x] o (x a) a --> a.", "def c := g g. [] c --> a."])(
+    "the faulty %s is an error",
+    (text) => {
+      expect(write(text).findings[0]).toMatchObject({ severity: "error" });
+    },
+  );
+
   test("an ill-typed rule is not blamed on Lambdapi", () => {
     expect(write("def f : A -> A. [x] f x --> p x.").findings).toMatchObject([
       { message: expect.stringMatching(/^a term has the wrong type/) },

@@ -25,6 +25,6 @@ export const DEFAULT_KERNEL_OPTIONS: KernelOptions = {
   typeLhs: false,
   srCheck: 1,
   leftLinear: false,
-  budget: 100_000_000,
+  budget: 20_000_000,
   dialect: "dedukti",
 };

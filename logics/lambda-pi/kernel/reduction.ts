@@ -167,17 +167,19 @@ export class Reducer implements PatternContext {
     return operands.reduceRight((rest, operand) => this.terms.apply(operator, [operand, rest]));
   }
 
+  /** In the order in which they are tried. It matters only if they are not confluent, and follows each checker's decision trees. */
   rulesOf(entry: SymbolEntry): readonly CompiledRule[] {
-    if (entry.uncompiled.length > 0) {
-      const compiled = entry.uncompiled.flatMap((rule) => extensionOf(this, rule())).map((rule) => compileRule(this, rule));
-      // The order matters only if the rules are not confluent. Then it is the order that each checker's decision trees give.
-      if (this.options.dialect === "lambdapi") {
-        for (const rule of compiled) if (!repeatsFunction(rule)) entry.rules.push(rule);
-        entry.rules.sort((first, second) => first.arity - second.arity);
-      } else for (const rule of compiled) entry.ac ? entry.rules.unshift(rule) : entry.rules.push(rule);
-      entry.uncompiled = [];
+    const { rules, uncompiled } = entry;
+    if (uncompiled.length === 0) return rules;
+    const asLambdapi = this.options.dialect === "lambdapi";
+    for (const variants of uncompiled.map((rule) => extensionOf(this, rule()).map((variant) => compileRule(this, variant)))) {
+      if (asLambdapi) rules.push(...variants.filter((variant) => !repeatsFunction(variant)));
+      else if (entry.ac) rules.unshift(...variants);
+      else rules.push(...variants);
     }
-    return entry.rules;
+    if (asLambdapi) rules.sort((first, second) => first.arity - second.arity);
+    entry.uncompiled = [];
+    return rules;
   }
 
   /** Applies `operator` to the arguments of `term`, with as many β-steps as it has abstractions. */
