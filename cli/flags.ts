@@ -1,8 +1,7 @@
 /** The flags that several commands share. Each is named as the API's option is, so that they pass through as they are. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULT_KERNEL_OPTIONS } from "../logics/lambda-pi/kernel/options.ts";
 import { formats } from "../pipeline/api.ts";
-import { DEFAULT_PACKAGE, DEFAULT_STORE } from "../pipeline/options.ts";
+import { DEFAULT_KERNEL_OPTIONS, DEFAULT_PACKAGE, DEFAULT_STORE } from "../pipeline/options.ts";
 
 function wholeNumber(text: string): number {
   if (!/^-?\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");

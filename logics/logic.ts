@@ -16,7 +16,6 @@ export type CheckOptions = Omit<KernelOptions, "eta" | "dialect">;
 export type Selection = (declaration: Declaration, position: number) => boolean;
 
 export interface Logic {
-  readonly name: string;
   /** The meta-theories that name it. */
   readonly metaTheories: readonly ModuleUri[];
   /** Checks the declarations that are `selected`, and takes the others on trust. */

@@ -1,5 +1,7 @@
 /** The options of the operations, which the command line's flags mirror, and the error for wrong ones. */
 
+export { DEFAULT_KERNEL_OPTIONS } from "../logics/lambda-pi/kernel/options.ts";
+
 /** Options that make no sense. Nothing has been converted. */
 export class UsageError extends Error {}
 

@@ -2,7 +2,6 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join, sep } from "node:path";
-import { DEFAULT_KERNEL_OPTIONS } from "../logics/lambda-pi/kernel/options.ts";
 import type { CheckOptions } from "../logics/logic.ts";
 import { Store } from "../stores/store.ts";
 import { type Checking, checkLibrary, followUpLosses } from "./checking.ts";
@@ -10,6 +9,7 @@ import { exportLibrary } from "./exporting.ts";
 import { importSources, type ModuleRecord } from "./importing.ts";
 import { Library } from "./library.ts";
 import {
+  DEFAULT_KERNEL_OPTIONS,
   DEFAULT_PACKAGE,
   DEFAULT_STORE,
   type KernelFlags,

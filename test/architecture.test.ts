@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support/workspace.ts";
 
 const MAY_IMPORT = {
-  cli: ["pipeline", "logics"],
+  cli: ["pipeline"],
   pipeline: ["importers", "translators", "exporters", "logics", "stores", "graph"],
   importers: ["logics", "graph"],
   translators: ["logics", "graph"],

@@ -15,7 +15,7 @@ import {
 } from "../../logics/lambda-pi/syntax.ts";
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
 import { fileName, type NameRules, Naming, writeNames } from "../naming.ts";
-import { continuesGroup } from "../rule-groups.ts";
+import { itemsOf } from "../rule-groups.ts";
 
 export const dedukti: Exporter = {
   name: "dedukti",
@@ -61,16 +61,14 @@ class FileWriter {
 
   write(): void {
     const { source, theory, printer } = this;
-    const { declarations } = theory;
     if (theory.meta === LAMBDA_PI_ETA) printer.out.text("(; Check this module with --eta. ;)\n");
     // In dependency order, or `dk` warns of modules that are loaded already.
     for (const { name } of this.context.module(theory.uri).includes.map(this.context.module)) {
       printer.out.text(`#REQUIRE ${DEDUKTI_NAMES.spell(name, "")}.\n`);
     }
-    for (const [position, declaration] of declarations.entries()) {
-      if (declaration.kind === "gap" || declaration.kind === "include") continue;
+    for (const { declaration, continued } of itemsOf(theory)) {
       this.declaration(declaration);
-      printer.out.text(continuesGroup(theory, position + 1) ? "\n" : ".\n");
+      printer.out.text(continued ? "\n" : ".\n");
     }
     writeNames(source, this.context, (name) => this.qualifier(source.uri) + this.naming.identifier({ module: source.uri, name }));
   }

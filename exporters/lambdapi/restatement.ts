@@ -158,10 +158,12 @@ export class Restater {
     let kernel: Kernel | undefined;
     let groupStart = 0;
     /** Under the rules before the group at hand, and so under more. */
-    const preservesTyping = (rule: Rule): boolean => {
+    const preservesTyping = (rule: Rule, position: number): boolean => {
       kernel ??= new Kernel(theory, this.restatedLookup, this.options(source, "lambdapi"), "ignore");
       try {
         kernel.seek(groupStart);
+        for (const between of declarations.slice(groupStart, position))
+          if (between.kind === "include") kernel.include(between.theory);
         kernel.checkRule(rule);
         return true;
       } catch (error) {
@@ -175,7 +177,9 @@ export class Restater {
         findings.push({ declaration: position, severity: "error", message });
         declarations[position] = gapFor(declaration);
       };
-      const previous = declarations[position - 1];
+      let before = position - 1;
+      while (declarations[before]?.kind === "include") before--;
+      const previous = declarations[before];
       const follows = previous?.kind === "rule" && terms.head(previous.left) === terms.head(declaration.left);
       if (!follows) groupStart = position;
       let rule: Rule | undefined = forms.fullyApplied(declaration);
@@ -183,7 +187,8 @@ export class Restater {
       if (guards.length > 0) {
         // A wildcard fires whenever the guard would. A pattern tells the typing more, but with a defined symbol it may not match.
         const lenient = forms.withoutGuards(rule, (guard) => forms.isRigid(guard));
-        const exact = lenient !== undefined && (guards.every((guard) => forms.isRigid(guard)) || preservesTyping(lenient));
+        const exact =
+          lenient !== undefined && (guards.every((guard) => forms.isRigid(guard)) || preservesTyping(lenient, position));
         rule = exact ? lenient : forms.withoutGuards(rule, () => true);
         if (!exact && rule !== undefined) weakenedBy.add("guards");
       }
@@ -197,7 +202,7 @@ export class Restater {
         refuse(`Lambdapi lacks matching modulo AC, and this rule has more than ${MOST_ORDERS} orders of operands`);
       } else {
         // Lambdapi looks for critical pairs between commands even for a sequential symbol, so rules are grouped where they can be.
-        const joined = follows && (rule.joined || preservesTyping(rule));
+        const joined = follows && (rule.joined || preservesTyping(rule, position));
         if (!joined) groupStart = position;
         declarations[position] = { ...rule, joined };
         if (forms.usesAc(rule)) weakenedBy.add("matching modulo AC");

@@ -7,7 +7,7 @@ import { aritiesOf } from "../../logics/lambda-pi/rule-variables.ts";
 import { type Command, commandOf, hasTrait, LAMBDA_PI_ETA, LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import type { ExportContext } from "../exporter.ts";
 import { Naming, writeNames } from "../naming.ts";
-import { continuesGroup } from "../rule-groups.ts";
+import { itemsOf } from "../rule-groups.ts";
 import { moduleName, SYMBOL_NAMES } from "./names.ts";
 
 /** The signs are legal inside names, so each has blanks around it. */
@@ -45,12 +45,11 @@ export class FileWriter {
     // Release 3.0.0 ignores the alias of a module that an earlier one has loaded, so dependencies come first.
     for (const { name } of own.includes.map(context.module)) out.text(`require ${root}.${name} as ${name};\n`);
     if (theory.meta === LAMBDA_PI_ETA) out.text('flag "eta_equality" on;\n');
-    for (const [position, declaration] of theory.declarations.entries()) {
-      if (declaration.kind === "gap" || declaration.kind === "include") continue;
+    for (const { declaration, continues, continued } of itemsOf(theory)) {
       if (declaration.kind === "constant") this.constant(declaration);
-      else if (declaration.kind === "rule") this.rule(continuesGroup(theory, position) ? "with " : "rule ", declaration);
+      else if (declaration.kind === "rule") this.rule(continues ? "with " : "rule ", declaration);
       else this.command(commandOf(declaration));
-      out.text(continuesGroup(theory, position + 1) ? "\n" : ";\n");
+      out.text(continued ? "\n" : ";\n");
     }
     writeNames(source, context, (name) => `${root}.${own.name}.${this.naming.identifier({ module: theory.uri, name })}`);
   }

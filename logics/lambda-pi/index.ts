@@ -4,7 +4,6 @@ import { checkTheory } from "./checker.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA, withoutProof } from "./syntax.ts";
 
 export const lambdaPi: Logic = {
-  name: "λΠ modulo rewriting",
   metaTheories: [LAMBDA_PI, LAMBDA_PI_ETA],
   check: (theory, lookup, options, selected) =>
     checkTheory(theory, lookup, { ...options, eta: theory.meta === LAMBDA_PI_ETA, dialect: "dedukti" }, selected),

@@ -134,3 +134,9 @@ thm t : A
 `;
   expect(exported(dedukti, library({ m: text })).text).toBe(text);
 });
+
+test("a group of rules stays one command when a module is first mentioned inside it", () => {
+  const modules = library({ n: "A : Type. a : A. def c : A.", o: "b : n.A.", m: "[] n.c --> n.a [] n.c --> o.b." });
+  expect(exported(dedukti, modules).text).toContain("[] n.c --> n.a\n[] n.c --> o.b.\n");
+  expect(exported(lambdapi, modules).text).toContain("rule n.c ↪ n.a\nwith n.c ↪ o.b;\n");
+});

@@ -168,6 +168,12 @@ describe("conversion", () => {
     expect(errorsOf({ ...modules, m: "#ASSERT n.c == n.a." })).toEqual([FAILS]);
   });
 
+  test("as in dk, another module's groups of rules for a foreign symbol are tried last first", () => {
+    const n = "A : Type. a : A. b : A. def c : A.";
+    expect(errorsOf({ n, o: "[] n.c --> n.a [] n.c --> n.b.", m: "#REQUIRE o. #ASSERT n.c == n.a." })).toEqual([]);
+    expect(errorsOf({ n, o: "[] n.c --> n.a. [] n.c --> n.b.", m: "#REQUIRE o. #ASSERT n.c == n.b." })).toEqual([]);
+  });
+
   test("sums in any order and bracketing are equal exactly when their multisets are", () => {
     const sum = fc.array(fc.constantFrom("a", "a'", "(g a)"), { minLength: 2, maxLength: 5 });
     fc.assert(

@@ -1,6 +1,7 @@
 /** The kernel's interface: judgements on the declarations of one theory, each under those before it. It does no I/O. */
 import { type Names, NONE, type Term, Terms } from "../../../graph/terms.ts";
 import type { Constant, Lookup, Rule, Theory } from "../../../graph/theory.ts";
+import type { ModuleUri } from "../../../graph/uri.ts";
 import { hasTrait, LambdaPi, neutralOf } from "../syntax.ts";
 import type { KernelOptions } from "./options.ts";
 import { Reducer } from "./reduction.ts";
@@ -25,7 +26,7 @@ export class Kernel {
     this.theory = theory;
     this.budget = options.budget;
     this.logic = new LambdaPi(new Terms(names));
-    this.signature = new Signature(this.logic.terms, theory, lookup);
+    this.signature = new Signature(this.logic.terms, theory, lookup, options.dialect);
     this.signature.assume(this.logic.type);
     this.signature.assume(this.logic.kind);
     this.copy = this.signature.copy;
@@ -76,7 +77,7 @@ export class Kernel {
   }
 
   /** Puts in force a module that a later rule of the group at hand mentions. */
-  include(uri: string): void {
+  include(uri: ModuleUri): void {
     this.signature.include(uri);
     this.reducer.begin(this.budget);
   }

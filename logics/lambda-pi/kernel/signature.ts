@@ -11,6 +11,7 @@ import {
 import { copier } from "../../../graph/traversal.ts";
 import type { ModuleUri } from "../../../graph/uri.ts";
 import { hasTrait, isDefinable, isTransparent, neutralOf } from "../syntax.ts";
+import type { KernelOptions } from "./options.ts";
 import type { CompiledRule } from "./patterns.ts";
 import { Rejection } from "./rejection.ts";
 
@@ -81,11 +82,13 @@ export class Signature {
   private readonly home: Module;
   private readonly modules = new Map<ModuleUri, Module>();
   private readonly entries: (SymbolEntry | undefined)[] = [];
+  private readonly reversesGroups: boolean;
   private ranks = 0;
   private fresh = 0;
 
   /** Starts with nothing in force. `theory` is the module under check: `advance` brings its declarations in. */
-  constructor(terms: Terms, theory: Theory, lookup: Lookup) {
+  constructor(terms: Terms, theory: Theory, lookup: Lookup, dialect: KernelOptions["dialect"]) {
+    this.reversesGroups = dialect === "dedukti";
     this.terms = terms;
     this.lookup = lookup;
     this.home = this.open(theory);
@@ -125,7 +128,17 @@ export class Signature {
     for (const declaration of module.theory.declarations) if (declaration.kind === "include") this.include(declaration.theory);
     module.rank = ++this.ranks;
     module.declared = module.theory.declarations.length;
-    for (const declaration of module.theory.declarations) this.enact(module, declaration);
+    // `dk` loads a module's groups of rules for other modules' symbols last first.
+    const { terms, declarations } = module.theory;
+    const foreign: Rule[][] = [];
+    for (const declaration of declarations) {
+      const rule = declaration.kind === "rule" && this.reversesGroups ? declaration : undefined;
+      if (rule === undefined || terms.symbolName(terms.head(rule.left)).module === uri) this.enact(module, declaration);
+      else if (rule.joined && foreign.length > 0 && terms.head(foreign.at(-1)![0]!.left) === terms.head(rule.left))
+        foreign.at(-1)!.push(rule);
+      else foreign.push([rule]);
+    }
+    for (const rule of foreign.reverse().flat()) this.enact(module, { ...rule, joined: false });
   }
 
   private open(theory: Theory): Module {
