@@ -25,7 +25,8 @@ function summary({ declarations, units }: Report): string {
     (outcome) => outcome === "ok" || declarations[outcome] > 0,
   );
   const counts = outcomes.map((outcome) => `${declarations[outcome]} ${outcome}`).join(", ");
-  return `${declarations.total} ${declarations.total === 1 ? "declaration" : "declarations"}: ${counts} (units: ${units.built} built, ${units.cached} cached)\n`;
+  const total = `${declarations.total} ${declarations.total === 1 ? "declaration" : "declarations"}`;
+  return `${total}: ${counts} (units: ${units.built} built, ${units.cached} cached)\n`;
 }
 
 export function writtenPackages({ to, out, quiet }: TargetOptions & Flags): string[] {

@@ -5,7 +5,7 @@ import type { Lookup, Theory } from "../graph/theory.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 
 export interface Output {
-  /** Opens a file by its path in the package. It is xz-compressed if it is named `.xz`. What several theories write to one path is joined. */
+  /** Opens a file by its path in the package. An `.xz` is compressed. What several theories write to one path is joined. */
   file(path: string): ByteWriter;
 }
 

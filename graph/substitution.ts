@@ -47,10 +47,9 @@ export class Substitution {
     this.values = values;
     this.last = to - 1;
     this.count = to - from;
-    this.visits = 0;
-    const result = this.replace(body, 0);
     if (this.visits > UNMEMOISED_VISITS) this.instances.clear();
-    return result;
+    this.visits = 0;
+    return this.replace(body, 0);
   }
 
   private replace(term: Term, depth: number): Term {

@@ -56,7 +56,10 @@ export class Restater {
     return restatement;
   }
 
-  /** Errors for what Lambdapi would refuse; warnings for the directives that are left out. It checks each constant whose type must be inferred. */
+  /**
+   * Errors for what Lambdapi would refuse, and warnings for the directives that are left out. It also checks each constant whose
+   * type must be inferred.
+   */
   vet(source: Theory, needsType: (constant: Constant) => boolean): Finding[] {
     const { theory, forms, weakenedBy, findings: restated } = this.restate(source);
     const findings = [...restated, ...missingConstructs(forms.logic, theory)];

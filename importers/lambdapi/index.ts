@@ -134,6 +134,9 @@ class FileReader {
       parser.close(parameters);
       const [type, definiens] = [parser.abstracted("Π", parameters, stated), parser.abstracted("λ", parameters, body)];
       const attributes = this.traits(modifiers, definiens !== NONE).map((key) => trait(key));
+      if (modifiers.has("commutative") && !parser.logic.isProduct(type)) {
+        throw new InputError("the type of a commutative symbol must be written as A → A → A", this.place);
+      }
       parser.expect(";");
       this.builder.add({ kind: "constant", name, type, definiens, opaque: modifiers.has("opaque"), attributes }, this.place);
     } finally {

@@ -58,6 +58,7 @@ test.each([
   ["inductive N : TYPE ≔ | z : N;", "inductive types"],
   ["notation + infix 6;", "notations"],
   ["commutative symbol b : A → A → A;", "only commutative"],
+  ["associative commutative symbol b : T;", "must be written as"],
   ["rule f $x ↪ $y;", "$y does not occur"],
   ["rule $x a ↪ a;", "must start with a symbol"],
   ["symbol b ≔ n.x;", "no module is required as n"],

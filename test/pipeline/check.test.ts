@@ -63,7 +63,8 @@ test.each([
   ["--budget=3", "def c := f a (f a (f a (f a a))).", 0],
   [
     "--sr-check=0",
-    "def g : A -> A. def h : A -> A. [x] g (h x) --> x. def k : x : A -> P x -> P (g x) -> P x. [x, y, z] k x (p (h y)) (p (h z)) --> p (h (h z)).",
+    "def g : A -> A. def h : A -> A. [x] g (h x) --> x. def k : x : A -> P x -> P (g x) -> P x." +
+      " [x, y, z] k x (p (h y)) (p (h z)) --> p (h (h z)).",
     0,
   ],
 ])("%s changes the verdict, although the other one is cached", (flag, text, without) => {
