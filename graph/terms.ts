@@ -107,6 +107,8 @@ export class Terms {
     const { nodes, slots } = this;
     const mask = slots.length - 1;
     let slot = mix(operator, argument, 0) & mask;
+    // Nothing is built on the newest term yet, so the search need not look at other terms, each of which is a cache miss.
+    if (operator === this.count - 1 || argument === this.count - 1) while (slots[slot] !== 0) slot = (slot + 1) & mask;
     for (let term = slots[slot]!; term !== 0; term = slots[slot]!) {
       const at = term << 2;
       if (nodes[at + 1] === operator && nodes[at + 2] === argument && (nodes[at]! & 7) === APPLICATION) return term as Term;

@@ -33,7 +33,7 @@ export interface Restatement {
 }
 
 /** An evaluation is passed on only if it takes us no more steps than this. */
-const DIRECTIVE_STEPS = 1000;
+const DIRECTIVE_STEPS = 2000;
 
 const restatements = new WeakMap<Theory, Restatement>();
 

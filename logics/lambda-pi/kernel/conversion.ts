@@ -6,7 +6,7 @@ import type { Reducer } from "./reduction.ts";
 import { Rejection } from "./rejection.ts";
 
 /** The steps that may go into comparing the arguments of a reducible head, before the head is reduced instead. */
-const SHORTCUT_STEPS = 20_000;
+const SHORTCUT_STEPS = 50_000;
 const RIGID = -1;
 const CONVERTIBLE = 1;
 
@@ -82,7 +82,7 @@ export class Conversion {
     if (this.takingShortcut) return this.compareArguments(left, right);
     const { reducer } = this;
     const { limit, top } = reducer;
-    reducer.limit = Math.min(limit, reducer.steps + SHORTCUT_STEPS);
+    reducer.limit = Math.min(limit, reducer.spent + SHORTCUT_STEPS);
     this.takingShortcut = true;
     try {
       return this.compareArguments(left, right);

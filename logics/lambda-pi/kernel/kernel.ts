@@ -19,12 +19,10 @@ export class Kernel {
   private readonly theory: Theory;
   private readonly signature: Signature;
   private readonly ruleTyping: RuleTyping;
-  private readonly budget: number;
 
   /** Ignoring names is faster. Keeping them gives terms that are fit to be shown. */
   constructor(theory: Theory, lookup: Lookup, options: KernelOptions, names: Names) {
     this.theory = theory;
-    this.budget = options.budget;
     this.logic = new LambdaPi(new Terms(names));
     this.signature = new Signature(this.logic.terms, theory, lookup, options.dialect);
     this.signature.assume(this.logic.type);
@@ -38,7 +36,7 @@ export class Kernel {
   /** Takes the declarations before `position` on trust, and starts a new budget. The position never moves back. */
   seek(position: number): void {
     this.signature.advance(position);
-    this.reducer.begin(this.budget);
+    this.reducer.begin();
     this.typing.reset();
   }
 
@@ -79,7 +77,7 @@ export class Kernel {
   /** Puts in force a module that a later rule of the group at hand mentions. */
   include(uri: ModuleUri): void {
     this.signature.include(uri);
-    this.reducer.begin(this.budget);
+    this.reducer.begin();
   }
 
   hasType(term: Term, type: Term): boolean {

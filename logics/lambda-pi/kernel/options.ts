@@ -10,7 +10,7 @@ export interface KernelOptions {
   readonly srCheck: number;
   /** A variable may occur only once in a left side. */
   readonly leftLinear: boolean;
-  /** The steps of reduction, matching and typing that one declaration may take. */
+  /** The steps of reduction, matching and typing that one declaration may take. Each term that is built counts as one. */
   readonly budget: number;
   /**
    * Whose behaviour to follow where the two checkers differ. Lambdapi sorts the operands of an AC symbol and then matches them

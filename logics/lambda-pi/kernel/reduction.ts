@@ -23,9 +23,9 @@ export class Reducer implements PatternContext {
   /** Arguments and matched values. Everything from `top` on is free. */
   readonly stack: number[] = [];
   top = 0;
-  /** Steps spent, and how many may be. */
-  steps = 0;
+  /** What `spent` may reach. */
   limit = 0;
+  private steps = 0;
   private readonly conversion: Conversion;
   /** Some head reduct of each term: itself if it has none, 0 if unknown. */
   private reducts: Int32Array = new Int32Array(1 << 10);
@@ -44,11 +44,11 @@ export class Reducer implements PatternContext {
     this.conversion = new Conversion(this, options.eta);
   }
 
-  /** Starts a new job with a budget of steps, under the rules now in force. */
-  begin(budget: number): void {
+  /** Starts a new job with a full budget, under the rules now in force. */
+  begin(): void {
     this.top = 0;
     this.steps = 0;
-    this.limit = budget;
+    this.limit = this.spent + this.options.budget;
     if (this.epoch === this.signature.epoch) return;
     this.epoch = this.signature.epoch;
     for (let index = 0; index < this.reducedCount; index++) this.reducts[this.reduced[index]!] = 0;
@@ -56,8 +56,14 @@ export class Reducer implements PatternContext {
     this.normalForms.clear();
   }
 
+  /** Each new term counts as a step too, so that the budget bounds memory as well as time. */
+  get spent(): number {
+    return this.steps + this.terms.size;
+  }
+
   spend(): void {
-    if (++this.steps > this.limit) throw new Rejection({ kind: "budget", steps: this.limit });
+    this.steps++;
+    if (this.spent > this.limit) throw new Rejection({ kind: "budget", steps: this.options.budget });
   }
 
   reserve(top: number): void {
@@ -89,7 +95,7 @@ export class Reducer implements PatternContext {
     if (known !== NONE) return known;
     const next = this.step(term);
     // Only a rule can rewrite a term to itself, and it would do so for ever.
-    if (next === term) throw new Rejection({ kind: "budget", steps: this.limit });
+    if (next === term) throw new Rejection({ kind: "budget", steps: this.options.budget });
     if (term >= this.reducts.length) this.reducts = withRoom(this.reducts, this.terms.size);
     if (this.reducedCount === this.reduced.length) this.reduced = withRoom(this.reduced, this.reducedCount + 1);
     this.reduced[this.reducedCount++] = term;
