@@ -8,6 +8,7 @@ export default defineConfig({
           name: "unit",
           include: ["test/**/*.test.ts"],
           exclude: ["test/corpus/**"],
+          maxWorkers: "100%",
           testTimeout: 120_000,
           setupFiles: ["test/support/setup.ts"],
         },

@@ -1,12 +1,12 @@
 /** `proofmill check` */
 import type { Command } from "commander";
 import { type CheckOptions, check } from "../pipeline/api.ts";
-import { kernelFlags, runFlags, sourceFlags } from "./flags.ts";
+import { kernelFlags, mapFlag, runFlags, sourceFlags } from "./flags.ts";
 import { type Flags, perform } from "./outcome.ts";
 
 export function addCheck(program: Command): void {
   const command = program.command("check").description("import a library, and type-check it");
-  runFlags(kernelFlags(sourceFlags(command)))
+  runFlags(mapFlag(kernelFlags(sourceFlags(command))))
     .addHelpText(
       "after",
       `

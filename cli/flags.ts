@@ -48,13 +48,18 @@ export function sourceFlags(command: Command): Command {
 
 export function targetFlags(command: Command): Command {
   const names = formats().targets.map(({ name }) => name);
-  return command
+  const writing = command
     .optionsGroup("Writing:")
     .requiredOption("--to <formats>", `one or more of ${names.join(", ")}, with commas between`, commaList)
     .requiredOption("--out <dir>", "each target goes to <dir>/<format>")
-    .option("--via <stages>", "optional stages to pass through, with commas between", commaList)
+    .option("--via <stages>", "stages to pass through, with commas between", commaList)
     .option("--no-sharing", "write repeated subterms in full")
     .option("--check", "type-check first; a proof that fails is written as an axiom");
+  return mapFlag(writing);
+}
+
+export function mapFlag(command: Command): Command {
+  return command.option("--map <file>", "replace constants by the images that the file gives; it is checked as a view");
 }
 
 export function kernelFlags(command: Command): Command {

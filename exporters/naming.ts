@@ -1,6 +1,7 @@
 /** Injective naming, solved once for all exporters. An exporter says how it would spell a name; clashes are settled here. */
-import { constantPositions, type Lookup, type Theory } from "../graph/theory.ts";
-import { type ModuleUri, type SymbolName, symbolUri } from "../graph/uri.ts";
+import { isCompound, readableName, symbolUri } from "../graph/names.ts";
+import { attributeOf, type Constant, constantPositions, type Lookup, ORIGIN, type Theory } from "../graph/theory.ts";
+import type { ModuleUri, SymbolName } from "../graph/uri.ts";
 import type { Output } from "./exporter.ts";
 
 export interface NameRules {
@@ -35,7 +36,10 @@ export class Naming {
   private readonly own: ReadonlySet<string>;
 
   constructor(theory: Theory, lookup: Lookup, rules: NameRules) {
-    this.rules = rules;
+    this.rules = {
+      spell: (name, suffix) => rules.spell(readableName(name), suffix),
+      isExact: (name) => !isCompound(name) && rules.isExact(name),
+    };
     this.lookup = lookup;
     this.own = new Set(this.tabulate(theory).values());
   }
@@ -61,8 +65,16 @@ export class Naming {
 
 /** Adds a theory's rows to `names.tsv`: the source URI of each constant, and its name in the target. */
 export function writeNames(theory: Theory, output: Output, targetName: (name: string) => string): void {
-  const out = output.file("names.tsv");
-  for (const name of constantPositions(theory).keys()) out.text(`${symbolUri(theory.uri, name)}\t${targetName(name)}\n`);
+  for (const [name, position] of constantPositions(theory))
+    writeName(theory, theory.uri, theory.declarations[position] as Constant, output, targetName(name));
+}
+
+/** The row of one constant of a unit, which is declared in `home`. */
+export function writeName({ terms }: Theory, home: ModuleUri, constant: Constant, output: Output, target: string): void {
+  const origin = attributeOf(constant, ORIGIN);
+  output
+    .file("names.tsv")
+    .text(`${origin === undefined ? symbolUri(home, constant.name) : terms.literalValue(origin)}\t${target}\n`);
 }
 
 const LONGEST_FILE_NAME = 50;

@@ -18,8 +18,8 @@ export function itemsOf({ terms, declarations }: Theory): Item[] {
     );
   };
   return body.flatMap((declaration, position) =>
-    declaration.kind === "gap" || declaration.kind === "include"
-      ? []
-      : [{ declaration, continues: joins(position), continued: joins(position + 1) }],
+    declaration.kind === "constant" || declaration.kind === "rule" || declaration.kind === "directive"
+      ? [{ declaration, continues: joins(position), continued: joins(position + 1) }]
+      : [],
   );
 }

@@ -3,7 +3,7 @@ import type { Place } from "./problem.ts";
 import { NONE, SYMBOL, type Term } from "./terms.ts";
 import { type Declaration, interfaceTerms, proofOf, type Theory } from "./theory.ts";
 import { SymbolFinder } from "./traversal.ts";
-import { isRelative, type ModuleUri, type SymbolName } from "./uri.ts";
+import { isFoundation, type ModuleUri, type SymbolName } from "./uri.ts";
 
 export interface Outline {
   readonly symbols: readonly Mention[];
@@ -16,15 +16,17 @@ export interface Mention extends SymbolName, Place {}
 
 export interface Entry extends Place {
   readonly kind: Exclude<Declaration["kind"], "gap">;
-  /** Of a constant or a rule; the verb of a directive; the included theory. */
+  /** Of a constant, a rule or a container; the verb of a directive; the included theory. */
   readonly name: string;
-  /** The keys of a constant's attributes, and `opaque` if it has a proof that is not part of the interface; `opened`. */
+  /** The keys of its attributes, and `opaque` if it has a proof that is not part of the interface; `opened`. */
   readonly marks: readonly string[];
   /** Positions in `symbols`. A rule's start with its head, and the first `triggers` of them are in its left side. */
   readonly uses: readonly number[];
   readonly triggers: number;
   /** The number of arguments in a rule's left side. */
   readonly arity: number;
+  /** The number of declarations in a container. */
+  readonly extent: number;
   /** How many distinct subterms first occur in this declaration: an estimate of the work that it takes. */
   readonly weight: number;
 }
@@ -36,19 +38,15 @@ export interface SourceMap {
 }
 
 function nameOf(declaration: Declaration): string {
-  return declaration.kind === "include"
-    ? declaration.theory
-    : declaration.kind === "directive"
-      ? declaration.verb
-      : declaration.name;
+  if (declaration.kind === "include") return declaration.theory;
+  return declaration.kind === "directive" ? declaration.verb : declaration.kind === "remark" ? "" : declaration.name;
 }
 
 function marksOf(declaration: Declaration): string[] {
-  if (declaration.kind !== "constant") return declaration.kind === "include" && declaration.opened ? ["opened"] : [];
+  if (!("attributes" in declaration)) return declaration.kind === "include" && declaration.opened ? ["opened"] : [];
   return [...declaration.attributes.map(({ key }) => key), ...(proofOf(declaration) === NONE ? [] : ["opaque"])];
 }
 
-/** The outline of a theory as an importer gives it, in which the library's own modules have relative URIs. */
 export function outlineOf(theory: Theory, sourceMap: SourceMap): Outline {
   const { terms } = theory;
   const finder = new SymbolFinder(terms);
@@ -62,7 +60,7 @@ export function outlineOf(theory: Theory, sourceMap: SourceMap): Outline {
       if (positions[number] === -2) {
         const { module, name } = terms.symbolName(symbol);
         const { line, column } = sourceMap.mentions.get(symbol) ?? fallback;
-        positions[number] = isRelative(module) ? symbols.push({ module, name, line, column }) - 1 : -1;
+        positions[number] = isFoundation(module) ? -1 : symbols.push({ module, name, line, column }) - 1;
       }
       if (positions[number]! >= 0) found.push(positions[number]!);
     }
@@ -83,6 +81,7 @@ export function outlineOf(theory: Theory, sourceMap: SourceMap): Outline {
       marks: marksOf(declaration),
       triggers: left !== NONE && terms.shape(terms.head(left)) === SYMBOL ? mentioned([left], place).length : 0,
       arity: left === NONE ? 0 : terms.arguments(left).length,
+      extent: "extent" in declaration ? declaration.extent : 0,
       uses: mentioned(roots, place),
       weight: newest - before,
     };

@@ -2,8 +2,14 @@
 import { NONE, type Term, type Terms } from "./terms.ts";
 import type { ModuleUri } from "./uri.ts";
 
+/**
+ * A top-level module with all that is nested in it: a unit. Its declarations are one list, in which a container is followed by what
+ * it holds. A unit whose first declaration after the includes is a container without a name is that theory or view, and those
+ * includes only say which units it mentions. Any other unit is one plain theory.
+ */
 export interface Theory {
   readonly uri: ModuleUri;
+  /** Names the logic. */
   readonly meta: ModuleUri;
   /** The arena of every term in the declarations. */
   readonly terms: Terms;
@@ -14,7 +20,7 @@ export interface Theory {
 export type Lookup = (uri: ModuleUri) => Theory;
 
 /** Every consumer switches on `kind` exhaustively, so the compiler shows each place that a new kind must reach. */
-export type Declaration = Include | Constant | Rule | Directive | Gap;
+export type Declaration = Include | Constant | Rule | Directive | Container | Remark | Gap;
 
 export interface Include {
   readonly kind: "include";
@@ -23,6 +29,7 @@ export interface Include {
   readonly opened: boolean;
 }
 
+/** In a view or structure, it assigns its definiens to the constant that it is named after. */
 export interface Constant {
   readonly kind: "constant";
   readonly name: string;
@@ -66,6 +73,33 @@ export interface Directive {
   readonly operands: readonly Term[];
 }
 
+/**
+ * A theory, a view, a structure, or a section, which only groups declarations. As in MMT, a structure named `[S]` is an include of
+ * `S`, and one in a view or another structure assigns a morphism. The attributes `implicit` and `total` mean what they do there.
+ */
+export interface Container {
+  readonly kind: "theory" | "view" | "structure" | "section";
+  readonly name: string;
+  /** Module expressions, or `NONE`: a link's domain or a theory's meta-theory; a view's codomain; what the module abbreviates. */
+  readonly from: Term;
+  readonly to: Term;
+  readonly definiens: Term;
+  readonly attributes: readonly Attribute[];
+  /** How many of the declarations that follow lie in it, at any depth. */
+  readonly extent: number;
+}
+
+/** Marks a container whose header could not be read. It counts as a gap, and so does all that is in it. */
+export const UNREADABLE = "unreadable";
+/** The attribute of a constant that a stage has renamed. Its value is a literal: the URI in the source. */
+export const ORIGIN = "origin";
+
+/** XML that is kept for OMDoc and declares nothing that we can see: informal text, or what only a plugin of MMT understands. */
+export interface Remark {
+  readonly kind: "remark";
+  readonly markup: string;
+}
+
 /** The place of a declaration that could not be read or was left out. It keeps the positions of the others stable. */
 export interface Gap {
   readonly kind: "gap";
@@ -85,7 +119,13 @@ export function gapFor(declaration: Exclude<Declaration, Gap>): Gap {
 export function interfaceTerms(declaration: Declaration): readonly Term[] {
   switch (declaration.kind) {
     case "include":
+    case "remark":
       return [];
+    case "theory":
+    case "view":
+    case "structure":
+    case "section":
+      return [declaration.from, declaration.to, declaration.definiens, ...declaration.attributes.map(({ value }) => value)];
     case "constant": {
       // An opaque constant without a stated type has no statement but its proof.
       const hidden = declaration.opaque && declaration.type !== NONE;
@@ -98,6 +138,37 @@ export function interfaceTerms(declaration: Declaration): readonly Term[] {
     case "gap":
       return [declaration.subject];
   }
+}
+
+/** A declaration with the image of each of its terms. `image` must keep `NONE`. */
+export function mapTerms(declaration: Declaration, image: (term: Term) => Term): Declaration {
+  const attributes = (given: readonly Attribute[]): Attribute[] => given.map(({ key, value }) => ({ key, value: image(value) }));
+  switch (declaration.kind) {
+    case "include":
+    case "remark":
+      return declaration;
+    case "constant": {
+      const { type, definiens } = declaration;
+      return { ...declaration, type: image(type), definiens: image(definiens), attributes: attributes(declaration.attributes) };
+    }
+    case "rule": {
+      const variables = declaration.variables.map(({ name, type }) => ({ name, type: image(type) }));
+      return { ...declaration, variables, left: image(declaration.left), right: image(declaration.right) };
+    }
+    case "directive":
+      return { ...declaration, operands: declaration.operands.map(image) };
+    case "gap":
+      return { ...declaration, subject: image(declaration.subject) };
+    default: {
+      const [from, to, definiens] = [image(declaration.from), image(declaration.to), image(declaration.definiens)];
+      return { ...declaration, from, to, definiens, attributes: attributes(declaration.attributes) };
+    }
+  }
+}
+
+/** The value of an attribute, which is `NONE` for a bare mark; `undefined` if there is no such attribute. */
+export function attributeOf({ attributes }: Constant | Container, key: string): Term | undefined {
+  return attributes.find((attribute) => attribute.key === key)?.value;
 }
 
 /** The one term of a declaration that is not part of the interface, or `NONE`. */

@@ -100,6 +100,46 @@ export function rewrite(terms: Terms, root: Term, replace: (term: Term, depth: n
   return visit(root, 0);
 }
 
+/**
+ * A function that replaces subterms wherever they stand, binders included, and remembers what it has done. `replace` gives a term's
+ * image, or `undefined` to have its parts replaced. It is not told the depth, so an image must mean the same under any binders.
+ */
+export function replacer(terms: Terms, replace: (term: Term) => Term | undefined): (term: Term) => Term {
+  const images = new Map<Term, Term>([[NONE, NONE]]);
+  const parts = (term: Term): Term => {
+    switch (terms.shape(term)) {
+      case APPLICATION:
+        return terms.application(visit(terms.operator(term)), visit(terms.argument(term)));
+      case BINDING: {
+        const label = terms.label(visit(terms.binder(term)), terms.boundName(term));
+        return terms.binding(label, visit(terms.domain(term)), visit(terms.body(term)));
+      }
+      default:
+        return term;
+    }
+  };
+  const visit = (term: Term): Term => {
+    let image = images.get(term);
+    if (image === undefined) {
+      image = replace(term) ?? parts(term);
+      images.set(term, image);
+    }
+    return image;
+  };
+  return visit;
+}
+
+/** For each term of an arena, how many names it has when it is written out as a tree. */
+export function treeSizes(terms: Terms): Float64Array {
+  const sizes = new Float64Array(terms.size);
+  for (let term = 1 as Term; term < sizes.length; term++) {
+    const shape = terms.shape(term);
+    if (shape === APPLICATION) sizes[term] = sizes[terms.operator(term)]! + sizes[terms.argument(term)]!;
+    else sizes[term] = shape === BINDING ? sizes[terms.domain(term)]! + sizes[terms.body(term)]! + 1 : 1;
+  }
+  return sizes;
+}
+
 /** The indices of a term's loose variables, leftmost first. */
 export function looseVariables(terms: Terms, root: Term): Set<number> {
   const indices = new Set<number>();

@@ -61,10 +61,15 @@ export class VariableScope {
     this.scope.push(identifier);
   }
 
+  /** Opens a binder with an identifier that may hide another, because the source's did too. */
+  enterAsItIs(text: string): void {
+    this.scope.push({ text, bytes: Buffer.from(text), busy: false });
+  }
+
   /** Closes the innermost binder, and releases its identifier. */
   leave(): void {
     const identifier = this.scope.pop();
-    if (identifier === undefined) return;
+    if (identifier?.busy !== true) return;
     identifier.busy = false;
     this.reservedFamilies.pop()!.next = this.reservedFrom.pop()!;
   }

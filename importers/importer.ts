@@ -1,8 +1,9 @@
-/** The shape of every importer: the bytes of one file in, one theory out. */
+/** The shape of every importer: the bytes of one file in, its modules out. */
 import type { SourceMap } from "../graph/outline.ts";
 import type { Finding, Place } from "../graph/problem.ts";
 import type { Term } from "../graph/terms.ts";
 import type { Theory } from "../graph/theory.ts";
+import type { ModuleUri } from "../graph/uri.ts";
 
 /** A stream of UTF-8 without a byte-order mark: fills `buffer` from `offset` on and returns the count, which is 0 at the end. */
 export type ByteSource = (buffer: Uint8Array, offset: number) => number;
@@ -17,10 +18,9 @@ export interface ImportOptions {
 }
 
 export interface Imported {
-  /** Its own URI and those of other modules of the library are relative. It includes every module that it mentions. */
+  /** If the format names modules by their files, their URIs are relative. It includes every module that it mentions. */
   readonly theory: Theory;
   readonly sourceMap: SourceMap;
-  /** Each error belongs to a gap in the theory. */
   readonly findings: readonly Finding[];
   /** For each declaration in `locate`: where each binding first starts, and where the argument of each application does. */
   readonly sites: ReadonlyMap<number, ReadonlyMap<Term, Place>>;
@@ -29,9 +29,12 @@ export interface Imported {
 export interface Importer {
   readonly name: string;
   readonly description: string;
-  /** With its dot. The file `m.ext` holds the module `m`. */
+  /** With its dot. Unless there are archives, the file `m.ext` holds the module `m`. */
   readonly extension: string;
   /** For a format whose modules are named by their path in a package: the package's manifest, and the root that its text names. */
   readonly packages?: { readonly manifest: string; rootOf(text: string): string | undefined };
-  read(source: ByteSource, moduleName: string, options: ImportOptions): Imported;
+  /** For a format whose files state their modules' URIs: what marks the root of an archive, and where in one a module may lie. */
+  readonly archives?: { readonly manifest: string; pathsOf(module: ModuleUri): string[] };
+  /** For a format with archives, `name` is the file's path in its archive; for any other, that of the module. */
+  read(source: ByteSource, name: string, options: ImportOptions): Imported[];
 }

@@ -1,9 +1,12 @@
 /** Collects what an importer reads into a theory, with the places and the faults that go with it. */
 import { type Finding, InputError, type Place } from "../graph/problem.ts";
-import { type Term, Terms } from "../graph/terms.ts";
-import type { Declaration, Gap } from "../graph/theory.ts";
-import { type ModuleUri, moduleUri } from "../graph/uri.ts";
+import { NONE, type Term, Terms } from "../graph/terms.ts";
+import { type Container, type Declaration, type Gap, UNREADABLE } from "../graph/theory.ts";
+import { isFoundation, type ModuleUri, outermostModule } from "../graph/uri.ts";
 import type { Imported, ImportOptions } from "./importer.ts";
+
+/** Ends a container, with its header or with the reason why that cannot be read. */
+export type Close = (header: Omit<Container, "kind" | "extent"> | InputError) => void;
 
 export class TheoryBuilder {
   readonly uri: ModuleUri;
@@ -16,9 +19,10 @@ export class TheoryBuilder {
   private readonly mentions = new Map<Term, Place>();
   private readonly wantedSites: Map<number, ReadonlyMap<Term, Place>>;
   private readonly included = new Set<ModuleUri>();
+  private readonly required = new Map<ModuleUri, Place>();
 
-  constructor(moduleName: string, options: ImportOptions) {
-    this.uri = moduleUri("", moduleName);
+  constructor(uri: ModuleUri, options: ImportOptions) {
+    this.uri = uri;
     this.wantedSites = new Map(options.locate?.map((position) => [position, new Map()]));
   }
 
@@ -32,15 +36,30 @@ export class TheoryBuilder {
     this.places.push(place);
   }
 
+  /** Starts a container. What is added until it is closed lies in it. */
+  open(kind: Container["kind"], name: string, place: Place): Close {
+    const position = this.declarations.length;
+    const attributes = [{ key: UNREADABLE, value: NONE }];
+    const unread: Container = { kind, name, from: NONE, to: NONE, definiens: NONE, attributes, extent: 0 };
+    this.add(unread, place);
+    return (header) => {
+      const extent = this.declarations.length - position - 1;
+      const faulty = header instanceof InputError;
+      this.declarations[position] = { ...unread, ...(faulty ? {} : header), extent };
+      if (faulty)
+        this.findings.push({ declaration: position, severity: "error", message: header.message, place: header.place ?? place });
+    };
+  }
+
+  /** Says something of the declaration that is added next. */
+  note(finding: Omit<Finding, "declaration">): void {
+    this.findings.push({ ...finding, declaration: this.declarations.length });
+  }
+
   /** Puts a gap where a command starting at `place` could not be read. An error that is not the input's is thrown on. */
   fail(error: unknown, gap: Omit<Gap, "kind">, place: Place): void {
     if (!(error instanceof InputError)) throw error;
-    this.findings.push({
-      declaration: this.declarations.length,
-      severity: "error",
-      message: error.message,
-      place: error.place ?? place,
-    });
+    this.note({ severity: "error", message: error.message, place: error.place ?? place });
     this.add({ kind: "gap", ...gap }, place);
   }
 
@@ -48,10 +67,17 @@ export class TheoryBuilder {
     return module === this.uri || this.included.has(module);
   }
 
+  /** Includes a module from here on. */
   include(module: ModuleUri, place: Place, opened = false): void {
     if (module === this.uri || (this.included.has(module) && !opened)) return;
     this.included.add(module);
     this.add({ kind: "include", theory: module, opened }, place);
+  }
+
+  /** Includes the unit of a module before all declarations. */
+  require(module: ModuleUri, place: Place): void {
+    const unit = outermostModule(module);
+    if (unit !== this.uri && !isFoundation(unit) && !this.required.has(unit)) this.required.set(unit, place);
   }
 
   symbol(module: ModuleUri, name: string, place: Place): Term {
@@ -61,11 +87,12 @@ export class TheoryBuilder {
   }
 
   finish(meta: ModuleUri): Imported {
-    const { uri, terms, declarations, places, mentions, findings, wantedSites } = this;
+    const { uri, terms, declarations, places, mentions, findings, wantedSites, required } = this;
+    const includes = [...required.keys()].map((theory): Declaration => ({ kind: "include", theory, opened: false }));
     return {
-      theory: { uri, meta, terms, declarations },
-      sourceMap: { declarations: places, mentions },
-      findings,
+      theory: { uri, meta, terms, declarations: [...includes, ...declarations] },
+      sourceMap: { declarations: [...required.values(), ...places], mentions },
+      findings: findings.map((finding) => ({ ...finding, declaration: finding.declaration + required.size })),
       sites: wantedSites,
     };
   }

@@ -18,10 +18,14 @@ export type Selection = (declaration: Declaration, position: number) => boolean;
 export interface Logic {
   /** The meta-theories that name it. */
   readonly metaTheories: readonly ModuleUri[];
-  /** Checks the declarations that are `selected`, and takes the others on trust. */
-  check(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
+  /** Its theories use the module system, so only the theory graph can tell what a name in them means. */
+  readonly modular?: boolean;
+  /** Its libraries may refer to what is not at hand. Unless they are checked, they are written back as they were read, faults included. */
+  readonly open?: boolean;
+  /** Checks the declarations that are `selected`, and takes the others on trust. A logic without it is checked after a translation. */
+  check?(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
   /** The meta-theory that adds η-conversion to one of them. */
-  withEta(meta: ModuleUri): ModuleUri;
+  withEta?(meta: ModuleUri): ModuleUri;
   /** A constant as an axiom. */
   withoutProof(constant: Constant): Constant;
 }

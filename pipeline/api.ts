@@ -12,7 +12,7 @@ import {
   type ImportOptions,
   type RunOptions,
 } from "./options.ts";
-import { EXPORTERS, IMPORTERS } from "./registry.ts";
+import { EXPORTERS, IMPORTERS, STAGES } from "./registry.ts";
 import type { Report } from "./report.ts";
 import { run } from "./run.ts";
 
@@ -34,12 +34,12 @@ export { exitStatus, type Outcome, type Problem, type Report } from "./report.ts
 
 /** Imports the inputs, and writes them in each target format. */
 export function convert(options: ConvertOptions): Promise<Report> {
-  return run(options, { read: options, check: options.check === true, write: options });
+  return run(options, { read: options, check: options.check === true, write: options, map: options.map });
 }
 
 /** Imports the inputs and type-checks them. */
 export function check(options: CheckOptions): Promise<Report> {
-  return run(options, { read: options, check: true, onAnswer: options.onAnswer });
+  return run(options, { read: options, check: true, map: options.map, onAnswer: options.onAnswer });
 }
 
 /** Imports the inputs into the store. */
@@ -49,7 +49,7 @@ export function importLibrary(options: ImportOptions): Promise<Report> {
 
 /** Writes what the store holds in each target format. With `package`, it writes that package alone. */
 export function exportLibrary(options: ExportOptions): Promise<Report> {
-  return run(options, { check: options.check === true, write: options });
+  return run(options, { check: options.check === true, write: options, map: options.map });
 }
 
 export interface Format {
@@ -57,11 +57,12 @@ export interface Format {
   readonly description: string;
 }
 
-/** The formats that can be read, with their file extensions, and those that can be written. */
-export function formats(): { sources: (Format & { readonly extension: string })[]; targets: Format[] } {
+/** The formats that can be read, with their file extensions, those that can be written, and the stages between. */
+export function formats(): { sources: (Format & { readonly extension: string })[]; targets: Format[]; stages: Format[] } {
   return {
     sources: IMPORTERS.map(({ name, description, extension }) => ({ name, description, extension })),
     targets: EXPORTERS.map(({ name, description }) => ({ name, description })),
+    stages: STAGES.map(({ name, description }) => ({ name, description })),
   };
 }
 

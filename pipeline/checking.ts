@@ -3,11 +3,11 @@
  * starts at once, on the assumption that those are sound. Where that proves false, the stretch is checked again without them.
  */
 import type { Finding } from "../graph/problem.ts";
-import { moduleNameOf } from "../graph/uri.ts";
+import { type ModuleUri, moduleNameOf } from "../graph/uri.ts";
 import type { CheckOptions } from "../logics/logic.ts";
 import type { DeclarationId, Module } from "./library.ts";
+import { type Described, describe, describeAll } from "./snapshots.ts";
 import type { Verdicts } from "./verdicts.ts";
-import { type Viewed, viewOf, viewsOf } from "./views.ts";
 import type { Outcome, Scheduler, Work } from "./work/scheduler.ts";
 import type { Fault } from "./work/tasks.ts";
 
@@ -35,7 +35,7 @@ interface Stretch extends Work {
 
 /** The cuts depend on the module alone, so that budgets and results do not depend on the number of jobs. */
 function stretchesOf(module: Module): Stretch[] {
-  const total = module.entries.reduce((sum, { weight }) => sum + weight, 0);
+  const total = module.weight;
   const share = total / Math.min(MOST_STRETCHES, Math.max(1, Math.round(total / STRETCH_WEIGHT)));
   const stretches: Stretch[] = [];
   let [from, weight] = [0, 0];
@@ -61,8 +61,8 @@ async function runKernel(
   verdicts: Verdicts,
   wanted: ReadonlySet<Module>,
 ): Promise<Map<Module, Checked>> {
-  const assumed = viewsOf(scheduler, verdicts, modules);
-  const run = ({ from, to }: Stretch, { subject }: Viewed): Promise<Outcome<"check">> =>
+  const assumed = describeAll(scheduler, verdicts, modules);
+  const run = ({ from, to }: Stretch, { subject }: Described): Promise<Outcome<"check">> =>
     scheduler.run("check", { ...subject, options, from, to });
   const stretches = new Map(modules.map((module) => [module, wanted.has(module) ? stretchesOf(module) : []]));
   const early = scheduler.plan("check", [...stretches.values()].flat()).map(async (stretch) => {
@@ -71,16 +71,16 @@ async function runKernel(
   });
 
   const results = new Map<Module, Checked>();
-  const actual = new Map<Module, Viewed>();
+  const actual = new Map<Module, Described>();
   const finishing = new Map<Module, Promise<void>>();
   const finish = async (module: Module): Promise<void> => {
     await Promise.all([...module.includes.values()].map((included) => finishing.get(included)));
     const checked: Checked = { findings: [], answers: [] };
     const losses = new Map<number, boolean>();
-    const current = (): Viewed => viewOf(scheduler, verdicts, module, (included) => actual.get(included)!, { losses });
-    let viewed = current();
+    const current = (): Described => describe(scheduler, verdicts, module, (included) => actual.get(included)!, { losses });
+    let described = current();
     for (const stretch of stretches.get(module)!) {
-      const outcome = await run(stretch, viewed);
+      const outcome = await run(stretch, described);
       const findings =
         "fault" in outcome ? faultFindings(outcome.fault, stretch.from, stretch.to, module) : outcome.result.findings;
       if ("result" in outcome) for (const { text } of outcome.result.answers) checked.answers.push(text);
@@ -91,9 +91,9 @@ async function runKernel(
         const harmless = kind === "directive" || (finding.statementHolds === true && marks.includes("opaque"));
         if (finding.severity === "error" && !harmless) losses.set(finding.declaration, finding.statementHolds === true);
       }
-      if (losses.size > before) viewed = current();
+      if (losses.size > before) described = current();
     }
-    actual.set(module, viewed);
+    actual.set(module, described);
     results.set(module, checked);
   };
   for (const module of modules) finishing.set(module, finish(module));
@@ -108,7 +108,7 @@ export async function located<Found extends Finding>(
   findings: readonly Found[],
 ): Promise<readonly Found[]> {
   const sited = findings.filter(({ site }) => site !== undefined);
-  if (sited.length === 0) return findings;
+  if (sited.length === 0 || module.imported.origins !== undefined) return findings;
   const outcome = await scheduler.run("locate", {
     ...module.source,
     sites: sited.map(({ declaration, site }) => [declaration, site!]),
@@ -117,13 +117,18 @@ export async function located<Found extends Finding>(
   return findings.map((finding) => (places.get(finding) ? { ...finding, place: places.get(finding)! } : finding));
 }
 
-/** Checks everything that is selected, and returns each module's answers to its directives. */
+/** Checks what is selected of the modules `only`, or of all, and returns each module's answers to its directives. */
 export async function checkLibrary(
   checking: Checking,
   verdicts: Verdicts,
   proofFault: "failed" | "axiomatised",
+  only?: ReadonlySet<ModuleUri>,
 ): Promise<Map<Module, string[]>> {
-  const results = await runKernel(checking, verdicts, new Set(checking.modules));
+  const results = await runKernel(
+    checking,
+    verdicts,
+    new Set(checking.modules.filter(({ record }) => only?.has(record.uri) ?? true)),
+  );
   const findings = await Promise.all(
     [...results].map(([module, checked]) => located(checking.scheduler, module, checked.findings)),
   );

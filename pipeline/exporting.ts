@@ -5,8 +5,8 @@ import { moduleNameOf, namespaceOf } from "../graph/uri.ts";
 import { type Checked, type Checking, faultFindings, followUpLosses, located } from "./checking.ts";
 import type { Module } from "./library.ts";
 import type { OutputFile } from "./output.ts";
+import { describeAll } from "./snapshots.ts";
 import type { Verdicts } from "./verdicts.ts";
-import { viewsOf } from "./views.ts";
 import { Packer } from "./work/packing.ts";
 import type { PackedFile } from "./work/tasks.ts";
 import { moduleInfo } from "./work/theories.ts";
@@ -26,18 +26,18 @@ export async function exportLibrary(
   const { scheduler, modules } = checking;
   const names = moduleNames(modules, exporter);
   for (let round = 0; ; round++) {
-    const views = viewsOf(scheduler, verdicts, modules, names);
+    const snapshots = describeAll(scheduler, verdicts, modules, names);
     const further = foreignRules(verdicts, modules);
     const results = new Map<Module, { findings: Readonly<Checked["findings"]>; files: readonly PackedFile[] }>();
     const work = modules.map((module) => ({
       module,
       subject: names.get(module)!,
-      weight: module.entries.reduce((sum, { weight }) => sum + weight, 0),
+      weight: module.weight,
     }));
     await Promise.all(
       scheduler.plan(`export ${exporter.name}`, work).map(async (item) => {
         const { module } = item;
-        const task = { ...views.get(module)!.subject, ...settings, exporter: exporter.name, budget: checking.options.budget };
+        const task = { ...snapshots.get(module)!.subject, ...settings, exporter: exporter.name, budget: checking.options.budget };
         const outcome = await scheduler.run("export", { ...task, furtherRules: [...further.get(module)!] });
         scheduler.finished(item);
         if ("result" in outcome)
@@ -64,11 +64,11 @@ export async function exportLibrary(
       await followUpLosses(checking, verdicts);
       continue;
     }
-    const byHash = new Map([...views.values()].map(({ view, subject }) => [subject.view, view]));
+    const byHash = new Map([...snapshots.values()].map(({ snapshot, subject }) => [subject.snapshot, snapshot]));
     const packer = new Packer();
     exporter.finish(
       settings.packageName,
-      [...byHash.values()].map((view) => moduleInfo(view, (hash) => byHash.get(hash)!)),
+      [...byHash.values()].map((snapshot) => moduleInfo(snapshot, (hash) => byHash.get(hash)!)),
       packer,
     );
     packer.file("names.tsv");

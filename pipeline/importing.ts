@@ -1,12 +1,14 @@
 /** Imports the inputs and the modules that they need, and gives each its URI. Parsing needs no dependency, so nothing waits. */
 import { dirname, relative, sep } from "node:path";
 import pLimit from "p-limit";
-import { compareText, type ModuleUri, moduleNameOf, moduleUri } from "../graph/uri.ts";
+import { reachable } from "../graph/order.ts";
+import { compareText, isRelative, type ModuleUri, moduleNameOf, moduleUri, namespaceOf } from "../graph/uri.ts";
+import { NARRATION } from "../logics/mmt/index.ts";
 import { hashFile } from "./file-hash.ts";
 import { DEFAULT_PACKAGE, type RunOptions, type SourceOptions } from "./options.ts";
 import { logicOf } from "./registry.ts";
 import type { Source, Sources } from "./sources.ts";
-import type { Outcome, Scheduler } from "./work/scheduler.ts";
+import type { Scheduler } from "./work/scheduler.ts";
 import type { Fault, ImportResult, SourceFile } from "./work/tasks.ts";
 
 /** An imported module, as the store's catalogue has it. */
@@ -23,33 +25,56 @@ export interface ModuleRecord {
   readonly unresolved: Readonly<Record<ModuleUri, string>>;
 }
 
+type Content = ModuleRecord["content"];
+
+/** A module of a file, or the fault that the file has instead. */
+interface Unit {
+  readonly source: Source;
+  readonly content: Content;
+}
+
+const reading = pLimit(2);
+
+export async function importFile(
+  scheduler: Scheduler,
+  source: Pick<Source, "path" | "identity" | "module" | "importer">,
+  options: Pick<SourceOptions, "standard" | "narrowNames">,
+): Promise<Content[]> {
+  const content = await reading(() => hashFile(source.path)).catch((error: Error) => error);
+  if (content instanceof Error) return [{ fault: { message: `the file cannot be read: ${content.message}` } }];
+  const task = {
+    importer: source.importer.name,
+    module: source.module,
+    content,
+    options: { standard: options.standard === true, narrowNames: options.narrowNames === true },
+    path: source.identity,
+  };
+  const outcome = await scheduler.run("import", task);
+  return "fault" in outcome ? [outcome] : outcome.result.map((imported) => ({ source: task, imported }));
+}
+
+function requiresOf({ content }: Unit): readonly ModuleUri[] {
+  return "fault" in content ? [] : content.imported.requires;
+}
+
+/** The URI that a file itself gives a module, if it does. */
+function statedUri({ content }: Unit): ModuleUri | undefined {
+  const uri = "fault" in content ? undefined : content.imported.uri;
+  return uri === undefined || isRelative(uri) ? undefined : uri;
+}
+
 export async function importSources(
   scheduler: Scheduler,
   sources: Sources,
   options: SourceOptions & RunOptions,
 ): Promise<ModuleRecord[]> {
-  const importOptions = { standard: options.standard === true, narrowNames: options.narrowNames === true };
-  const contents = new Map<Source, ModuleRecord["content"] | undefined>();
-  const needs = new Map<Source, [ModuleUri, Source | string][]>();
-  const reading = pLimit(2);
-
-  const importOne = async (source: Source): Promise<ModuleRecord["content"]> => {
-    const content = await reading(() => hashFile(source.path)).catch((error: Error) => error);
-    if (content instanceof Error) return { fault: { message: `the file cannot be read: ${content.message}` } };
-    const task = {
-      importer: source.importer.name,
-      module: source.module,
-      content,
-      options: importOptions,
-      path: source.identity,
-    };
-    const outcome: Outcome<"import"> = await scheduler.run("import", task);
-    return "fault" in outcome ? outcome : { source: task, imported: outcome.result };
-  };
+  const units = new Map<Source, Unit[]>();
+  /** Where a module that is known by its name alone was found. */
+  const needs = new Map<Unit, Map<ModuleUri, Source | string>>();
 
   const importAll = async (candidates: readonly Source[]): Promise<void> => {
-    const fresh = [...new Set(candidates)].filter((source) => !contents.has(source));
-    for (const source of fresh) contents.set(source, undefined);
+    const fresh = [...new Set(candidates)].filter((source) => !units.has(source));
+    for (const source of fresh) units.set(source, []);
     const planned = scheduler.plan(
       "import",
       fresh.map((source) => ({ source, subject: source.name, weight: source.size })),
@@ -57,38 +82,101 @@ export async function importSources(
     await Promise.all(
       planned.map(async (work) => {
         const { source } = work;
-        const content = await importOne(source);
-        contents.set(source, content);
-        const requires = "fault" in content ? [] : content.imported.requires;
-        const found = requires.map((uri): [ModuleUri, Source | string] => [uri, sources.resolve(source, moduleNameOf(uri))]);
-        needs.set(source, found);
-        const rest = importAll(found.flatMap(([, target]) => (typeof target === "string" ? [] : [target])));
+        const found = (await importFile(scheduler, source, options)).map((content) => ({ source, content }));
+        units.set(source, found);
+        for (const unit of found)
+          needs.set(
+            unit,
+            new Map(
+              requiresOf(unit)
+                .filter(isRelative)
+                .map((uri) => [uri, sources.resolve(source, moduleNameOf(uri))]),
+            ),
+          );
+        const rest = importAll(
+          found.flatMap((unit) => [...needs.get(unit)!.values()].filter((target) => typeof target !== "string")),
+        );
         scheduler.finished(work);
         await rest;
       }),
     );
   };
-  await importAll(sources.inputs);
 
+  // Any file may hold a module that is known by its URI, so others are sought only once the inputs have been read.
+  const stated = new Map<ModuleUri, Unit>();
+  let needed: Unit[] = [];
+  for (let wanted: readonly Source[] = sources.inputs; wanted.length > 0; ) {
+    await importAll(wanted);
+    for (const unit of wanted.flatMap((source) => units.get(source)!)) {
+      const uri = statedUri(unit);
+      if (uri !== undefined && !stated.has(uri)) stated.set(uri, unit);
+    }
+    const provider = (unit: Unit, uri: ModuleUri): readonly Unit[] => {
+      const target = needs.get(unit)!.get(uri);
+      if (target !== undefined) return typeof target === "string" ? [] : units.get(target)!;
+      // A file that lies where the module belongs and cannot be read is reported.
+      const faulty = (): Unit[] =>
+        sources
+          .placesOf(unit.source, uri)
+          .flatMap((source) => units.get(source)?.filter(({ content }) => "fault" in content) ?? []);
+      return stated.has(uri) ? [stated.get(uri)!] : faulty();
+    };
+    const inputs = sources.inputs.flatMap((source) => units.get(source)!);
+    needed = [...reachable(inputs, (unit) => requiresOf(unit).flatMap((uri) => provider(unit, uri))).keys()];
+    const missing = needed.flatMap((unit) =>
+      requiresOf(unit).flatMap((uri) => (isRelative(uri) || stated.has(uri) ? [] : [{ unit, uri }])),
+    );
+    const unread = (found: Source[]): Source[] => [...new Set(found)].filter((source) => !units.has(source));
+    wanted = unread(missing.flatMap(({ unit, uri }) => sources.placesOf(unit.source, uri)));
+    if (wanted.length === 0) wanted = unread(sources.looseFiles(missing.map(({ unit }) => unit.source)));
+  }
+  return recordsOf(needed, needs, options);
+}
+
+function recordsOf(
+  units: readonly Unit[],
+  needs: ReadonlyMap<Unit, ReadonlyMap<ModuleUri, Source | string>>,
+  options: SourceOptions & RunOptions,
+): ModuleRecord[] {
   const packageName = options.package ?? DEFAULT_PACKAGE;
   const namespace = `lib://${packageName}`;
-  const uris = assignUris([...contents.keys()], namespace);
-  return [...contents].map(([source, found]) => {
-    const uri = uris.get(source)!;
-    const bindings: Record<ModuleUri, ModuleUri> = { [moduleUri("", source.module)]: uri };
-    const unresolved: Record<ModuleUri, string> = {};
-    for (const [module, target] of needs.get(source)!) {
-      // Another import may yet put a missing module into the store, at the URI that it would get here.
-      bindings[module] = typeof target === "string" ? namespace + module : uris.get(target)!;
-      if (typeof target === "string") unresolved[module] = target;
+  const uris = assignUris(
+    units.flatMap((unit) => (statedUri(unit) === undefined ? [unit.source] : [])),
+    namespace,
+  );
+  const claims = new Map([...uris].map(([source, uri]) => [uri, source]));
+  const known = new Set([...claims.keys(), ...units.map(statedUri)]);
+  return units.map((unit, index) => {
+    const { source } = unit;
+    let { content } = unit;
+    const stated = statedUri(unit);
+    let uri = stated ?? uris.get(source)!;
+    const first = stated === undefined ? undefined : claims.get(stated);
+    if (first !== undefined) {
+      uri = `${namespaceOf(uri)}/${index}${uri.slice(uri.indexOf("?"))}`;
+      if ("imported" in content && content.imported.meta !== NARRATION)
+        content = {
+          fault: { message: `module ${stated} is declared twice; the first is in ${first.path}`, place: content.imported.place! },
+        };
     }
-    const content = options.eta === true && "imported" in found! ? { ...found, imported: withEta(found.imported) } : found!;
+    claims.set(uri, source);
+    const bindings: Record<ModuleUri, ModuleUri> = { [stated ?? moduleUri("", source.module)]: uri };
+    const unresolved: Record<ModuleUri, string> = {};
+    for (const module of requiresOf(unit)) {
+      const target = needs.get(unit)!.get(module);
+      // Another import may yet put a missing module into the store, at the URI that it would get here.
+      if (target !== undefined) bindings[module] = typeof target === "string" ? namespace + module : uris.get(target)!;
+      if (typeof target === "string") unresolved[module] = target;
+      else if (target === undefined && !known.has(module))
+        unresolved[module] = `module ${module} is missing: give its archive as an input, or name the archive with -I`;
+    }
+    if (options.eta === true && "imported" in content) content = { ...content, imported: withEta(content.imported) };
     return { uri, package: packageName, file: source.path, identity: source.identity, content, bindings, unresolved };
   });
 }
 
 function withEta(imported: ImportResult): ImportResult {
-  return { ...imported, meta: logicOf(imported.meta).withEta(imported.meta) };
+  return { ...imported, meta: logicOf(imported.meta).withEta?.(imported.meta) ?? imported.meta };
 }
 
 /** A module's URI is its name in the package's namespace. Where names clash, the folders that tell them apart are added. */

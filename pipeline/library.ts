@@ -1,4 +1,5 @@
 /** The modules of a run, linked: in dependency order, with every declaration numbered and every mention traced to one. */
+import { nestedModule, readableName, startsWithTheory, symbolUri } from "../graph/names.ts";
 import { components, shortestPath } from "../graph/order.ts";
 import type { Entry, Outline } from "../graph/outline.ts";
 import { compareText, type ModuleUri, moduleNameOf } from "../graph/uri.ts";
@@ -17,6 +18,10 @@ export interface Module extends Outline, Links {
   readonly imported: ImportResult;
   /** The number of its first declaration. */
   readonly offset: DeclarationId;
+  /** An estimate of the work that it takes. */
+  readonly weight: number;
+  /** Modules that it does not include, and whose implicit views it uses. */
+  readonly reliesOn: ModuleUri[];
 }
 
 export class Library {
@@ -32,7 +37,7 @@ export class Library {
       records.toSorted((left, right) => compareText(left.uri, right.uri)).map((record) => [record.uri, record]),
     );
     const target = (record: ModuleRecord, module: ModuleUri): ModuleRecord | undefined =>
-      complete && module in record.unresolved ? undefined : known.get(record.bindings[module]!);
+      complete && module in record.unresolved ? undefined : known.get(record.bindings[module] ?? module);
     const successors = (record: ModuleRecord): ModuleRecord[] =>
       "fault" in record.content ? [] : record.content.imported.requires.flatMap((module) => target(record, module) ?? []);
     for (const component of components(known.values(), successors)) {
@@ -44,7 +49,7 @@ export class Library {
         }
         const { source, imported } = record.content;
         const outline = decodeOutline(store.blob(imported.outline));
-        const links = link(record, outline, this.size, imported.findings, (module) => {
+        const links = link(record, outline, this.size, imported, (module) => {
           const found = target(record, module);
           if (found === undefined)
             return record.unresolved[module] ?? `module ${moduleNameOf(module)} is not in the store; import it`;
@@ -54,12 +59,17 @@ export class Library {
           if (names.length > 20) names.splice(10, names.length - 20, "…");
           return `modules depend on each other in a cycle: ${names.join(" -> ")}`;
         });
-        const module: Module = { ...outline, ...links, record, source, imported, offset: this.size };
+        const weight = outline.entries.reduce((sum, entry) => sum + entry.weight, 0);
+        const module: Module = { ...outline, ...links, record, source, imported, offset: this.size, weight, reliesOn: [] };
         this.modules.push(module);
         this.byUri.set(record.uri, module);
         this.size += outline.entries.length;
       }
     }
+  }
+
+  module(uri: ModuleUri): Module | undefined {
+    return this.byUri.get(uri);
   }
 
   moduleOf(id: DeclarationId): Module {
@@ -77,10 +87,37 @@ export class Library {
     return module.entries[id - module.offset]!;
   }
 
+  /** The container that a declaration lies in, if any. */
+  parent(id: DeclarationId): DeclarationId | undefined {
+    const { parents, offset } = this.moduleOf(id);
+    const position = parents[id - offset] ?? -1;
+    return position < 0 ? undefined : offset + position;
+  }
+
   /** The declarations that one mentions. A rule's start with its head. */
-  uses(id: DeclarationId): DeclarationId[] {
+  mentions(id: DeclarationId): DeclarationId[] {
     const { entries, offset, targets } = this.moduleOf(id);
     return entries[id - offset]!.uses.map((use) => targets[use]!).filter((target) => target >= 0 && target < id);
+  }
+
+  /** What a declaration cannot be without: its container, and what it mentions. A theory can be without its meta-theory. */
+  uses(id: DeclarationId): DeclarationId[] {
+    const [parent, mentions] = [this.parent(id), this.entry(id).kind === "theory" ? [] : this.mentions(id)];
+    return parent === undefined ? mentions : [parent, ...mentions];
+  }
+
+  /** Whether the report counts a declaration: constants and assignments, rules, views, and structures other than includes. */
+  isCounted(id: DeclarationId): boolean {
+    const { kind, name } = this.entry(id);
+    if (kind !== "structure") return kind === "constant" || kind === "rule" || kind === "view";
+    const home = this.home(id);
+    return !startsWithTheory(name) || (home !== undefined && this.entry(home).kind !== "theory");
+  }
+
+  uriOf(id: DeclarationId): string {
+    const { kind, name, line } = this.entry(id);
+    const home = this.moduleUriOf(this.home(id), id);
+    return kind === "theory" || kind === "view" ? nestedModule(home, name) : symbolUri(home, name || `${kind}@${line}`);
   }
 
   /** What a message calls a declaration, seen from the module `from`. */
@@ -89,9 +126,28 @@ export class Library {
     const { kind, name, line, uses, triggers } = this.entry(id);
     const home = moduleNameOf(module.record.uri);
     if (kind === "include") return `module ${moduleNameOf(name)}`;
-    if (kind === "constant" && name !== "") return module === from ? name : `${home}.${name}`;
+    if (kind === "theory" || kind === "view") return `${kind} ${moduleNameOf(this.uriOf(id))}`;
+    if ((kind === "constant" || kind === "structure") && name !== "") {
+      const path = [name];
+      for (let outer = this.home(id); outer !== undefined; outer = this.home(outer)) path.unshift(this.entry(outer).name);
+      const local = path.filter(Boolean).map(readableName).join("/");
+      return module === from ? local : `${home}.${local}`;
+    }
     const about = kind === "rule" && triggers > 0 ? ` for ${module.symbols[uses[0]!]!.name}` : "";
     const what = kind === "rule" && name !== "" ? `rule ${name}` : `the ${kind === "constant" ? "declaration" : kind}${about}`;
     return `${what} on line ${line}${module === from ? "" : ` of ${home}`}`;
+  }
+
+  /** The nearest container that is not a section. */
+  private home(id: DeclarationId): DeclarationId | undefined {
+    let parent = this.parent(id);
+    while (parent !== undefined && this.entry(parent).kind === "section") parent = this.parent(parent);
+    return parent;
+  }
+
+  private moduleUriOf(container: DeclarationId | undefined, member: DeclarationId): ModuleUri {
+    const names: string[] = [];
+    for (let outer = container; outer !== undefined; outer = this.home(outer)) names.push(this.entry(outer).name);
+    return names.reduceRight((uri, name) => nestedModule(uri, name), this.moduleOf(member).record.uri);
   }
 }

@@ -1,9 +1,12 @@
 /** Traces each symbol that a module mentions to its declaration, and finds what is undeclared, declared twice, or private. */
-import type { Outline } from "../graph/outline.ts";
+import { readableName } from "../graph/names.ts";
+import type { Entry, Outline } from "../graph/outline.ts";
 import type { Finding, Place } from "../graph/problem.ts";
-import { type ModuleUri, moduleNameOf, openedCount } from "../graph/uri.ts";
+import { type ModuleUri, moduleNameOf, openedCount, outermostModule } from "../graph/uri.ts";
 import type { ModuleRecord } from "./importing.ts";
 import type { DeclarationId, Module } from "./library.ts";
+import { logicOf } from "./registry.ts";
+import type { ImportResult } from "./work/tasks.ts";
 
 export interface Links {
   /** The modules that it includes, by the position of the include. One that is missing or on a cycle is not here. */
@@ -16,8 +19,10 @@ export interface Links {
   readonly targets: Int32Array;
   /** The record's bindings, and the module of each name that an opened one supplies. */
   readonly bindings: Readonly<Record<string, ModuleUri>>;
-  /** What the importer and the linker have found wrong. */
-  readonly findings: readonly Finding[];
+  /** The position of the container that each declaration lies in, or -1. It is empty if there are no containers. */
+  readonly parents: readonly number[];
+  /** What has been found wrong in importing, linking and examining it. */
+  readonly findings: (Finding & { readonly internal?: boolean | undefined })[];
 }
 
 const SPACING_ADVICE = "; an arrow needs a blank on each side, unless the file is read with --narrow-names";
@@ -27,10 +32,11 @@ export function link(
   record: ModuleRecord,
   { entries, symbols }: Outline,
   offset: DeclarationId,
-  imported: readonly Finding[],
+  imported: ImportResult,
   find: (module: ModuleUri) => Module | string,
 ): Links {
-  const findings = [...imported];
+  const findings = [...imported.findings];
+  const { modular } = logicOf(imported.meta);
   const faulty = new Set(findings.filter(({ severity }) => severity === "error").map(({ declaration }) => declaration));
   const fail = (declaration: number, message: string, place?: Place): void => {
     if (!faulty.has(declaration)) findings.push({ declaration, severity: "error", message, ...(place && { place }) });
@@ -48,7 +54,8 @@ export function link(
       if (marks.includes("opened")) opened.push(position);
       if (typeof found === "string") fail(position, found);
       else includes.set(position, found);
-    } else if (kind === "constant" && name !== "") {
+    } else if (kind === "theory" && name === "") constants.set(name, position);
+    else if (kind === "constant" && name !== "" && !modular) {
       if (constants.has(name))
         fail(position, `it is declared twice; the first is on line ${entries[constants.get(name)!]!.line}`);
       else constants.set(name, position);
@@ -56,6 +63,15 @@ export function link(
   }
 
   const bindings = { ...record.bindings };
+  const parents = parentsOf(entries);
+  if (modular) {
+    // Examining the module traces the symbols of those that are there.
+    const targets = Int32Array.from(symbols, ({ module }) => {
+      const include = includePositions.get(outermostModule(module));
+      return include === undefined || includes.has(include) ? -1 : offset + include;
+    });
+    return { includes, opened, constants, targets, bindings, parents, findings };
+  }
   const objections = new Map<number, string>();
   const trace = (symbol: number): DeclarationId => {
     const { module, name } = symbols[symbol]!;
@@ -74,7 +90,7 @@ export function link(
       return home.offset + position;
     }
     if (candidates.length === 0 && constants.has(name)) return offset + constants.get(name)!;
-    const written = count === 0 && candidates.length > 0 ? `${moduleNameOf(module)}.${name}` : name;
+    const written = count === 0 && candidates.length > 0 ? `${moduleNameOf(module)}.${readableName(name)}` : readableName(name);
     objections.set(symbol, `${written} is not declared${/.(->|=>)|(->|=>)./.test(name) ? SPACING_ADVICE : ""}`);
     return -1;
   };
@@ -88,12 +104,23 @@ export function link(
       const { name, line, column } = symbols[use]!;
       const within = line > entry.line || (line === entry.line && column >= entry.column);
       const message = early
-        ? `${name} is used before its declaration on line ${entries[targets[use]! - offset]!.line} is complete`
+        ? `${readableName(name)} is used before its declaration on line ${entries[targets[use]! - offset]!.line} is complete`
         : objections.get(use)!;
       fail(position, message, within ? { line, column } : undefined);
     }
   }
-  return { includes, opened, constants, targets, bindings, findings };
+  return { includes, opened, constants, targets, bindings, parents, findings };
+}
+
+function parentsOf(entries: readonly Entry[]): number[] {
+  if (entries.every(({ extent }) => extent === 0)) return [];
+  const open: number[] = [];
+  return entries.map(({ extent }, position) => {
+    while (open.length > 0 && position > open.at(-1)! + entries[open.at(-1)!]!.extent) open.pop();
+    const parent = open.at(-1) ?? -1;
+    if (extent > 0) open.push(position);
+    return parent;
+  });
 }
 
 /** Opening a module opens those that it has opened. The latest to declare the name supplies it. */

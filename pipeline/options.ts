@@ -55,6 +55,8 @@ export interface TargetOptions {
   readonly out: string;
   /** Optional stages to pass through, in order. */
   readonly via?: readonly string[];
+  /** A file that gives images for constants. The library is translated along that view. */
+  readonly map?: string;
   /** Write large repeated subterms once. Default: true. */
   readonly sharing?: boolean;
   /** Type-check first, and write only what passes. A proof that fails is written as an axiom. */
@@ -63,6 +65,8 @@ export interface TargetOptions {
 
 export interface ConvertOptions extends RunOptions, SourceOptions, TargetOptions, KernelFlags {}
 export interface CheckOptions extends RunOptions, SourceOptions, KernelFlags {
+  /** A file that gives images for constants. It is checked as a view, and the library is checked after translation along it. */
+  readonly map?: string;
   /** Called with each answer to a directive of an input, such as `#EVAL`, in order. */
   readonly onAnswer?: (answer: string) => void;
 }

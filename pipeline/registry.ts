@@ -5,17 +5,29 @@ import { lambdapi as lambdapiExporter } from "../exporters/lambdapi/index.ts";
 import { omdoc as omdocExporter } from "../exporters/omdoc/index.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 import { dedukti as deduktiImporter } from "../importers/dedukti/index.ts";
+import { map as mapImporter } from "../importers/dedukti/map.ts";
 import type { Importer } from "../importers/importer.ts";
 import { lambdapi as lambdapiImporter } from "../importers/lambdapi/index.ts";
+import { omdoc as omdocImporter } from "../importers/omdoc/index.ts";
 import { lambdaPi } from "../logics/lambda-pi/index.ts";
 import type { Logic } from "../logics/logic.ts";
+import { flatMmt, mmt } from "../logics/mmt/index.ts";
+import { lf } from "../translators/lf/index.ts";
+import { map } from "../translators/map/index.ts";
+import { modules } from "../translators/modules/index.ts";
 import type { Stage } from "../translators/stage.ts";
 import { unknownName } from "./options.ts";
 
-export const IMPORTERS: readonly Importer[] = [deduktiImporter, lambdapiImporter];
+export const IMPORTERS: readonly Importer[] = [deduktiImporter, lambdapiImporter, omdocImporter];
 export const EXPORTERS: readonly Exporter[] = [deduktiExporter, lambdapiExporter, omdocExporter];
-export const STAGES: readonly Stage[] = [];
-const LOGICS: readonly Logic[] = [lambdaPi];
+export const STAGES: readonly Stage[] = [modules, lf];
+const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt];
+
+/** `--map` asks for these two, and no flag can name them. */
+export const MAP_IMPORTER = mapImporter;
+export const MAP_STAGE = map;
+
+export const CHECKED_LOGICS = LOGICS.flatMap(({ check, metaTheories }) => (check === undefined ? [] : metaTheories));
 
 export function named<Item extends { readonly name: string }>(what: string, items: readonly Item[], name: string): Item {
   const item = items.find((candidate) => candidate.name === name);
@@ -28,7 +40,8 @@ export function named<Item extends { readonly name: string }>(what: string, item
   return item;
 }
 
-export const importerNamed = (name: string): Importer => named("source format", IMPORTERS, name);
+export const importerNamed = (name: string): Importer => named("source format", [...IMPORTERS, MAP_IMPORTER], name);
+export const stageNamed = (name: string): Stage => named("stage", [...STAGES, MAP_STAGE], name);
 export const exporterNamed = (name: string): Exporter => named("target format", EXPORTERS, name);
 
 export function logicOf(meta: ModuleUri): Logic {

@@ -2,16 +2,16 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Place } from "../graph/problem.ts";
-import { compareText, symbolUri } from "../graph/uri.ts";
-import type { DeclarationId, Library } from "./library.ts";
+import { compareText } from "../graph/uri.ts";
+import type { DeclarationId } from "./library.ts";
 import { UsageError } from "./options.ts";
-import type { Verdict, Verdicts } from "./verdicts.ts";
+import { GRAVITY, type Verdict, type Verdicts } from "./verdicts.ts";
 
 export interface Report {
   readonly version: 1;
   /** Units of work that were run, and that the store had already. */
   readonly units: { readonly built: number; readonly cached: number };
-  /** Constants and rules. The four outcomes add up to `total`. */
+  /** Constants, rules, views, structures and assignments. The four outcomes add up to `total`. */
   readonly declarations: { readonly total: number } & Readonly<Record<Outcome, number>>;
   readonly problems: readonly Problem[];
 }
@@ -25,7 +25,7 @@ export interface Problem {
   readonly file: string;
   readonly line: number;
   readonly column: number;
-  /** The URI of the constant or rule, if the problem is with one. */
+  /** The URI of a counted declaration, if the problem is with one. */
   readonly declaration?: string;
   /** What the problem has made of that declaration, unless it is still `ok`. */
   readonly outcome?: Exclude<Outcome, "ok">;
@@ -35,18 +35,6 @@ export interface Problem {
   readonly restsOn?: string;
   /** The cause is a bug in proofmill. */
   readonly internal?: true;
-}
-
-const GRAVITY: readonly Outcome[] = ["ok", "axiomatised", "skipped", "failed"];
-
-function isCounted(library: Library, id: DeclarationId): boolean {
-  const { kind } = library.entry(id);
-  return kind === "constant" || kind === "rule";
-}
-
-function uriOf(library: Library, id: DeclarationId): string {
-  const { kind, name, line } = library.entry(id);
-  return symbolUri(library.moduleOf(id).record.uri, name || `${kind}@${line}`);
 }
 
 /** `common` holds the verdicts that all targets share, and each of `targets` a fork of it. */
@@ -62,16 +50,19 @@ export function buildReport(units: Report["units"], common: Verdicts, targets: R
   ): void => {
     const entry = library.entry(id);
     const { line, column } = place ?? entry;
-    const counted = isCounted(library, id);
-    const subject = entry.kind === "rule" || entry.name !== "" ? `${library.describe(id).replace(/ on line \d+$/, "")}: ` : "";
+    const counted = library.isCounted(id);
+    const subject =
+      entry.kind === "rule" || entry.kind === "view" || entry.name !== ""
+        ? `${library.describe(id).replace(/ on line \d+$/, "")}: `
+        : "";
     const { file } = library.moduleOf(id).record;
     problems.push({
       severity,
-      message: (counted ? subject : "") + text,
+      message: (counted || entry.kind === "structure" ? subject : "") + text,
       file,
       line,
       column,
-      ...(counted && { declaration: uriOf(library, id) }),
+      ...(counted && { declaration: library.uriOf(id) }),
       ...more,
     });
   };
@@ -88,30 +79,31 @@ export function buildReport(units: Report["units"], common: Verdicts, targets: R
     });
   }
 
+  const shared = new Set<string>();
   const worst = new Map<DeclarationId, number>();
   for (const [target, verdicts] of [[undefined, common] as const, ...targets]) {
     const scope = target === undefined ? {} : { target };
     for (const [id, verdict] of verdicts.given) {
-      if (target !== undefined && common.given.get(id) === verdict) continue;
+      if (target !== undefined && common.given.get(id)?.message === verdict.message) continue;
       const { outcome, place, internal } = verdict;
-      const counted = isCounted(library, id);
+      const counted = library.isCounted(id);
       if (counted) worst.set(id, Math.max(worst.get(id) ?? 0, GRAVITY.indexOf(outcome)));
       const more = { ...(counted && { outcome }), ...scope, ...(internal && { internal }) };
       add(id, outcome === "skipped" ? "warning" : "error", wording(verdict), place, more);
     }
-    for (const { declaration, message, place } of verdicts.warnings)
-      if (verdicts.isWritten(declaration)) add(declaration, "warning", message, place, scope);
+    for (const { declaration, message, place } of verdicts.warnings) {
+      const key = `${declaration} ${message}`;
+      if (verdicts.isWritten(declaration) && !shared.has(key)) add(declaration, "warning", message, place, scope);
+      if (target === undefined) shared.add(key);
+    }
   }
   for (const [id, proof] of dependantsOfFailedProofs(common)) {
     const message = `it rests on ${library.describe(proof, library.moduleOf(id))}, whose proof failed`;
-    add(id, "warning", message, undefined, { restsOn: uriOf(library, proof) });
+    add(id, "warning", message, undefined, { restsOn: library.uriOf(proof) });
   }
 
   let total = 0;
-  for (const { entries, offset } of library.modules) {
-    for (const [position, { kind }] of entries.entries())
-      if (kind === "constant" || kind === "rule") total += selected[offset + position]!;
-  }
+  for (let id = 0; id < library.size; id++) if (selected[id] === 1 && library.isCounted(id)) total++;
   const counts = { ok: total - worst.size, axiomatised: 0, skipped: 0, failed: 0 };
   for (const gravity of worst.values()) counts[GRAVITY[gravity]!]++;
   problems.sort((left, right) => compareText(left.file, right.file) || left.line - right.line || left.column - right.column);
@@ -133,10 +125,10 @@ function dependantsOfFailedProofs(verdicts: Verdicts): Map<DeclarationId, Declar
   let first = library.size;
   for (const [id, { kept }] of given) if (kept) first = Math.min(first, id);
   for (let id = first + 1; id < library.size; id++) {
-    if (given.has(id) || !verdicts.isWritten(id) || !isCounted(library, id)) continue;
+    if (given.has(id) || !verdicts.isWritten(id) || !library.isCounted(id)) continue;
     const proof = library
       .uses(id)
-      .map((use) => (given.has(use) ? use : dependants.get(use)))
+      .map((use) => (given.get(use)?.kept && library.entry(use).kind === "constant" ? use : dependants.get(use)))
       .find((use) => use !== undefined);
     if (proof !== undefined) dependants.set(id, proof);
   }

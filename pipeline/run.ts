@@ -1,13 +1,17 @@
 /** One run, from the sources or the catalogue to the report. Each operation of the API is a choice of its steps. */
-import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join, sep } from "node:path";
+import { join } from "node:path";
 import type { CheckOptions } from "../logics/logic.ts";
 import { Store } from "../stores/store.ts";
+import type { Stage } from "../translators/stage.ts";
+import { catalogued, updateCatalogue } from "./catalogue.ts";
 import { type Checking, checkLibrary, followUpLosses } from "./checking.ts";
+import { examineLibrary } from "./examining.ts";
 import { exportLibrary } from "./exporting.ts";
 import { importSources, type ModuleRecord } from "./importing.ts";
+import { type Level, traceBack, translateLevel } from "./levels.ts";
 import { Library } from "./library.ts";
+import { mapLevel, mapRecord, mentionedBy, namedModules, readMap } from "./mapping.ts";
 import {
   DEFAULT_KERNEL_OPTIONS,
   DEFAULT_PACKAGE,
@@ -20,9 +24,9 @@ import {
   validate,
 } from "./options.ts";
 import { type OutputFile, writePackage } from "./output.ts";
-import { exporterNamed, named, STAGES } from "./registry.ts";
+import { CHECKED_LOGICS, exporterNamed, logicOf, MAP_STAGE, named, STAGES } from "./registry.ts";
 import { buildReport, type Report, saveReport } from "./report.ts";
-import { planRoute } from "./route.ts";
+import { commonStart, type Goal, mergeRoutes, planRoute } from "./route.ts";
 import { select } from "./selection.ts";
 import { Sources } from "./sources.ts";
 import { Verdicts } from "./verdicts.ts";
@@ -34,57 +38,122 @@ export interface Steps {
   readonly read?: SourceOptions;
   readonly check: boolean;
   readonly write?: TargetOptions;
+  /** The file of a view to translate along. */
+  readonly map?: string | undefined;
   readonly onAnswer?: ((answer: string) => void) | undefined;
 }
+
+const TARGET_STEPS_PER_STEP = 10;
 
 export async function run(options: RunOptions & KernelFlags, steps: Steps): Promise<Report> {
   validate(options);
   const exporters = [...new Set(steps.write?.to)].map(exporterNamed);
   if (steps.write !== undefined && exporters.length === 0) throw new UsageError("name at least one target format with --to");
-  const via = (steps.write?.via ?? []).map((name) => named("stage", STAGES, name));
+  const via = [...new Set(steps.write?.via)].map((name) => named("stage", STAGES, name));
+  if (steps.map !== undefined) via.push(MAP_STAGE);
   const sources = steps.read && new Sources(steps.read);
   const store = await Store.open(options.store ?? DEFAULT_STORE, sources === undefined ? "refuse" : "create");
   const scheduler = new Scheduler(store, threadPool(store.directory, options.jobs ?? availableParallelism()), options.onProgress);
   try {
+    const userMap = steps.map === undefined ? undefined : await readMap(scheduler, steps.map);
+    if (userMap !== undefined) sources?.addInputs(userMap.path, namedModules(userMap));
     const records =
       sources === undefined
         ? catalogued(store, options)
         : await importSources(scheduler, sources, { ...options, ...steps.read! });
+    const map = userMap && mapRecord(userMap, records);
     const library = new Library(store, records, sources !== undefined);
-    for (const logic of new Set(library.modules.map(({ imported }) => imported.meta))) {
-      for (const exporter of exporters) planRoute(STAGES, logic, via, exporter);
-    }
-    const selection = select(library, options.only);
+    const logics = [...new Set(library.modules.map(({ imported }) => imported.meta))];
+    const routeTo = (goal: Goal): Stage[] => mergeRoutes(logics.map((logic) => planRoute(STAGES, logic, via, goal)));
+    const routes = exporters.map(({ name, logics }) => routeTo({ purpose: `the format ${name}`, logics }));
+    const checkRoute = steps.check ? routeTo({ purpose: "a logic that can be checked", logics: CHECKED_LOGICS }) : undefined;
+    await examineLibrary(scheduler, library);
+    const selection = select(library, options.only, map && mentionedBy(scheduler, map));
     if (sources !== undefined) await updateCatalogue(store, records, sources.folders);
-    const checking: Checking = {
-      scheduler,
-      options: kernelOptions(options),
-      modules: library.modules.filter((module) => selection.modules.has(module)),
-    };
-    const verdicts = Verdicts.of(library, selection.declarations);
-    if (steps.check) {
-      const answers = await checkLibrary(checking, verdicts, steps.write === undefined ? "failed" : "axiomatised");
+
+    const proofFault = steps.write === undefined ? "failed" : "axiomatised";
+    const verdicts = new Verdicts(library, selection.declarations);
+    verdicts.recordAll(library.modules, steps.check || routes.some((route) => route.length > 0) ? proofFault : "failed");
+    verdicts.propagate();
+    const modules = library.modules.filter((module) => selection.modules.has(module));
+    const source: Level = { checking: { scheduler, options: kernelOptions(options), modules }, verdicts, unchecked: new Set() };
+    const reach = levelFinder(source, (level, stage) =>
+      stage === MAP_STAGE ? mapLevel(level, map!, proofFault) : translateLevel(level, stage),
+    );
+    if (checkRoute === undefined) await followUpLosses(source.checking, verdicts);
+    const checked = checkRoute && (await reach(checkRoute));
+    if (checked !== undefined) {
+      const answers = await checkLibrary(
+        routes.some((route) => route.length === checkRoute!.length) ? forTargets(checked) : checked.checking,
+        checked.verdicts,
+        proofFault,
+      );
+      checked.unchecked.clear();
       const inputs = new Set(sources?.inputs.map(({ identity }) => identity));
       for (const [{ record }, texts] of answers)
         if (inputs.has(record.identity)) for (const text of texts) steps.onAnswer?.(text);
-    } else await followUpLosses(checking, verdicts);
+    }
 
     const targets = new Map<string, Verdicts>();
     const packages = new Map<string, OutputFile[]>();
     const settings = { packageName: options.package ?? solePackage(records), sharing: steps.write?.sharing !== false };
-    for (const exporter of exporters) {
-      targets.set(exporter.name, verdicts.fork());
-      packages.set(exporter.name, await exportLibrary(checking, targets.get(exporter.name)!, exporter, settings));
+    for (const [index, exporter] of exporters.entries()) {
+      const level = await reach(routes[index]!);
+      const own = await verdictsForTarget(level, checked);
+      packages.set(exporter.name, await exportLibrary(level.checking, own, exporter, settings));
+      targets.set(exporter.name, traceBack(level, own, source));
     }
     const inputs = new Set(records.map(({ identity }) => identity));
     for (const [name, files] of packages) await writePackage(join(steps.write!.out, name), files, inputs);
-    const report = buildReport(scheduler.units, verdicts, targets);
+    const common = checked ?? (await reach(commonStart(routes)));
+    const report = buildReport(scheduler.units, traceBack(common, common.verdicts, source), targets);
     if (options.report !== undefined) await saveReport(report, options.report);
     return report;
   } finally {
     await scheduler.close();
     await store.close();
   }
+}
+
+/** Routes that start alike share their levels. */
+function levelFinder(
+  source: Level,
+  step: (level: Level, stage: Stage) => Promise<Level>,
+): (route: readonly Stage[]) => Promise<Level> {
+  const above = new Map<Level, Map<Stage, Level>>();
+  return async (route) => {
+    let level = source;
+    for (const stage of route) {
+      const known = above.get(level) ?? new Map<Stage, Level>();
+      above.set(level, known);
+      if (!known.has(stage)) known.set(stage, await step(level, stage));
+      level = known.get(stage)!;
+    }
+    return level;
+  };
+}
+
+/** `dk` and Lambdapi have never seen what a stage has made, and may not finish with what our kernel accepts at once. */
+function forTargets({ checking, unchecked }: Level): Checking {
+  const targetBudget = TARGET_STEPS_PER_STEP * checking.options.budget;
+  return unchecked.size === 0 ? checking : { ...checking, options: { ...checking.options, targetBudget } };
+}
+
+/** What a target starts from. `checked` is the level that `--check` has been run on. */
+async function verdictsForTarget(level: Level, checked: Level | undefined): Promise<Verdicts> {
+  const { verdicts, unchecked } = level;
+  if (unchecked.size > 0) await checkLibrary(forTargets(level), verdicts, "axiomatised", unchecked);
+  unchecked.clear();
+  for (let lower = checked?.below?.level; lower !== undefined; lower = lower.below?.level) {
+    if (lower !== level) continue;
+    const traced = traceBack(checked!, checked!.verdicts, level);
+    traced.propagate();
+    return traced;
+  }
+  const own = verdicts.fork();
+  for (const id of checked === undefined ? [...own.given.keys()] : [])
+    if (logicOf(own.library.moduleOf(id).imported.meta).open) own.given.delete(id);
+  return own;
 }
 
 function kernelOptions(flags: KernelFlags): CheckOptions {
@@ -101,31 +170,4 @@ function kernelOptions(flags: KernelFlags): CheckOptions {
 function solePackage(records: readonly ModuleRecord[]): string {
   const [name, ...others] = new Set(records.map((record) => record.package));
   return name === undefined || others.length > 0 ? DEFAULT_PACKAGE : name;
-}
-
-function catalogued(store: Store, options: RunOptions): ModuleRecord[] {
-  const records = store
-    .modules<ModuleRecord>()
-    .filter((record) => options.package === undefined || record.package === options.package);
-  if (records.length > 0) return records;
-  const what = options.package === undefined ? "module" : `package ${options.package}`;
-  throw new UsageError(`the store ${store.directory} holds no ${what}; fill it with "proofmill import"`);
-}
-
-/** Enters the modules just read. An older entry goes if its file has a new URI, or has vanished from a folder that was searched. */
-function updateCatalogue(store: Store, records: readonly ModuleRecord[], folders: readonly string[]): Promise<void> {
-  const entries = new Map<string, { value: ModuleRecord; blobs: string[] } | undefined>();
-  const identities = new Set(records.map(({ identity }) => identity));
-  for (const old of store.modules<ModuleRecord>()) {
-    const vanished = folders.some((folder) => old.identity.startsWith(folder + sep)) && !existsSync(old.identity);
-    if (old.package === records[0]!.package && (vanished || identities.has(old.identity))) entries.set(old.uri, undefined);
-  }
-  for (const record of records) {
-    const imported = "imported" in record.content ? record.content.imported : undefined;
-    entries.set(record.uri, {
-      value: record,
-      blobs: imported === undefined ? [] : [imported.statements, imported.proofs, imported.outline],
-    });
-  }
-  return store.putModules(entries);
 }

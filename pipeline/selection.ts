@@ -1,6 +1,8 @@
 /** `--only`: the declarations named, and what they need. */
+
+import { readableName, startsWithTheory } from "../graph/names.ts";
 import { reachable } from "../graph/order.ts";
-import { moduleNameOf, symbolUri } from "../graph/uri.ts";
+import { moduleNameOf } from "../graph/uri.ts";
 import { nameOfIdentifier } from "../logics/lambda-pi/identifiers.ts";
 import type { DeclarationId, Library, Module } from "./library.ts";
 import { UsageError } from "./options.ts";
@@ -11,14 +13,28 @@ export interface Selection {
   readonly modules: ReadonlySet<Module>;
 }
 
-export function select(library: Library, names: readonly string[] = []): Selection {
+/** `further` are the URIs of declarations that must be selected too, if they exist, with the rules of their modules. */
+export function select(library: Library, names: readonly string[] = [], further: readonly string[] = []): Selection {
   const declarations = new Uint8Array(library.size);
   if (names.length === 0) return { declarations: declarations.fill(1), modules: new Set(library.modules) };
-  const roots = names.flatMap((name) => find(library, name));
-  const rules = rulesInForce(library, roots);
-  const needed = reachable(roots, (id) => [...library.uses(id), ...rules.triggeredBy(id)]);
+  const roots = names.flatMap((name) => {
+    const found = find(library, name);
+    if (found === undefined) throw new UsageError(`--only ${name}: no declaration and no module has that name`);
+    return found;
+  });
+  const others = further.flatMap((uri) => find(library, uri) ?? []);
+  const rules = rulesInForce(
+    library,
+    roots,
+    others.map((id) => library.moduleOf(id)),
+  );
+  const starts = [...roots, ...others].flatMap((id) => [id, ~id]);
+  const needed = reachable(starts, (id) =>
+    id < 0 ? wholeOf(library, ~id) : [...neededBy(library, id), ...rules.triggeredBy(id)],
+  );
   const modules = new Set<Module>();
   for (const id of needed.keys()) {
+    if (id < 0) continue;
     declarations[id] = 1;
     modules.add(library.moduleOf(id));
   }
@@ -26,8 +42,42 @@ export function select(library: Library, names: readonly string[] = []): Selecti
   return { declarations, modules };
 }
 
+function membersOf(library: Library, id: DeclarationId): DeclarationId[] {
+  return Array.from({ length: library.entry(id).extent }, (_, index) => id + 1 + index);
+}
+
+/** `~id` stands for a container with all that is in it, and all that a theory includes. A link needs that of the theories that it mentions. */
+function neededBy(library: Library, id: DeclarationId): number[] {
+  const { kind, name } = library.entry(id);
+  const [mentions, parent] = [library.mentions(id), library.parent(id)];
+  const needs = parent === undefined ? mentions : [parent, ...mentions];
+  const isInclude = kind === "structure" && startsWithTheory(name) && !library.isCounted(id);
+  if (kind === "view" || kind === "structure")
+    return [...needs, ...membersOf(library, id), ...(isInclude ? [] : mentions.map((other) => ~other))];
+  if (kind !== "theory") return needs;
+  const isSeenThrough = (member: DeclarationId): boolean => {
+    const entry = library.entry(member);
+    return entry.kind === "structure" && (startsWithTheory(entry.name) || entry.marks.includes("implicit"));
+  };
+  const views = library
+    .moduleOf(id)
+    .reliesOn.flatMap((uri) =>
+      library.module(uri)!.entries.flatMap(({ kind }, at) => (kind === "view" ? [library.module(uri)!.offset + at] : [])),
+    );
+  return [...needs, ...membersOf(library, id).filter(isSeenThrough), ...views];
+}
+
+function wholeOf(library: Library, id: DeclarationId): number[] {
+  if (library.entry(id).kind !== "theory") return [id];
+  const members = membersOf(library, id);
+  const seen = [id, ...members.filter((member) => library.entry(member).kind === "structure")].flatMap((link) =>
+    library.mentions(link),
+  );
+  return [id, ...members, ...seen.map((other) => ~other)];
+}
+
 /** A name is `constant`, `module.constant`, `module?constant` or a URI; or else that of a whole module. */
-function find(library: Library, wanted: string): DeclarationId[] {
+function find(library: Library, wanted: string): DeclarationId[] | undefined {
   const found: DeclarationId[] = [];
   for (const { record, entries, offset } of library.modules) {
     const home = moduleNameOf(record.uri);
@@ -36,28 +86,38 @@ function find(library: Library, wanted: string): DeclarationId[] {
       ...[".", "?"].flatMap((sign) => (wanted.startsWith(home + sign) ? [wanted.slice(home.length + 1)] : [])),
     ];
     const spellings = new Set([...local, ...local.map(nameOfIdentifier)]);
-    const isUri = wanted.startsWith(`${record.uri}?`);
+    const isUri = wanted.startsWith(record.uri);
     for (const [position, { kind, name }] of entries.entries()) {
-      if (kind === "constant" && (spellings.has(name) || (isUri && symbolUri(record.uri, name) === wanted)))
+      if ((kind !== "constant" && kind !== "structure") || name === "") continue;
+      // An induced constant comes with its structure.
+      const induces = kind === "structure" && local.some((text) => text.startsWith(`${readableName(name)}/`));
+      if (
+        induces ||
+        spellings.has(readableName(name)) ||
+        (isUri && `${wanted}/`.startsWith(`${library.uriOf(offset + position)}/`))
+      )
         found.push(offset + position);
     }
   }
   if (found.length > 0) return found;
   const modules = library.modules.filter(({ record }) => record.uri === wanted || moduleNameOf(record.uri) === wanted);
-  if (modules.length === 0) throw new UsageError(`--only ${wanted}: no declaration and no module has that name`);
+  if (modules.length === 0) return undefined;
   return modules.flatMap(({ entries, offset }) =>
-    entries.flatMap(({ kind }, position) => (kind === "constant" || kind === "rule" ? [offset + position] : [])),
+    entries.flatMap(({ kind }, position) => (kind === "include" || kind === "directive" ? [] : [offset + position])),
   );
 }
 
 /** A rule can fire only once every symbol of its left side is there. Each call of `triggeredBy` says that one more is. */
-function rulesInForce(library: Library, roots: readonly DeclarationId[]): { triggeredBy(id: DeclarationId): DeclarationId[] } {
+function rulesInForce(
+  library: Library,
+  roots: readonly DeclarationId[],
+  seen: readonly Module[],
+): { triggeredBy(id: DeclarationId): DeclarationId[] } {
   const waiting = new Map<DeclarationId, { readonly rule: DeclarationId; missing: number }[]>();
   const last = new Map<Module, DeclarationId>();
   for (const root of roots) last.set(library.moduleOf(root), Math.max(root, last.get(library.moduleOf(root)) ?? 0));
-  const below = reachable(
-    [...last.keys()].flatMap(({ includes }) => [...includes.values()]),
-    ({ includes }) => includes.values(),
+  const below = reachable([...seen, ...[...last.keys()].flatMap(({ includes }) => [...includes.values()])], ({ includes }) =>
+    includes.values(),
   );
   for (const module of new Set([...last.keys(), ...below.keys()])) {
     for (const [position, { kind, uses, triggers }] of module.entries.entries()) {

@@ -1,11 +1,11 @@
 /** Finds source files: those that the inputs name, and those that hold the modules they need. */
 import { existsSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
-import { compareText } from "../graph/uri.ts";
+import { compareText, type ModuleUri } from "../graph/uri.ts";
 import type { Importer } from "../importers/importer.ts";
 import { type SourceOptions, UsageError } from "./options.ts";
 import { OWNERSHIP_FILE } from "./output.ts";
-import { IMPORTERS, importerNamed } from "./registry.ts";
+import { IMPORTERS, named } from "./registry.ts";
 
 export interface Source {
   /** As the user would write it. */
@@ -27,10 +27,32 @@ interface Package {
   readonly root: string;
 }
 
+/** The archives in a folder, and the files that lie in none. */
+interface Survey {
+  readonly archives: string[];
+  readonly files: Source[];
+}
+
+/** How many levels below an `-I` folder archives are sought. */
+const SURVEY_DEPTH = 4;
+
 const COMPRESSIONS = ["", ".gz", ".xz"];
 
 function uncompressedName(path: string): string {
   return basename(path).replace(/\.(gz|xz)$/i, "");
+}
+
+function hasExtension(path: string, { extension }: Importer): boolean {
+  return uncompressedName(path).toLowerCase().endsWith(extension);
+}
+
+function visibleIn(folder: string): string[] {
+  try {
+    const names = readdirSync(folder).filter((name) => !name.startsWith(".") && name !== "node_modules");
+    return names.sort(compareText).map((name) => join(folder, name));
+  } catch (error) {
+    throw new UsageError(`${folder} cannot be listed: ${(error as Error).message}`);
+  }
 }
 
 function statOf(path: string): Stats | undefined {
@@ -43,16 +65,17 @@ function statOf(path: string): Stats | undefined {
 
 export class Sources {
   /** In an order that does not depend on the file system. */
-  readonly inputs: readonly Source[];
+  readonly inputs: Source[];
   /** The identities of the folders that were searched. */
   readonly folders: string[] = [];
   private readonly importers: readonly Importer[];
   private readonly includeFolders: readonly string[];
   private readonly known = new Map<string, Source>();
+  private readonly surveys = new Map<Importer, Survey>();
   private readonly inputsByModule = new Map<string, Source[]>();
 
   constructor({ inputs, from, include = [] }: SourceOptions) {
-    this.importers = from === undefined ? IMPORTERS : [importerNamed(from)];
+    this.importers = from === undefined ? IMPORTERS : [named("source format", IMPORTERS, from)];
     this.includeFolders = include;
     for (const folder of include)
       if (!statOf(folder)?.isDirectory()) throw new UsageError(`-I ${folder}: there is no such folder`);
@@ -77,6 +100,65 @@ export class Sources {
     return `module ${module} is missing: put ${module}${importer.extension} beside this file, or name its folder with -I`;
   }
 
+  /** Adds the modules that are not among the inputs and lie beside `file` or in an `-I` folder. */
+  addInputs(file: string, modules: readonly string[]): void {
+    for (const module of modules.filter(
+      (name) => !this.inputs.some((source) => source.module === name || source.name === name),
+    )) {
+      const folders = [dirname(file), ...this.includeFolders, ...new Set(this.inputs.map(({ path }) => dirname(path)))];
+      const importers = IMPORTERS.filter(({ archives }) => archives === undefined);
+      const [found] = folders.flatMap((folder) => importers.flatMap((importer) => this.lookIn(folder, importer, module) ?? []));
+      if (found !== undefined) this.inputs.push(found);
+    }
+  }
+
+  /** The files that lie where a module belongs, in the archive of `user` or in one under an `-I` folder. */
+  placesOf({ importer, package: own }: Source, module: ModuleUri): Source[] {
+    const { archives } = importer;
+    if (archives === undefined) return [];
+    const roots = [...(own === undefined ? [] : [own.folder]), ...this.under(importer).archives];
+    const paths = roots.flatMap((root) =>
+      archives.pathsOf(module).flatMap((path) => COMPRESSIONS.map((suffix) => join(root, path + suffix))),
+    );
+    return paths.filter((path) => statOf(path)?.isFile()).map((path) => this.source(path, importer));
+  }
+
+  /** The files outside any archive that lie beside some of `users` or under an `-I` folder. Any of them may hold any module. */
+  looseFiles(users: readonly Source[]): Source[] {
+    const folders = new Map(
+      users.filter((user) => user.package === undefined).map((user) => [dirname(user.path), user.importer]),
+    );
+    const beside = [...folders].flatMap(([folder, importer]) => this.survey(folder, importer, 0).files);
+    return [...beside, ...[...new Set(users.map(({ importer }) => importer))].flatMap((importer) => this.under(importer).files)];
+  }
+
+  private under(importer: Importer): Survey {
+    if (!this.surveys.has(importer)) {
+      const found = this.includeFolders.map((folder) => this.survey(folder, importer, SURVEY_DEPTH));
+      this.surveys.set(importer, {
+        archives: found.flatMap(({ archives }) => archives),
+        files: found.flatMap(({ files }) => files),
+      });
+    }
+    return this.surveys.get(importer)!;
+  }
+
+  private survey(folder: string, importer: Importer, depth: number): Survey {
+    const archive = this.packageAbove(folder, importer);
+    if (archive !== undefined) return { archives: [archive.folder], files: [] };
+    const found: Survey = { archives: [], files: [] };
+    for (const path of visibleIn(folder)) {
+      const stats = statOf(path);
+      if (stats?.isFile() && hasExtension(path, importer)) found.files.push(this.source(path, importer));
+      else if (stats?.isDirectory() && depth > 0) {
+        const { archives, files } = this.survey(path, importer, depth - 1);
+        found.archives.push(...archives);
+        found.files.push(...files);
+      }
+    }
+    return found;
+  }
+
   private lookIn(folder: string, importer: Importer, module: string): Source | undefined {
     if (/[/\\\0]/.test(module)) return undefined;
     let stem = module;
@@ -96,7 +178,7 @@ export class Sources {
     const stats = statOf(input);
     if (stats === undefined) throw new UsageError(`${input}: there is no such file or folder`);
     const extensions = this.importers.map(({ extension }) => extension).join(" or ");
-    const isArchive = (path: string): boolean => /\.(tar|tgz|zip)$/i.test(uncompressedName(path));
+    const isArchive = (path: string): boolean => /\.(tar|tgz|zip|mar)$/i.test(uncompressedName(path));
     if (stats.isDirectory()) {
       const paths = this.search(input, new Set());
       const found = paths.flatMap((path) => this.importerFor(path).map((importer) => this.source(path, importer)));
@@ -113,7 +195,7 @@ export class Sources {
   }
 
   private importerFor(path: string): Importer[] {
-    return this.importers.filter(({ extension }) => uncompressedName(path).toLowerCase().endsWith(extension));
+    return this.importers.filter((importer) => hasExtension(path, importer));
   }
 
   /** Passes over what is hidden, and over our own output. */
@@ -122,14 +204,7 @@ export class Sources {
     if (visited.has(identity) || (visited.size > 0 && existsSync(join(folder, OWNERSHIP_FILE)))) return [];
     if (visited.size === 0) this.folders.push(identity);
     visited.add(identity);
-    let names: string[];
-    try {
-      names = readdirSync(folder).filter((name) => !name.startsWith(".") && name !== "node_modules");
-    } catch (error) {
-      throw new UsageError(`${folder} cannot be listed: ${(error as Error).message}`);
-    }
-    return names.sort(compareText).flatMap((name) => {
-      const path = join(folder, name);
+    return visibleIn(folder).flatMap((path) => {
       const stats = statOf(path);
       // A dangling link is kept, to be reported as a file that cannot be read.
       return stats?.isDirectory() ? this.search(path, visited) : stats === undefined || stats.isFile() ? [path] : [];
@@ -144,22 +219,23 @@ export class Sources {
       const stem = uncompressedName(path).replace(/(?<=.)\.[^.]*$/s, "");
       const inPackage = this.packageAbove(dirname(path), importer);
       const steps = inPackage === undefined ? [] : relative(realpathSync(inPackage.folder), folder).split(sep).filter(Boolean);
-      const name = [...steps, stem].join(".");
-      const module = inPackage === undefined ? name : `${inPackage.root}.${name}`;
+      const name = importer.archives === undefined ? [...steps, stem].join(".") : [...steps, stem + importer.extension].join("/");
+      const module = inPackage === undefined || importer.archives !== undefined ? name : `${inPackage.root}.${name}`;
       source = { path, identity, importer, module, name, size: statOf(path)?.size ?? 0, package: inPackage };
       this.known.set(identity, source);
     }
     return source;
   }
 
-  private packageAt(folder: string, { packages }: Importer): Package | undefined {
+  private packageAt(folder: string, { packages, archives }: Importer): Package | undefined {
+    if (archives !== undefined) return statOf(join(folder, archives.manifest))?.isFile() ? { folder, root: "" } : undefined;
     const manifest = packages && join(folder, packages.manifest);
     const root = manifest && statOf(manifest)?.isFile() ? packages.rootOf(readText(manifest)) : undefined;
     return root === undefined ? undefined : { folder, root };
   }
 
   private packageAbove(start: string, importer: Importer): Package | undefined {
-    for (let folder = start; importer.packages !== undefined; folder = join(folder, "..")) {
+    for (let folder = start; (importer.packages ?? importer.archives) !== undefined; folder = join(folder, "..")) {
       const found = this.packageAt(folder, importer);
       if (found !== undefined || realpathSync(folder) === realpathSync(join(folder, ".."))) return found;
     }

@@ -11,6 +11,9 @@ export interface Verdict {
   readonly internal?: boolean | undefined;
 }
 
+/** The outcomes, from the best to the worst. */
+export const GRAVITY = ["ok", "axiomatised", "skipped", "failed"] as const;
+
 export interface Warning {
   readonly declaration: DeclarationId;
   readonly message: string;
@@ -21,30 +24,36 @@ export class Verdicts {
   readonly library: Library;
   /** One for each declaration that is selected and not `ok`. */
   readonly given: Map<DeclarationId, Verdict>;
-  readonly warnings: Warning[] = [];
+  readonly warnings: Warning[];
   /** 1 for each declaration that the run is about. */
   readonly selected: Uint8Array;
   /** Rules that are left out and whose loss has been followed up. */
   private readonly followedUp: Set<DeclarationId>;
 
-  private constructor(library: Library, selected: Uint8Array, earlier?: Verdicts) {
+  /** Without `earlier`, everything is `ok`. */
+  constructor(library: Library, selected: Uint8Array, earlier?: Verdicts) {
     this.library = library;
     this.selected = selected;
     this.given = new Map(earlier?.given);
+    this.warnings = [...(earlier?.warnings ?? [])];
     this.followedUp = new Set(earlier?.followedUp);
   }
 
-  /** Starts from what importing and linking have found. */
-  static of(library: Library, selected: Uint8Array): Verdicts {
-    const verdicts = new Verdicts(library, selected);
-    for (const module of library.modules) for (const finding of module.findings) verdicts.record(module, finding, "failed");
-    verdicts.propagate();
-    return verdicts;
-  }
-
-  /** A copy to which one target adds its own. It starts with no warnings. */
+  /** A copy to which one target adds its own. */
   fork(): Verdicts {
     return new Verdicts(this.library, this.selected, this);
+  }
+
+  /** Takes over what has become of a declaration that a stage has left alone. */
+  inherit(id: DeclarationId, earlier: Verdicts, origin: DeclarationId): void {
+    this.selected[id] = earlier.selected[origin]!;
+    if (earlier.given.has(origin)) this.given.set(id, earlier.given.get(origin)!);
+    if (earlier.followedUp.has(origin)) this.followedUp.add(id);
+  }
+
+  /** Records what importing, linking and examining the modules have found. */
+  recordAll(modules: readonly Module[], proofFault: "failed" | "axiomatised"): void {
+    for (const module of modules) for (const finding of module.findings) this.record(module, finding, proofFault);
   }
 
   isWritten(id: DeclarationId): boolean {
@@ -58,7 +67,11 @@ export class Verdicts {
     if (!this.isWritten(id)) return;
     const kept = finding.statementHolds === true;
     if (finding.severity === "warning") this.warnings.push({ declaration: id, message, place });
-    else this.given.set(id, { outcome: kept ? proofFault : "failed", message, place, kept, internal });
+    else if (finding.wanting === true) this.skip(id, message);
+    else {
+      const outcome = kept && this.library.entry(id).kind === "constant" ? proofFault : "failed";
+      this.given.set(id, { outcome, message, place, kept, internal });
+    }
   }
 
   skip(id: DeclarationId, message: string): void {

@@ -23,9 +23,9 @@ export function manifest(set: string): Row[] {
     .map(([file, verdict, flags]) => ({ file: file!, verdict: verdict!, flags: flags!.split(" ").filter(Boolean) }));
 }
 
-/** Puts a Dedukti set into `scratch`, where it may be written to, and returns its folder. */
-export function unpack(set: string, scratch: string): string {
-  const [source, folder] = [join(CORPUS!, "dedukti", set), join(scratch, set)];
+/** Puts a set into `scratch`, where it may be written to, and returns its folder. */
+export function unpack(set: string, scratch: string, format = "dedukti"): string {
+  const [source, folder] = [join(CORPUS!, format, set), join(scratch, set)];
   mkdirSync(scratch, { recursive: true });
   if (existsSync(join(source, `${set}.tar.xz`))) execFileSync("tar", ["-xf", join(source, `${set}.tar.xz`), "-C", scratch]);
   else cpSync(source, folder, { recursive: true });

@@ -13,8 +13,8 @@ export interface EncodedTheory {
 }
 
 /** Stored as positions in these lists, which may only grow at the end. */
-const KINDS = ["include", "constant", "rule", "directive", "gap"] as const;
-const GAPS = ["include", "constant", "rule", "directive"] as const;
+const KINDS = ["include", "constant", "rule", "directive", "gap", "theory", "view", "structure", "section", "remark"] as const;
+const GAPS = ["include", "constant", "rule", "directive", "theory", "view", "structure", "section", "remark"] as const;
 /** A node starts with a number: an application's is even, and each other shape has an odd one. */
 const [SYMBOL_NODE, VARIABLE_NODE, BINDING_NODE, LITERAL_NODE] = [1, 3, 5, 7];
 
@@ -134,6 +134,14 @@ class Encoder {
         this.text(out, declaration.name);
         this.term(out, declaration.subject);
         return;
+      case "remark":
+        this.text(out, declaration.markup);
+        return;
+      default:
+        this.text(out, declaration.name);
+        for (const term of [declaration.from, declaration.to, declaration.definiens]) this.term(out, term);
+        pairs(declaration.attributes.map(({ key, value }) => [key, value]));
+        out.natural(declaration.extent);
     }
   }
 
@@ -235,6 +243,18 @@ class Decoder {
         return { kind, verb: this.text(), options: input.list(() => this.text()), operands: input.list(() => this.term()) };
       case "gap":
         return { kind, standsFor: present(GAPS[input.natural()]), name: this.text(), subject: this.term() };
+      case "remark":
+        return { kind, markup: this.text() };
+      default:
+        return {
+          kind,
+          name: this.text(),
+          from: this.term(),
+          to: this.term(),
+          definiens: this.term(),
+          attributes: input.list(() => ({ key: this.text(), value: this.term() })),
+          extent: input.natural(),
+        };
     }
   }
 

@@ -17,10 +17,11 @@ export function encodeOutline({ symbols, entries }: Outline): Uint8Array {
     body.natural(column);
   }
   body.natural(entries.length);
-  for (const { kind, name, line, column, triggers, arity, weight, marks, uses } of entries) {
+  for (const { kind, name, line, column, triggers, arity, extent, weight, marks, uses } of entries) {
     text(kind);
     text(name);
-    for (const number of [line, column, triggers, arity, weight, marks.length]) body.natural(number);
+    // Only a rule has an arity and only a container an extent, so they share a place.
+    for (const number of [line, column, triggers, arity + extent, weight, marks.length]) body.natural(number);
     for (const mark of marks) text(mark);
     body.natural(uses.length);
     for (const use of uses) body.natural(use);
@@ -37,18 +38,11 @@ export function decodeOutline(bytes: Uint8Array): Outline {
   const natural = (): number => input.natural();
   const text = (): string => texts[input.natural()]!;
   const symbols = input.list(() => ({ module: text(), name: text(), line: natural(), column: natural() }));
-  const entries = input.list(
-    (): Entry => ({
-      kind: text() as Entry["kind"],
-      name: text(),
-      line: natural(),
-      column: natural(),
-      triggers: natural(),
-      arity: natural(),
-      weight: natural(),
-      marks: input.list(text),
-      uses: input.list(natural),
-    }),
-  );
+  const entries = input.list((): Entry => {
+    const [kind, name] = [text() as Entry["kind"], text()];
+    const [line, column, triggers, count, weight] = [natural(), natural(), natural(), natural(), natural()];
+    const [arity, extent] = kind === "rule" ? [count, 0] : [0, count];
+    return { kind, name, line, column, triggers, arity, extent, weight, marks: input.list(text), uses: input.list(natural) };
+  });
   return { symbols, entries };
 }

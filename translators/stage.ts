@@ -1,11 +1,35 @@
-/** What the route planner knows of a stage. */
+/** The shape of every stage: one theory in, one theory out, and for each new declaration the one that it comes from. */
+import type { Finding } from "../graph/problem.ts";
+import type { Theory } from "../graph/theory.ts";
+import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
+
+export interface StageContext {
+  /** Gives the statements and transparent bodies of what the theory depends on, as they were before this stage. */
+  readonly find: Finder;
+  /** What the user has given the stage, such as a map. */
+  readonly parameter: Theory | undefined;
+}
+
+export interface Translation {
+  /** Under the same URI. It includes every unit that it mentions. */
+  readonly theory: Theory;
+  /** For each of its declarations, a position in the source. */
+  readonly origins: readonly number[];
+  /** About its declarations. */
+  readonly findings: readonly Finding[];
+}
 
 export interface Stage {
   readonly name: string;
-  /** The meta-theory of what it takes, and of what it gives. */
-  readonly from: ModuleUri;
-  readonly to: ModuleUri;
-  /** It is on a route only if `--via` names it. */
+  readonly description: string;
+  /** The meta-theories of what it takes; that of what it gives, unless that stays as it is. */
+  readonly from: readonly ModuleUri[];
+  readonly to?: ModuleUri;
+  /** It is on a route only if the user asks for it. */
   readonly optional: boolean;
+  /** Nothing vouches for what it gives, so our kernel checks that before it is written. */
+  readonly needsCheck: boolean;
+  /** Gaps in the source stand for what was left out, and nothing needs them. A theory may have no counterpart. */
+  translate(theory: Theory, context: StageContext): Translation | undefined;
 }

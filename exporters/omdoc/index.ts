@@ -1,20 +1,24 @@
-/** The OMDoc exporter: an MMT archive with one content file and one narration document for each theory. */
-import type { ByteWriter } from "../../graph/bytes.ts";
+/** The OMDoc exporter: an MMT archive, with its content, its narration and its relational index. */
+import { symbolUri } from "../../graph/names.ts";
 import type { Finding } from "../../graph/problem.ts";
-import { NONE } from "../../graph/terms.ts";
-import { type Attribute, type Constant, constantPositions, type Theory } from "../../graph/theory.ts";
-import { encodeStep, type ModuleUri, namespaceOf, symbolUri } from "../../graph/uri.ts";
+import { headerPosition, scopesOf } from "../../graph/scopes.ts";
+import { NONE, Terms } from "../../graph/terms.ts";
+import { type Declaration, interfaceTerms, type Theory } from "../../graph/theory.ts";
+import { treeSizes } from "../../graph/traversal.ts";
+import { type ModuleUri, moduleNameOf, namespaceOf, URTHEORIES } from "../../graph/uri.ts";
 import { withSharing } from "../../logics/lambda-pi/sharing.ts";
-import { LAMBDA_PI, LAMBDA_PI_ETA, LambdaPi, URTHEORIES } from "../../logics/lambda-pi/syntax.ts";
+import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
+import { MANIFEST } from "../../logics/mmt/archive.ts";
+import { DEFAULT_NARRATION_BASE, FLAT_MMT, MMT, NARRATION, OBLIGATION } from "../../logics/mmt/index.ts";
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
-import { fileName, writeNames } from "../naming.ts";
-import { attribute, CONTENT_START, contentPath, narration, narrationBase } from "./archive.ts";
-import { ObjectWriter } from "./objects.ts";
+import { fileName, writeName, writeNames } from "../naming.ts";
+import { ContentWriter } from "./content.ts";
+import { documentOf, writeDocument } from "./narration.ts";
 
 export const omdoc: Exporter = {
   name: "omdoc",
   description: "an MMT archive",
-  logics: [LAMBDA_PI, LAMBDA_PI_ETA],
+  logics: [LAMBDA_PI, LAMBDA_PI_ETA, MMT, FLAT_MMT, NARRATION],
   // Names a narration document, whose URI must be ASCII.
   moduleName: (name) => fileName(name).replace(/[^\w-]/gu, "_"),
   write,
@@ -22,80 +26,66 @@ export const omdoc: Exporter = {
 };
 
 /** What λΠ modulo adds to LF: the binder and the relation of rules, guards, and the marks on constants. */
-const LOGIC_SYMBOLS = [
-  "rule",
-  "rewrites",
-  "guard",
-  "joined",
-  "opaque",
-  "definable",
-  "injective",
-  "private",
-  "ac",
-  "neutral",
-  "auxiliary",
-];
+const LOGIC_SYMBOLS = "rule rewrites guard joined opaque definable injective private ac neutral auxiliary".split(" ");
 
-function openTheory(output: Output, uri: ModuleUri, meta: ModuleUri): ByteWriter {
-  const out = output.file(contentPath(uri));
-  const name = uri.slice(uri.indexOf("?") + 1);
-  out.text(`${CONTENT_START}<theory name=${attribute(name)} base=${attribute(namespaceOf(uri))} meta=${attribute(meta)}>\n`);
-  return out;
-}
-
-const CONTENT_END = "</theory>\n</omdoc>\n";
+/** OMDoc has no sharing, and a morphism may have made a small term astronomical. */
+const LARGEST_TERM = 10_000_000;
 
 function write(source: Theory, context: ExportContext): Finding[] {
-  const theory = context.sharing ? withSharing(source) : source;
-  const out = openTheory(context, theory.uri, theory.meta);
-  const objects = new ObjectWriter(new LambdaPi(theory.terms), out);
-  const metadata = (attributes: readonly Attribute[]): void => {
-    if (attributes.length === 0) return;
-    out.text("<metadata>");
-    for (const { key, value } of attributes) {
-      const property = ` property=${attribute(symbolUri(LAMBDA_PI, key))}`;
-      if (value === NONE) out.text(`<tag${property}/>`);
-      else objects.component("meta", value, property);
-    }
-    out.text("</metadata>");
-  };
-  const constant = ({ name, type, definiens, opaque, attributes }: Constant): void => {
-    out.text(`<constant name=${attribute(encodeStep(name))}>`);
-    metadata(opaque ? [{ key: "opaque", value: NONE }, ...attributes] : attributes);
-    objects.component("type", type);
-    objects.component("definition", definiens);
-    out.text("</constant>\n");
-  };
-  const taken = new Set(constantPositions(theory).keys());
-  let rules = 0;
-  for (const declaration of theory.declarations) {
-    if (declaration.kind === "include") out.text(`<import from=${attribute(declaration.theory)} implicit="true"/>\n`);
-    else if (declaration.kind === "constant") constant(declaration);
-    else if (declaration.kind === "rule") {
-      let name = declaration.name;
-      while (name === "" || taken.has(name)) name = `${declaration.name || "rule"}_${++rules}`;
-      taken.add(name);
-      out.text(`<constant name=${attribute(encodeStep(name))} role="RewriteRule">`);
-      metadata(declaration.joined ? [{ key: "joined", value: NONE }] : []);
-      objects.rule(declaration);
-      out.text("</constant>\n");
+  const { uri, meta, declarations } = source;
+  if (meta === NARRATION) {
+    // Documents of several archives may have one path. Then each has the name that the pipeline has made unique.
+    const [path, { name }] = [moduleNameOf(uri), context.module(uri)];
+    const unique = name.replace(/_\d+$/, "") === omdoc.moduleName(path).replace(/_\d+$/, "");
+    writeDocument(namespaceOf(uri), unique ? path : `${name}.omdoc`, source, context);
+    return [];
+  }
+  if (declarations[headerPosition(source)]?.kind === "gap") return [];
+  const isLambdaPi = meta === LAMBDA_PI || meta === LAMBDA_PI_ETA;
+  const findings = meta === FLAT_MMT ? oversized(source) : [];
+  if (findings.length > 0) return findings;
+  new ContentWriter(isLambdaPi && context.sharing ? withSharing(source) : source, context).write();
+  if (isLambdaPi) writeNames(source, context, (name) => symbolUri(uri, name));
+  else {
+    const { homes } = scopesOf(source);
+    for (const [position, declaration] of declarations.entries()) {
+      const home = homes[position];
+      if (declaration.kind === "constant" && home?.kind === "theory")
+        writeName(source, home.uri, declaration, context, symbolUri(home.uri, declaration.name));
     }
   }
-  out.text(CONTENT_END);
-  const { name: document } = context.module(theory.uri);
-  context.file(`narration/${document}.omdoc`).text(narration(context.packageName, document, [theory.uri]));
-  writeNames(source, context, (name) => symbolUri(theory.uri, name));
   const message = "OMDoc has no directives, so this one is not written";
-  return source.declarations.flatMap(({ kind }, declaration) =>
-    kind === "directive" ? [{ declaration, severity: "warning", message }] : [],
+  return declarations.flatMap((declaration, position) =>
+    declaration.kind === "directive" && declaration.verb !== OBLIGATION
+      ? [{ declaration: position, severity: "warning", message }]
+      : [],
+  );
+}
+
+function oversized({ terms, declarations }: Theory): Finding[] {
+  const sizes = treeSizes(terms);
+  const message = `written out, it is larger than the limit of ${LARGEST_TERM} names`;
+  return declarations.flatMap((declaration, position) =>
+    declaration.kind === "constant" && interfaceTerms(declaration).some((term) => sizes[term]! > LARGEST_TERM)
+      ? [{ declaration: position, severity: "error", message }]
+      : [],
   );
 }
 
 function finish(packageName: string, modules: readonly ModuleInfo[], output: Output): void {
-  output
-    .file("META-INF/MANIFEST.MF")
-    .text(`id: ${packageName}\nnarration-base: ${narrationBase(packageName)}\ndependencies: MMT/urtheories\n`);
-  const symbols = LOGIC_SYMBOLS.map((name) => `<constant name="${name}"/>\n`).join("");
-  openTheory(output, LAMBDA_PI, `${URTHEORIES}?LF`).text(symbols + CONTENT_END);
-  if (modules.some(({ meta }) => meta === LAMBDA_PI_ETA)) openTheory(output, LAMBDA_PI_ETA, LAMBDA_PI).text(CONTENT_END);
+  const bases = new Set(modules.flatMap(({ uri, meta }) => (meta === NARRATION ? [namespaceOf(uri)] : [])));
+  const base = bases.size === 1 ? [...bases][0]! : `${DEFAULT_NARRATION_BASE}/${packageName}`;
+  output.file(MANIFEST).text(`id: ${packageName}\nnarration-base: ${base}\ndependencies: MMT/urtheories\n`);
+  for (const { uri, name } of bases.size === 0 ? modules : [])
+    writeDocument(base, `${name}.omdoc`, { declarations: documentOf(uri) }, output);
+  const metaTheory = (uri: ModuleUri, meta: ModuleUri, names: readonly string[]): void => {
+    const declarations = names.map(
+      (name): Declaration => ({ kind: "constant", name, type: NONE, definiens: NONE, opaque: false, attributes: [] }),
+    );
+    if (!modules.some((module) => module.uri === uri))
+      new ContentWriter({ uri, meta, terms: new Terms(), declarations }, output).write();
+  };
+  const logics = new Set(modules.map(({ meta }) => meta));
+  if (logics.has(LAMBDA_PI) || logics.has(LAMBDA_PI_ETA)) metaTheory(LAMBDA_PI, `${URTHEORIES}?LF`, LOGIC_SYMBOLS);
+  if (logics.has(LAMBDA_PI_ETA)) metaTheory(LAMBDA_PI_ETA, LAMBDA_PI, []);
 }

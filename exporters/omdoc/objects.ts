@@ -1,35 +1,37 @@
-/** λΠ terms as OpenMath objects, in the dialect that MMT reads for LF. */
+/** Terms as OpenMath objects. */
 import type { ByteWriter } from "../../graph/bytes.ts";
-import { APPLICATION, BINDING, LITERAL, NONE, SYMBOL, type Term, VARIABLE } from "../../graph/terms.ts";
-import type { Rule } from "../../graph/theory.ts";
+import { encodeName, symbolUri } from "../../graph/names.ts";
+import { type BoundVariable, type Construct, OpenMath } from "../../graph/openmath.ts";
+import { APPLICATION, BINDING, LITERAL, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
 import { encodeStep, type ModuleUri, namespaceOf } from "../../graph/uri.ts";
 import { VariableScope } from "../../graph/variable-scope.ts";
-import { LAMBDA_PI, type LambdaPi, URTHEORIES } from "../../logics/lambda-pi/syntax.ts";
-import { attribute } from "./archive.ts";
+import { attribute } from "../../logics/mmt/archive.ts";
 
-function symbolElement(module: ModuleUri, name: string): string {
-  const moduleName = module.slice(module.indexOf("?") + 1);
-  return `<om:OMS base=${attribute(namespaceOf(module))} module=${attribute(moduleName)} name=${attribute(encodeStep(name))}/>`;
+/** The start tag of a symbol, without its end. */
+export function symbolTag(module: ModuleUri, name: string): string {
+  const [base, moduleName] = [namespaceOf(module), module.slice(module.indexOf("?") + 1)];
+  return `<om:OMS base=${attribute(base)} module=${attribute(moduleName)}${name === "" ? "" : ` name=${attribute(encodeName(name))}`}`;
 }
 
-const APPLY = Buffer.from(`<om:OMA>${symbolElement(`${URTHEORIES}?LambdaPi`, "apply")}`);
-const ARROW = Buffer.from(`<om:OMA>${symbolElement(`${URTHEORIES}?LambdaPi`, "arrow")}`);
-const END_APPLICATION = Buffer.from("</om:OMA>");
 const START_VARIABLE = Buffer.from("<om:OMV name=");
 const END_EMPTY = Buffer.from("/>");
 
+/** Writes the objects of graph/openmath.ts as they were read. A logic with a syntax of its own overrides `application` and `binding`. */
 export class ObjectWriter {
-  private readonly logic: LambdaPi;
-  private readonly out: ByteWriter;
-  private readonly symbols = new Map<Term, Uint8Array>();
-  private readonly scope = new VariableScope({
+  protected readonly terms: Terms;
+  protected readonly out: ByteWriter;
+  /** Its identifiers are in quotes. */
+  protected readonly scope = new VariableScope({
     variable: (name, suffix) => attribute(encodeStep(name) + suffix),
     isTaken: () => false,
   });
+  private readonly objects: OpenMath;
+  private readonly symbols = new Map<Term, Uint8Array>();
 
-  constructor(logic: LambdaPi, out: ByteWriter) {
-    this.logic = logic;
+  constructor(terms: Terms, out: ByteWriter) {
+    this.terms = terms;
     this.out = out;
+    this.objects = new OpenMath(terms);
   }
 
   /** `<element><OMOBJ>…</OMOBJ></element>`, or nothing for `NONE`. */
@@ -40,88 +42,128 @@ export class ObjectWriter {
     this.out.text(`</om:OMOBJ></${element}>`);
   }
 
-  /** A rule as a statement: its variables are bound by `rule`, around `rewrites` applied to the two sides. */
-  rule({ variables, left, right }: Rule): void {
-    const { out, scope } = this;
-    out.text("<type><om:OMOBJ>");
-    const identifiers = variables.map(({ name }) => scope.bind(name));
-    if (variables.length > 0) {
-      out.text(`<om:OMBIND>${symbolElement(LAMBDA_PI, "rule")}<om:OMBVAR>`);
-      for (const [position, { type }] of variables.entries()) this.variableDeclaration(identifiers[position]!, type);
-      out.text("</om:OMBVAR>");
-    }
-    out.text(`<om:OMA>${symbolElement(LAMBDA_PI, "rewrites")}`);
-    this.term(left);
-    this.term(right);
-    out.text(`</om:OMA>${variables.length > 0 ? "</om:OMBIND>" : ""}</om:OMOBJ></type>`);
-    for (const _ of variables) scope.leave();
+  /** The same without `OMOBJ`. */
+  part(element: string, term: Term): void {
+    if (term === NONE) return;
+    this.out.text(`<${element}>`);
+    this.term(term);
+    this.out.text(`</${element}>`);
   }
 
-  private term(term: Term): void {
-    const { out, scope } = this;
-    const { terms } = this.logic;
+  protected term(term: Term): void {
+    const { out, terms } = this;
     switch (terms.shape(term)) {
       case SYMBOL:
-        if (!this.symbols.has(term)) {
-          const { module, name } = terms.symbolName(term);
-          this.symbols.set(term, Buffer.from(symbolElement(module, name)));
-        }
+        if (!this.symbols.has(term)) this.symbols.set(term, Buffer.from(`${this.leafTag(term)}/>`));
         out.bytes(this.symbols.get(term)!);
         return;
       case VARIABLE:
         out.bytes(START_VARIABLE);
-        out.bytes(scope.at(terms.variableIndex(term))!.bytes);
+        out.bytes(this.scope.at(terms.variableIndex(term))!.bytes);
         out.bytes(END_EMPTY);
         return;
+      case LITERAL:
+        out.text(`${this.leafTag(term)}/>`);
+        return;
       case APPLICATION:
-        out.bytes(APPLY);
-        this.spine(term);
-        out.bytes(END_APPLICATION);
+        this.application(term);
         return;
       case BINDING:
         this.binding(term);
         return;
-      case LITERAL:
-        throw new Error("the λΠ-calculus has no literals");
     }
   }
 
-  private spine(term: Term): void {
-    const { terms } = this.logic;
-    if (terms.shape(term) !== APPLICATION) this.term(term);
-    else {
-      this.spine(terms.operator(term));
-      this.term(terms.argument(term));
-    }
+  protected application(term: Term): void {
+    this.construct(this.objects.construct(term), "");
   }
 
-  private binding(term: Term): void {
-    const { out, scope, logic } = this;
-    const { terms } = logic;
-    const arrow = logic.isProduct(term) && terms.boundName(term) === "";
-    if (arrow) {
-      out.bytes(ARROW);
-      this.term(terms.domain(term));
-      scope.enter(undefined);
-    } else {
-      const identifier = scope.reserve(terms.boundName(term));
-      out.text("<om:OMBIND>");
-      this.term(terms.binder(term));
-      out.text("<om:OMBVAR>");
-      this.variableDeclaration(identifier.text, terms.domain(term));
-      out.text("</om:OMBVAR>");
-      scope.enter(identifier);
-    }
+  protected binding(term: Term): void {
+    const { out, scope, terms } = this;
+    const identifier = scope.reserve(terms.boundName(term));
+    out.text("<om:OMBIND>");
+    this.term(terms.binder(term));
+    out.text("<om:OMBVAR>");
+    this.variable("OMV", identifier.text, { type: terms.domain(term), definiens: NONE, markup: "" });
+    out.text("</om:OMBVAR>");
+    scope.enter(identifier);
     this.term(terms.body(term));
     scope.leave();
-    out.text(arrow ? "</om:OMA>" : "</om:OMBIND>");
+    out.text("</om:OMBIND>");
   }
 
-  private variableDeclaration(quotedName: string, type: Term): void {
-    const { out } = this;
-    out.text(`<om:OMV name=${quotedName}${type === NONE ? "/>" : "><type>"}`);
-    if (type === NONE) return;
-    this.term(type);
-    out.text("</type></om:OMV>");
+  protected variable(tag: string, quotedName: string, { type, definiens, markup }: Omit<BoundVariable, "name">): void {
+    const empty = type === NONE && definiens === NONE && markup === "";
+    this.out.text(`<om:${tag} name=${quotedName}${empty ? "/" : ""}>${markup}`);
+    if (empty) return;
+    this.part("type", type);
+    this.part("definition", definiens);
+    this.out.text(`</om:${tag}>`);
+  }
+
+  private leafTag(term: Term): string {
+    const { terms } = this;
+    if (terms.shape(term) === VARIABLE) return `<om:OMV name=${this.scope.at(terms.variableIndex(term))!.text}`;
+    const { module, name } = terms.symbolName(terms.shape(term) === SYMBOL ? term : terms.literalType(term));
+    if (terms.shape(term) === SYMBOL) return symbolTag(module, name);
+    return `<om:OMLIT type=${attribute(name === "" ? module : symbolUri(module, name))} value=${attribute(terms.literalValue(term))}`;
+  }
+
+  private leaf(tag: string, metadata: string): void {
+    this.out.text(metadata === "" ? `${tag}/>` : `${tag}>${metadata}</${tag.slice(1, tag.indexOf(" "))}>`);
+  }
+
+  private construct(construct: Construct, metadata: string): void {
+    const { out, terms, scope } = this;
+    switch (construct.kind) {
+      case "application":
+        out.text(`<om:OMA>${metadata}`);
+        for (const part of [construct.head, ...construct.operands]) this.term(part);
+        out.text("</om:OMA>");
+        return;
+      case "binding":
+        out.text(`<om:OMBIND>${metadata}`);
+        this.term(construct.binder);
+        out.text("<om:OMBVAR>");
+        for (const variable of construct.variables) {
+          const quoted = attribute(variable.name);
+          this.variable("OMV", quoted, variable);
+          scope.enterAsItIs(quoted);
+        }
+        out.text("</om:OMBVAR>");
+        for (const body of construct.bodies) this.term(body);
+        for (const _ of construct.variables) scope.leave();
+        out.text("</om:OMBIND>");
+        return;
+      case "annotated": {
+        // After a morphism, the metadata of a symbol may stand on an image that has its own. The outer ones count.
+        const term = this.objects.bare(construct.term);
+        if (terms.shape(term) === APPLICATION) this.construct(this.objects.construct(term), construct.metadata);
+        else if (terms.shape(term) === BINDING) this.term(term);
+        else this.leaf(this.leafTag(term), construct.metadata);
+        return;
+      }
+      case "attribution":
+        out.text(`<om:OMATTR>${metadata}<om:OMATP>`);
+        for (const part of construct.pairs) this.term(part);
+        out.text("</om:OMATP>");
+        this.term(construct.term);
+        out.text("</om:OMATTR>");
+        return;
+      case "label":
+        this.variable("OML", attribute(construct.variable.name), construct.variable);
+        return;
+      case "free":
+        this.leaf(`<om:OMV name=${attribute(construct.name)}`, metadata);
+        return;
+      case "literal":
+        out.text(`<om:OMLIT value=${attribute(construct.value)}>${metadata}`);
+        this.part("type", construct.type);
+        out.text("</om:OMLIT>");
+        return;
+      case "verbatim":
+        out.text(construct.markup);
+        return;
+    }
   }
 }

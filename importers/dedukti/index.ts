@@ -16,7 +16,7 @@ export const dedukti: Importer = {
   name: "dedukti",
   description: "Dedukti modules",
   extension: ".dk",
-  read: (source, moduleName, options) => new FileReader(source, moduleName, options).read(),
+  read: (source, moduleName, options) => [new FileReader(source, moduleName, options).read()],
 };
 
 /** Tokens that occur nowhere but at the start of a command. */
@@ -32,7 +32,7 @@ class FileReader {
 
   constructor(source: ByteSource, moduleName: string, options: ImportOptions) {
     this.lexer = new Lexer(source, options.narrowNames);
-    this.builder = new TheoryBuilder(moduleName, options);
+    this.builder = new TheoryBuilder(moduleUri("", moduleName), options);
     this.parser = new TermParser(this.lexer, this.builder, options.standard);
     this.standard = options.standard;
   }

@@ -15,7 +15,7 @@ export const lambdapi: Importer = {
   description: "explicit Lambdapi: no tactics, implicit arguments or notations",
   extension: ".lp",
   packages: { manifest: "lambdapi.pkg", rootOf: (text) => /^\s*root_path\s*=\s*(\S+)/m.exec(text)?.[1] },
-  read: (source, moduleName, options) => new FileReader(source, moduleName, options).read(),
+  read: (source, moduleName, options) => [new FileReader(source, moduleName, options).read()],
 };
 
 const MODIFIERS: ReadonlySet<Token> = new Set([
@@ -50,7 +50,7 @@ class FileReader {
 
   constructor(source: ByteSource, moduleName: string, options: ImportOptions) {
     this.lexer = new Lexer(source);
-    this.builder = new TheoryBuilder(moduleName, options);
+    this.builder = new TheoryBuilder(moduleUri("", moduleName), options);
     this.parser = new TermParser(this.lexer, this.builder);
   }
 

@@ -1,7 +1,7 @@
 /** Runs the kernel over a stretch of a theory. It goes on after a failure, words what went wrong, and answers the directives. */
 import { fingerprinter } from "../../graph/fingerprint.ts";
 import { type Finding, InputError } from "../../graph/problem.ts";
-import { NONE } from "../../graph/terms.ts";
+import { NONE, type Term } from "../../graph/terms.ts";
 import { type Declaration, gapFor, type Lookup, type Theory } from "../../graph/theory.ts";
 import type { CheckResult, Selection } from "../logic.ts";
 import { evaluate } from "./evaluation.ts";
@@ -9,7 +9,7 @@ import { Kernel } from "./kernel/kernel.ts";
 import type { KernelOptions } from "./kernel/options.ts";
 import { Rejection } from "./kernel/rejection.ts";
 import { explain, show } from "./messages.ts";
-import { type Command, commandOf, withoutProof } from "./syntax.ts";
+import { type Command, commandOf, JOINABLE, withoutProof } from "./syntax.ts";
 
 /** A kernel is replaced between two declarations once its arena has this many terms, so memory follows the largest proof. */
 const RENEWAL_SIZE = 1 << 21;
@@ -41,7 +41,7 @@ export function checkTheory(source: Theory, lookup: Lookup, options: KernelOptio
     if (fast === undefined || fast.logic.terms.size > RENEWAL_SIZE) fast = new Kernel(theory, lookup, options, "ignore");
     let judgement = declaration.kind === "directive" && declaration.verb !== "assert" ? judgeVerbosely() : judge(fast);
     // The fast kernel's verdict stands, but only the other can word it with the source's names.
-    if (judgement.finding !== undefined && !judgement.exhausted && declaration.kind !== "directive") {
+    if (judgement.finding !== undefined && !judgement.exhausted) {
       const worded = judgeVerbosely();
       if (worded.finding?.severity === judgement.finding.severity && !worded.exhausted) judgement = worded;
     }
@@ -87,6 +87,9 @@ function judgeDeclaration(kernel: Kernel, theory: Theory, groupStart: number, po
     } else if (declaration.kind === "rule") {
       const warning = kernel.checkRule(declaration);
       if (warning !== undefined) return { finding: found("warning", explain(kernel.logic, theory, warning)) };
+    } else if (declaration.kind === "directive" && declaration.verb === JOINABLE) {
+      const [left, right] = declaration.operands.map(kernel.copy) as [Term, Term];
+      if (!kernel.reducer.convertible(left, right)) throw new Rejection({ kind: "inconvertible", left, right });
     } else if (declaration.kind === "directive") {
       const answer = obey(kernel, theory, commandOf(declaration));
       if (answer !== undefined) return { answer };
@@ -96,7 +99,7 @@ function judgeDeclaration(kernel: Kernel, theory: Theory, groupStart: number, po
     if (error instanceof Rejection) {
       return {
         finding: found("error", explain(kernel.logic, theory, error), error.site),
-        exhausted: error.reason.kind === "budget",
+        exhausted: error.reason.kind === "budget" || error.reason.kind === "costly",
       };
     }
     const message = exhaustion(error);
@@ -120,7 +123,7 @@ function obey(kernel: Kernel, theory: Theory, command: Command): string | undefi
       const [left, right] = [copy(command.left), copy(command.right)];
       const holds = command.relation === "has-type" ? kernel.hasType(left, right) : kernel.areConvertible(left, right);
       if (command.verb === "check") return holds !== command.negated ? "YES" : "NO";
-      if (holds === command.negated) throw new Rejection({ kind: "assertion" });
+      if (holds === command.negated) throw new Rejection({ kind: "assertion", left, right });
       return undefined;
     }
     case "evaluate":

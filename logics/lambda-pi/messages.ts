@@ -1,5 +1,6 @@
 /** The kernel's terms and rejections, put into words. */
 import { ByteWriter } from "../../graph/bytes.ts";
+import { isCompound, readableName } from "../../graph/names.ts";
 import type { Term } from "../../graph/terms.ts";
 import type { Theory } from "../../graph/theory.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
@@ -29,7 +30,8 @@ export function show(logic: LambdaPi, home: Theory, term: Term, scope: readonly 
     { ...DEDUKTI_SIGNS, colon: ":" },
     {
       symbol: ({ module, name }) =>
-        (module === home.uri || module.startsWith(RULE_VARIABLES) ? "" : `${moduleNameOf(module)}.`) + identifierOfName(name),
+        (module === home.uri || module.startsWith(RULE_VARIABLES) ? "" : `${moduleNameOf(module)}.`) +
+        (isCompound(name) ? readableName(name) : identifierOfName(name)),
       variable: (name, suffix) => identifierOfName(suffix === "" ? name : unquoted(name) + suffix),
       isTaken: () => false,
     },
@@ -118,7 +120,15 @@ export function explain(logic: LambdaPi, home: Theory, { reason, scope }: Reject
     case "annotation":
       return lines(`${reason.variable} is annotated with the wrong type`, ["expected", reason.expected], ["found", reason.found]);
     case "assertion":
-      return "the assertion does not hold";
+      return lines("the assertion does not hold", ["left", reason.left], ["right", reason.right]);
+    case "costly":
+      return lines(
+        "it checks, but dk and Lambdapi would take too long to compare these, by unfolding all definitions first; to write it anyway, raise --budget",
+        ["found", reason.left],
+        ["expected", reason.right],
+      );
+    case "inconvertible":
+      return lines("the two sides are not convertible", ["left", reason.left], ["right", reason.right]);
     case "budget":
       return `checking takes more than the budget of ${reason.steps} steps: the rules may loop; if they do not, raise --budget`;
   }

@@ -5,9 +5,10 @@
  */
 import { APPLICATION, BINDING, NONE, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
 import type { Constant, Declaration, Theory } from "../../graph/theory.ts";
+import { treeSizes } from "../../graph/traversal.ts";
 import { unquoted } from "./identifiers.ts";
 import { NamedTerms, type Node } from "./named-terms.ts";
-import { LambdaPi, trait } from "./syntax.ts";
+import { hasTrait, LambdaPi, trait } from "./syntax.ts";
 
 /** Sizes count names. Each auxiliary definition is one more unfolding for the target's checker, so small terms stay in place. */
 const SMALLEST_SHARED = 24;
@@ -20,7 +21,9 @@ export function withSharing(theory: Theory): Theory {
   const sizes = treeSizes(terms);
   const named = new NamedTerms(terms);
   const roots = theory.declarations.map((declaration) =>
-    declaration.kind === "constant" && sizes[declaration.definiens]! >= SMALLEST_SHARED ? named.add(declaration.definiens) : 0,
+    declaration.kind === "constant" && sizes[declaration.definiens]! >= SMALLEST_SHARED && !hasTrait(declaration, "unshared")
+      ? named.add(declaration.definiens)
+      : 0,
   );
   const logic = new LambdaPi(terms);
   const parameters = chooseShared(logic, named);
@@ -32,16 +35,6 @@ export function withSharing(theory: Theory): Theory {
     builder.declarations.push(rebuilt);
   }
   return { ...theory, declarations: builder.declarations };
-}
-
-function treeSizes(terms: Terms): Float64Array {
-  const sizes = new Float64Array(terms.size);
-  for (let term = 1 as Term; term < sizes.length; term++) {
-    const shape = terms.shape(term);
-    if (shape === APPLICATION) sizes[term] = sizes[terms.operator(term)]! + sizes[terms.argument(term)]!;
-    else sizes[term] = shape === BINDING ? sizes[terms.domain(term)]! + sizes[terms.body(term)]! + 1 : 1;
-  }
-  return sizes;
 }
 
 /** The nodes worth a definition, each with its parameters. Parts are decided before wholes, by their size as it will be written. */

@@ -1,14 +1,13 @@
 /** The λΠ-calculus modulo rewriting as a meta-theory: its symbols, and typed views of terms and declarations. */
 import { APPLICATION, BINDING, type Label, NONE, type Term, type Terms } from "../../graph/terms.ts";
 import type { Attribute, Constant, Directive } from "../../graph/theory.ts";
-import type { ModuleUri } from "../../graph/uri.ts";
+import { LOGICS, type ModuleUri, URTHEORIES } from "../../graph/uri.ts";
 
-/** Sorts and binders are those of LF in MMT, so that LF theories and Dedukti modules share one syntax. */
-export const URTHEORIES = "http://cds.omdoc.org/urtheories";
-export const LAMBDA_PI: ModuleUri = "proofmill://logics?LambdaPiModulo";
+export const LAMBDA_PI: ModuleUri = `${LOGICS}?LambdaPiModulo`;
 /** The same logic with η-conversion. Source files do not say which of the two they need. */
-export const LAMBDA_PI_ETA: ModuleUri = "proofmill://logics?LambdaPiModuloEta";
+export const LAMBDA_PI_ETA: ModuleUri = `${LOGICS}?LambdaPiModuloEta`;
 
+/** Sorts and binders are those of LF in MMT. */
 export class LambdaPi {
   readonly terms: Terms;
   readonly type: Term;
@@ -60,8 +59,14 @@ export class LambdaPi {
  * An `ac` constant has a type `A → A → A`, and may have a `neutral` element as that attribute's value.
  * The rules of a `sequential` constant overlap, so that their order matters.
  * An `auxiliary` constant is not from the source: it names a subterm that would otherwise be written many times.
+ * The definiens of an `unshared` constant is written in full.
  */
-export type Trait = "definable" | "injective" | "private" | "ac" | "neutral" | "auxiliary" | "sequential";
+export type Trait = (typeof TRAITS)[number];
+const TRAITS = ["definable", "injective", "private", "ac", "neutral", "auxiliary", "sequential", "unshared"] as const;
+
+export function isTrait(key: string): key is Trait {
+  return (TRAITS as readonly string[]).includes(key);
+}
 
 export function trait(key: Trait, value: Term = NONE): Attribute {
   return { key, value };
@@ -89,6 +94,15 @@ export function isDefinable(constant: Constant): boolean {
 export function withoutProof(constant: Constant): Constant {
   const attributes = isTransparent(constant) ? [...constant.attributes, trait("definable")] : constant.attributes;
   return { ...constant, definiens: NONE, opaque: false, attributes };
+}
+
+/** The verbs of two directives that are never written: one gives a constant an image, and one claims that two terms are convertible. */
+export const MAPS = "maps";
+export const JOINABLE = "joinable";
+
+/** Unlike an assertion it does not type its sides, so their variables need no domains. */
+export function joinable(left: Term, right: Term): Directive {
+  return { kind: "directive", verb: JOINABLE, options: [], operands: [left, right] };
 }
 
 /** A directive, read. An `assert` must hold; a `check` is only answered. */

@@ -1,15 +1,16 @@
 /** Units of work, as plain data. A task names all that its result depends on, so the hash of a task is its key in the cache. */
 import type { Finding, Place } from "../../graph/problem.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
+import type { Examination } from "../../graph/well-formedness.ts";
 import type { ImportOptions } from "../../importers/importer.ts";
 import type { CheckOptions, CheckResult } from "../../logics/logic.ts";
 import type { Hash } from "../../stores/store.ts";
 
 /**
- * A stored theory as a run sees it: bound to its dependencies, and without what has been left out. A view is a blob that names the
- * views of its includes, so its hash covers the interface of everything that the theory depends on, and none of the proofs.
+ * A stored theory as a run sees it: bound to its dependencies, and without what has been left out. A snapshot is a blob that names the
+ * snapshots of its includes, so its hash covers the interface of everything that the theory depends on, and none of the proofs.
  */
-export interface View {
+export interface Snapshot {
   readonly uri: ModuleUri;
   readonly meta: ModuleUri;
   /** Its name in the target, if there is one. */
@@ -19,7 +20,7 @@ export interface View {
   /** Positions of the declarations that are left out, and of the transparent definitions that have lost their bodies. */
   readonly omitted: readonly number[];
   readonly axioms: readonly number[];
-  /** The views of the theories that it includes. */
+  /** The snapshots of the theories that it includes. */
   readonly includes: readonly Hash[];
   /** The length of the longest chain of includes below it. */
   readonly depth: number;
@@ -27,7 +28,7 @@ export interface View {
 
 /** The theory that a unit works on. */
 export interface Subject {
-  readonly view: Hash;
+  readonly snapshot: Hash;
   readonly proofs: Hash;
   /** Positions of the opaque constants that have lost their proofs. */
   readonly unproved: readonly number[];
@@ -43,14 +44,25 @@ export interface SourceFile {
   readonly path: string;
 }
 
+/** A theory in the store, from an importer or a stage. */
 export interface ImportResult {
+  /** As the theory itself has it. The catalogue of a store may lack it, and the place. */
+  readonly uri?: ModuleUri;
+  readonly place?: Place;
   readonly meta: ModuleUri;
   readonly statements: Hash;
   readonly proofs: Hash;
   readonly outline: Hash;
-  /** Relative URIs. */
   readonly requires: readonly ModuleUri[];
   readonly findings: readonly Finding[];
+  /** If a stage has made it: for each declaration, the position of the one that it comes from. */
+  readonly origins?: readonly number[];
+}
+
+/** A theory as part of a theory graph: with its outline, and the snapshots of the implicit views that may serve it. */
+export interface InGraph extends Subject {
+  readonly outline: Hash;
+  readonly implicit: readonly Hash[];
 }
 
 export interface ExportResult {
@@ -65,7 +77,9 @@ export interface PackedFile {
 }
 
 export interface Tasks {
-  readonly import: { task: SourceFile; result: ImportResult };
+  readonly import: { task: SourceFile; result: readonly ImportResult[] };
+  readonly examine: { task: InGraph; result: Examination };
+  readonly translate: { task: InGraph & { readonly stage: string; readonly parameter?: Subject }; result: ImportResult | null };
   /** Finds the places of the subterms that findings are about. */
   readonly locate: {
     task: SourceFile & { readonly sites: readonly (readonly [declaration: number, site: number])[] };

@@ -1,25 +1,28 @@
 /** Loads the theories that a task names, on demand, and keeps the interfaces that were used last. */
 import type { ModuleInfo } from "../../exporters/exporter.ts";
-import { type Declaration, gapFor, type Lookup, type Theory } from "../../graph/theory.ts";
+import { NONE } from "../../graph/terms.ts";
+import { attributeOf, type Declaration, gapFor, type Lookup, type Theory, UNREADABLE } from "../../graph/theory.ts";
+import type { Finder } from "../../graph/theory-graph.ts";
 import { compareText, type ModuleUri, openedCount } from "../../graph/uri.ts";
 import { decodeTheory } from "../../stores/codec.ts";
 import type { Hash, Store } from "../../stores/store.ts";
 import { logicOf } from "../registry.ts";
-import type { Subject, View } from "./tasks.ts";
+import type { Snapshot, Subject } from "./tasks.ts";
 
 /** How many terms a worker keeps between tasks. */
 const KEPT_TERMS = 1 << 22;
-const KEPT_VIEWS = 1 << 14;
+const KEPT_SNAPSHOTS = 1 << 14;
 
 export interface Surroundings {
   readonly theory: Theory;
   readonly lookup: Lookup;
+  readonly find: Finder;
   module(uri: ModuleUri): ModuleInfo;
 }
 
 export class Theories {
   private readonly store: Store;
-  private readonly views = new Map<Hash, View>();
+  private readonly snapshots = new Map<Hash, Snapshot>();
   /** The least recently used comes first. */
   private readonly interfaces = new Map<Hash, Theory>();
 
@@ -27,40 +30,49 @@ export class Theories {
     this.store = store;
   }
 
-  open(subject: Subject): Surroundings {
+  /** `implicit` are the snapshots of views that the subject does not depend on, and may use. */
+  open(subject: Subject, implicit: readonly Hash[] = []): Surroundings {
     this.trim();
     // Dependencies are discovered breadth first, and only as far as a request needs.
-    const hashes = new Map<ModuleUri, Hash>([[this.view(subject.view).uri, subject.view]]);
+    const hashes = new Map([subject.snapshot, ...implicit].map((hash) => [this.snapshot(hash).uri, hash]));
     const frontier = hashes.values();
-    const hashOfView = (uri: ModuleUri): Hash => {
-      while (!hashes.has(uri)) {
-        const next = frontier.next();
-        if (next.done) throw new Error(`${uri} is not among the dependencies`);
-        for (const hash of this.view(next.value).includes) hashes.set(this.view(hash).uri, hash);
-      }
+    const search = (uri: ModuleUri): Hash | undefined => {
+      for (
+        let next = hashes.has(uri) ? undefined : frontier.next();
+        next?.done === false;
+        next = hashes.has(uri) ? undefined : frontier.next()
+      )
+        for (const hash of this.snapshot(next.value).includes) hashes.set(this.snapshot(hash).uri, hash);
+      return hashes.get(uri);
+    };
+    const dependency = (uri: ModuleUri): Hash => {
+      if (search(uri) === undefined) throw new Error(`${uri} is not among the dependencies`);
       return hashes.get(uri)!;
     };
+    const find = (uri: ModuleUri): Theory | undefined =>
+      search(uri) === undefined ? undefined : this.interface(hashes.get(uri)!);
     return {
-      theory: this.load(this.view(subject.view), subject),
-      lookup: (uri) => this.interface(hashOfView(uri)),
-      module: (uri) => moduleInfo(this.view(hashOfView(uri)), (hash) => this.view(hash)),
+      theory: this.load(this.snapshot(subject.snapshot), subject),
+      lookup: (uri) => this.interface(dependency(uri)),
+      find: Object.assign(find, { implicitViews: implicit.map((hash) => this.snapshot(hash).uri) }),
+      module: (uri) => moduleInfo(this.snapshot(dependency(uri)), (hash) => this.snapshot(hash)),
     };
   }
 
-  private view(hash: Hash): View {
-    if (!this.views.has(hash)) this.views.set(hash, JSON.parse(this.store.blob(hash).toString()) as View);
-    return this.views.get(hash)!;
+  private snapshot(hash: Hash): Snapshot {
+    if (!this.snapshots.has(hash)) this.snapshots.set(hash, JSON.parse(this.store.blob(hash).toString()) as Snapshot);
+    return this.snapshots.get(hash)!;
   }
 
   private interface(hash: Hash): Theory {
-    const theory = this.interfaces.get(hash) ?? this.load(this.view(hash));
+    const theory = this.interfaces.get(hash) ?? this.load(this.snapshot(hash));
     this.interfaces.delete(hash);
     this.interfaces.set(hash, theory);
     return theory;
   }
 
   private trim(): void {
-    if (this.views.size > KEPT_VIEWS) this.views.clear();
+    if (this.snapshots.size > KEPT_SNAPSHOTS) this.snapshots.clear();
     let size = 0;
     for (const { terms } of this.interfaces.values()) size += terms.size;
     for (const [hash, { terms }] of this.interfaces) {
@@ -71,27 +83,38 @@ export class Theories {
   }
 
   /** Positions stay as they are in the store: a gap stands for what is left out. */
-  private load(view: View, subject?: Subject): Theory {
+  private load(snapshot: Snapshot, subject?: Subject): Theory {
     const proofs = subject && this.store.blob(subject.proofs);
     const stored = decodeTheory(
-      this.store.blob(view.statements),
+      this.store.blob(snapshot.statements),
       proofs,
-      (module, name) => view.bindings[openedCount(module) > 0 ? `${module} ${name}` : module] ?? module,
+      (module, name) => snapshot.bindings[openedCount(module) > 0 ? `${module} ${name}` : module] ?? module,
     );
     const declarations: Declaration[] = [...stored.declarations];
-    for (const position of view.omitted) {
-      const declaration = declarations[position]!;
-      if (declaration.kind !== "gap") declarations[position] = gapFor(declaration);
+    const omitted = new Set(snapshot.omitted);
+    for (const [position, declaration] of declarations.entries()) {
+      const extent = "extent" in declaration ? declaration.extent : 0;
+      if (
+        declaration.kind === "gap" ||
+        !(omitted.has(position) || ("extent" in declaration && attributeOf(declaration, UNREADABLE) !== undefined))
+      )
+        continue;
+      declarations[position] = gapFor(declaration);
+      // What lay in it must not be taken for a part of what lies around it.
+      if (declaration.kind !== "section")
+        declarations.fill({ kind: "gap", standsFor: "remark", name: "", subject: NONE }, position + 1, position + 1 + extent);
     }
-    for (const position of [...view.axioms, ...(subject?.unproved ?? [])]) {
+    for (const position of [...snapshot.axioms, ...(subject?.unproved ?? [])]) {
       const declaration = declarations[position]!;
-      if (declaration.kind === "constant") declarations[position] = logicOf(view.meta).withoutProof(declaration);
+      if (declaration.kind === "constant") declarations[position] = logicOf(snapshot.meta).withoutProof(declaration);
     }
-    return { ...stored, meta: view.meta, declarations };
+    return { ...stored, meta: snapshot.meta, declarations };
   }
 }
 
-export function moduleInfo(view: View, viewOf: (hash: Hash) => View): ModuleInfo {
-  const includes = view.includes.map(viewOf).sort((left, right) => left.depth - right.depth || compareText(left.uri, right.uri));
-  return { uri: view.uri, meta: view.meta, name: view.name, includes: includes.map(({ uri }) => uri) };
+export function moduleInfo(snapshot: Snapshot, snapshotOf: (hash: Hash) => Snapshot): ModuleInfo {
+  const includes = snapshot.includes
+    .map(snapshotOf)
+    .sort((left, right) => left.depth - right.depth || compareText(left.uri, right.uri));
+  return { uri: snapshot.uri, meta: snapshot.meta, name: snapshot.name, includes: includes.map(({ uri }) => uri) };
 }

@@ -3,16 +3,18 @@ import { Piscina } from "piscina";
 import { fingerprinter } from "../../graph/fingerprint.ts";
 import { outlineOf } from "../../graph/outline.ts";
 import { InputError } from "../../graph/problem.ts";
+import { headerPosition } from "../../graph/scopes.ts";
 import { includesOf } from "../../graph/theory.ts";
+import { examine } from "../../graph/well-formedness.ts";
 import type { Imported } from "../../importers/importer.ts";
 import { encodeTheory } from "../../stores/codec.ts";
 import { StoreError } from "../../stores/format.ts";
-import { encodeOutline } from "../../stores/outline-codec.ts";
+import { decodeOutline, encodeOutline } from "../../stores/outline-codec.ts";
 import { type Blobs, type Hash, hashOf, Store } from "../../stores/store.ts";
-import { exporterNamed, importerNamed, logicOf } from "../registry.ts";
+import { exporterNamed, importerNamed, logicOf, stageNamed } from "../registry.ts";
 import { Packer } from "./packing.ts";
 import { withSource } from "./source-bytes.ts";
-import type { Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
+import type { ImportResult, Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
 import { Theories } from "./theories.ts";
 
 type Done<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"]; readonly blobs: Blobs };
@@ -28,6 +30,10 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
         return await importFile(task);
       case "locate":
         return await locate(task);
+      case "examine":
+        return examineTheory(task);
+      case "translate":
+        return translate(task);
       case "check":
         return check(task);
       case "export":
@@ -42,15 +48,14 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
   }
 }
 
-function read({ importer, module, content, options, path }: SourceFile, locate?: readonly number[]): Promise<Imported> {
+function read({ importer, module, content, options, path }: SourceFile, locate?: readonly number[]): Promise<Imported[]> {
   return withSource(path, content, (source) =>
     importerNamed(importer).read(source, module, { ...options, ...(locate && { locate }) }),
   );
 }
 
-async function importFile(task: SourceFile): Promise<Done<"import">> {
-  const { theory, sourceMap, findings } = await read(task);
-  const blobs = new Map<Hash, Uint8Array>();
+/** Encodes a theory into `blobs`. */
+function stored({ theory, sourceMap, findings }: Omit<Imported, "sites">, blobs: Map<Hash, Uint8Array>): ImportResult {
   const add = (bytes: Uint8Array): Hash => {
     const hash = hashOf(bytes);
     blobs.set(hash, bytes);
@@ -59,14 +64,38 @@ async function importFile(task: SourceFile): Promise<Done<"import">> {
   const { statements, proofs } = encodeTheory(theory);
   const outline = encodeOutline(outlineOf(theory, sourceMap));
   const hashes = { statements: add(statements), proofs: add(proofs), outline: add(outline) };
-  return { result: { meta: theory.meta, ...hashes, requires: includesOf(theory), findings }, blobs };
+  const { line, column } = sourceMap.declarations[headerPosition(theory)] ?? { line: 1, column: 1 };
+  return { uri: theory.uri, place: { line, column }, meta: theory.meta, ...hashes, requires: includesOf(theory), findings };
+}
+
+async function importFile(task: SourceFile): Promise<Done<"import">> {
+  const blobs = new Map<Hash, Uint8Array>();
+  return { result: (await read(task)).map((imported) => stored(imported, blobs)), blobs };
+}
+
+function examineTheory(task: Tasks["examine"]["task"]): Done<"examine"> {
+  const { theory, find } = theories.open(task, task.implicit);
+  return { result: examine(theory, find, decodeOutline(store.blob(task.outline)).symbols), blobs: new Map() };
+}
+
+function translate(task: Tasks["translate"]["task"]): Done<"translate"> {
+  const parameter = task.parameter && theories.open(task.parameter).theory;
+  const { theory, find } = theories.open(task, task.implicit);
+  const translation = stageNamed(task.stage).translate(theory, { find, parameter });
+  const blobs = new Map<Hash, Uint8Array>();
+  if (translation === undefined) return { result: null, blobs };
+  const { entries } = decodeOutline(store.blob(task.outline));
+  const { origins } = translation;
+  const sourceMap = { declarations: origins.map((origin) => entries[origin]!), mentions: new Map() };
+  return { result: { ...stored({ ...translation, sourceMap }, blobs), origins }, blobs };
 }
 
 async function locate(task: Tasks["locate"]["task"]): Promise<Done<"locate">> {
-  const { theory, sites } = await read(
+  const [imported] = await read(
     task,
     task.sites.map(([declaration]) => declaration),
   );
+  const { theory, sites } = imported!;
   const fingerprint = fingerprinter(theory.terms);
   const result = task.sites.map(
     ([declaration, site]) => [...(sites.get(declaration) ?? [])].find(([term]) => fingerprint(term) === site)?.[1] ?? null,
@@ -76,7 +105,7 @@ async function locate(task: Tasks["locate"]["task"]): Promise<Done<"locate">> {
 
 function check(task: Tasks["check"]["task"]): Done<"check"> {
   const { theory, lookup } = theories.open(task);
-  const result = logicOf(theory.meta).check(
+  const result = logicOf(theory.meta).check!(
     theory,
     lookup,
     task.options,

@@ -4,10 +4,10 @@ import { expect, test } from "vitest";
 import { dedukti } from "../../exporters/dedukti/index.ts";
 import { lambdapi } from "../../exporters/lambdapi/index.ts";
 import { assignNames, fileName } from "../../exporters/naming.ts";
-import { contentPath } from "../../exporters/omdoc/archive.ts";
 import { omdoc } from "../../exporters/omdoc/index.ts";
 import { NONE, Terms } from "../../graph/terms.ts";
 import { LAMBDA_PI } from "../../logics/lambda-pi/syntax.ts";
+import { modulePath } from "../../logics/mmt/archive.ts";
 import { AWKWARD_NAMES, build, shapeOf, tree } from "../support/arbitraries.ts";
 import { exported, library, readDedukti, readLambdapi } from "../support/theories.ts";
 
@@ -87,19 +87,18 @@ test("a term written as OMDoc is well-formed XML that reads back the same", () =
 
 test("OMDoc keeps rules, marks and includes, and says that it drops directives", () => {
   const modules = library({ n: "A : Type.", m: "def rule_1 : n.A -> n.A. [x] rule_1 x --> x. #EVAL rule_1." });
-  const { text, findings, files } = exported(omdoc, modules);
+  const { text, findings } = exported(omdoc, modules);
   expect(parseXml(text).children[0].children).toMatchObject([
     { tag: "import", from: "lib://test?n" },
     { name: "rule_1", children: [{ children: [{ property: "proofmill://logics?LambdaPiModulo?definable" }] }, { tag: "type" }] },
     { name: "rule_2", role: "RewriteRule" },
   ]);
   expect(findings).toMatchObject([{ severity: "warning", declaration: 3 }]);
-  expect(parseXml(files["narration/m.omdoc"]).children).toMatchObject([{ tag: "mref", target: "lib://test?m" }]);
 });
 
 test("an OMDoc module lies where MMT looks for it", () => {
-  expect(contentPath("lib://main/a?Nat é'")).toBe("content/lib..main/a/$Nat$sp$00e9$pr.omdoc.xz");
-  expect(contentPath("cic:/Coq/Init?Logic")).toBe("content/cic..-/Coq/Init/$Logic.omdoc.xz");
+  expect(modulePath("lib://main/a?Nat é'")).toBe("lib..main/a/$Nat$sp$00e9$pr");
+  expect(modulePath("cic:/Coq/Init?Logic")).toBe("cic..-/Coq/Init/$Logic");
 });
 
 test("naming is injective, and names that are legal already are kept", () => {

@@ -159,5 +159,5 @@ test("a file larger than the window reads the same in chunks of any size, and re
   expect(whole.sourceMap.declarations.at(-1)).toEqual({ line: 9000, column: 12 });
   expect(whole.theory.terms.size).toBeLessThan(20);
   for (const chunk of [1, 4093])
-    expect(encodeTheory(dedukti.read(sourceOf(text, chunk), "m", {}).theory)).toEqual(encodeTheory(whole.theory));
+    expect(encodeTheory(dedukti.read(sourceOf(text, chunk), "m", {})[0].theory)).toEqual(encodeTheory(whole.theory));
 });

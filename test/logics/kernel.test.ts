@@ -165,7 +165,7 @@ describe("conversion", () => {
   test("a rule on another module's symbol holds only where its module is loaded", () => {
     const modules = { n: "A : Type. a : A. def c : A.", o: "[] n.c --> n.a.", q: "#REQUIRE o." };
     expect(errorsOf({ ...modules, m: "#ASSERTNOT n.c == n.a. #REQUIRE q. #ASSERT n.c == n.a." })).toEqual([]);
-    expect(errorsOf({ ...modules, m: "#ASSERT n.c == n.a." })).toEqual([FAILS]);
+    expect(errorsOf({ ...modules, m: "#ASSERT n.c == n.a." })).toEqual([expect.stringContaining(FAILS)]);
   });
 
   test("as in dk, another module's groups of rules for a foreign symbol are tried last first", () => {

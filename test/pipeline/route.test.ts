@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { planRoute } from "../../pipeline/route.ts";
 
-const stage = (name, from, to, optional = false) => ({ name, from: `l?${from}`, to: `l?${to}`, optional });
+const stage = (name, from, to, optional = false) => ({ name, from: [`l?${from}`], to: `l?${to}`, optional });
 const tidy = stage("tidy", "b", "b", true);
 const stages = [stage("ab", "a", "b"), stage("bc", "b", "c"), stage("ac", "a", "c"), stage("cd", "c", "d", true), tidy];
 const plan = (from, to, via = []) =>
-  planRoute(stages, `l?${from}`, via, { name: "target", logics: [`l?${to}`] }).map(({ name }) => name);
+  planRoute(stages, `l?${from}`, via, { purpose: "the format target", logics: [`l?${to}`] }).map(({ name }) => name);
 
 test("the route is the shortest that passes through the stages asked for", () => {
   expect([plan("a", "a"), plan("a", "c"), plan("a", "c", [tidy])]).toEqual([[], ["ac"], ["ab", "tidy", "bc"]]);

@@ -21,8 +21,8 @@ export function sourceOf(text, chunk = Number.POSITIVE_INFINITY) {
 
 const OPTIONS = { standard: false, narrowNames: false };
 
-export const readDedukti = (text, options = {}, name = "m") => dedukti.read(sourceOf(text), name, { ...OPTIONS, ...options });
-export const readLambdapi = (text, name = "p.m") => lambdapi.read(sourceOf(text), name, OPTIONS);
+export const readDedukti = (text, options = {}, name = "m") => dedukti.read(sourceOf(text), name, { ...OPTIONS, ...options })[0];
+export const readLambdapi = (text, name = "p.m") => lambdapi.read(sourceOf(text), name, OPTIONS)[0];
 
 /** Modules by name, with absolute URIs as the pipeline would give them. */
 export function library(texts, read = (text, name) => readDedukti(text, {}, name)) {

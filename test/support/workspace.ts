@@ -10,6 +10,12 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(ROOT, "dist/cli/main.js");
 export const EXAMPLE = join(ROOT, "data/examples/arithmetic");
 
+/** Every file below a folder, by its path. */
+export function snapshotOf(folder) {
+  const files = readdirSync(folder, { recursive: true }).filter((file) => statSync(join(folder, file)).isFile());
+  return Object.fromEntries(files.sort().map((file) => [file, readFileSync(join(folder, file), "latin1")]));
+}
+
 export function workspace(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "proofmill-test-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
@@ -22,14 +28,7 @@ export function workspace(files = {}) {
       writeFileSync(path(name), content);
     },
     read: (name) => readFileSync(path(name), "utf8"),
-    /** Every file below a folder, by its path. */
-    snapshot: (name) =>
-      Object.fromEntries(
-        readdirSync(path(name), { recursive: true })
-          .filter((file) => statSync(join(path(name), file)).isFile())
-          .sort()
-          .map((file) => [file, readFileSync(join(path(name), file), "latin1")]),
-      ),
+    snapshot: (name) => snapshotOf(path(name)),
     command: (...words) => spawnSync(process.execPath, [MAIN, ...words], { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28 }),
     /** Runs a command that gives a report. */
     run(...words) {

@@ -85,7 +85,7 @@ export class Kernel {
       this.typing.check(term, type);
       return true;
     } catch (error) {
-      if (error instanceof Rejection && error.reason.kind !== "budget") return false;
+      if (error instanceof Rejection && error.reason.kind !== "budget" && error.reason.kind !== "costly") return false;
       throw error;
     }
   }
@@ -93,6 +93,8 @@ export class Kernel {
   /** Both terms must be well typed. Their types are compared too. */
   areConvertible(left: Term, right: Term): boolean {
     const { reducer, typing } = this;
-    return reducer.convertible(typing.infer(left), typing.infer(right)) && reducer.convertible(left, right);
+    const holds = reducer.convertible(typing.infer(left), typing.infer(right)) && reducer.convertible(left, right);
+    if (holds) reducer.eagerCost?.charge(left, right);
+    return holds;
   }
 }

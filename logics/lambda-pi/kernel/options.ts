@@ -12,6 +12,8 @@ export interface KernelOptions {
   readonly leftLinear: boolean;
   /** The steps of reduction, matching and typing that one declaration may take. Each term that is built counts as one. */
   readonly budget: number;
+  /** If given, the steps that the conversions of one declaration may take `dk` or Lambdapi, as far as we can tell. */
+  readonly targetBudget?: number;
   /**
    * Whose behaviour to follow where the two checkers differ. Lambdapi sorts the operands of an AC symbol and then matches them
    * syntactically, tries rules with fewer arguments first, and uses the equations of a left side in its own way.

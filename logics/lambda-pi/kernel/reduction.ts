@@ -8,6 +8,7 @@ import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms } from "../..
 import type { LambdaPi } from "../syntax.ts";
 import { matchModuloAc } from "./ac-matching.ts";
 import { Conversion } from "./conversion.ts";
+import { EagerCost } from "./eager-cost.ts";
 import { leadsAstray, matchRule } from "./matching.ts";
 import type { KernelOptions } from "./options.ts";
 import { type CompiledRule, compileRule, extensionOf, type PatternContext, repeatsFunction } from "./patterns.ts";
@@ -25,6 +26,8 @@ export class Reducer implements PatternContext {
   top = 0;
   /** What `spent` may reach. */
   limit = 0;
+  /** Present if the options ask for it. */
+  readonly eagerCost: EagerCost | undefined;
   private steps = 0;
   private readonly conversion: Conversion;
   /** Some head reduct of each term: itself if it has none, 0 if unknown. */
@@ -42,12 +45,14 @@ export class Reducer implements PatternContext {
     this.signature = signature;
     this.substitution = new Substitution(logic.terms);
     this.conversion = new Conversion(this, options.eta);
+    this.eagerCost = options.targetBudget === undefined ? undefined : new EagerCost(this, options.targetBudget);
   }
 
   /** Starts a new job with a full budget, under the rules now in force. */
   begin(): void {
     this.top = 0;
     this.steps = 0;
+    this.eagerCost?.begin();
     this.limit = this.spent + this.options.budget;
     if (this.epoch === this.signature.epoch) return;
     this.epoch = this.signature.epoch;

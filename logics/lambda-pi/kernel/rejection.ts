@@ -14,7 +14,8 @@ export type Reason =
       readonly variable: string;
     }
   | { readonly kind: "annotation"; readonly variable: string; readonly expected: Term; readonly found: Term }
-  | { readonly kind: "not-a-pattern" | "open-guard" | "assertion" }
+  | { readonly kind: "not-a-pattern" | "open-guard" }
+  | { readonly kind: "assertion" | "inconvertible" | "costly"; readonly left: Term; readonly right: Term }
   | { readonly kind: "budget"; readonly steps: number };
 
 export class Rejection extends Error {

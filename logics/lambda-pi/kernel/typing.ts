@@ -108,7 +108,9 @@ export class Typing {
   }
 
   private equal(found: Term, expected: Term): boolean {
-    return this.reducer.convertible(found, expected) || (this.assumptions?.(found, expected, this.depth) ?? false);
+    if (!this.reducer.convertible(found, expected)) return this.assumptions?.(found, expected, this.depth) ?? false;
+    if (found !== expected) this.reducer.eagerCost?.charge(found, expected);
+    return true;
   }
 
   /**

@@ -2,23 +2,23 @@
 import type { Module } from "./library.ts";
 import type { Verdicts } from "./verdicts.ts";
 import type { Scheduler } from "./work/scheduler.ts";
-import type { Subject, View } from "./work/tasks.ts";
+import type { Snapshot, Subject } from "./work/tasks.ts";
 
-export interface Viewed {
-  readonly view: View;
+export interface Described {
+  readonly snapshot: Snapshot;
   readonly subject: Subject;
 }
 
 /** Positions in a module that have lost their proofs (`true`) or everything (`false`), beyond what the verdicts say. */
 export type Losses = ReadonlyMap<number, boolean>;
 
-export function viewOf(
+export function describe(
   scheduler: Scheduler,
   verdicts: Verdicts,
   module: Module,
-  included: (module: Module) => Viewed,
+  included: (module: Module) => Described,
   extra: { readonly name?: string; readonly losses?: Losses } = {},
-): Viewed {
+): Described {
   const { record, imported, entries, offset } = module;
   const [omitted, axioms, unproved]: [number[], number[], number[]] = [[], [], []];
   for (let position = 0; position < entries.length; position++) {
@@ -30,7 +30,7 @@ export function viewOf(
   const dependencies = [...module.includes]
     .filter(([position]) => verdicts.isWritten(offset + position))
     .map(([, other]) => included(other));
-  const view: View = {
+  const snapshot: Snapshot = {
     uri: record.uri,
     meta: imported.meta,
     name: extra.name ?? "",
@@ -38,26 +38,26 @@ export function viewOf(
     bindings: module.bindings,
     omitted,
     axioms,
-    includes: [...new Set(dependencies.map(({ subject }) => subject.view))],
-    depth: dependencies.reduce((deepest, other) => Math.max(deepest, other.view.depth + 1), 0),
+    includes: [...new Set(dependencies.map(({ subject }) => subject.snapshot))],
+    depth: dependencies.reduce((deepest, other) => Math.max(deepest, other.snapshot.depth + 1), 0),
   };
-  const hash = scheduler.publish(Buffer.from(JSON.stringify(view)));
-  return { view, subject: { view: hash, proofs: imported.proofs, unproved } };
+  const hash = scheduler.publish(Buffer.from(JSON.stringify(snapshot)));
+  return { snapshot, subject: { snapshot: hash, proofs: imported.proofs, unproved } };
 }
 
-/** The views of `modules`, which are in dependency order and include no others. */
-export function viewsOf(
+/** The snapshots of `modules`, which are in dependency order and include no others. */
+export function describeAll(
   scheduler: Scheduler,
   verdicts: Verdicts,
   modules: readonly Module[],
   names?: ReadonlyMap<Module, string>,
-): Map<Module, Viewed> {
-  const views = new Map<Module, Viewed>();
+): Map<Module, Described> {
+  const snapshots = new Map<Module, Described>();
   for (const module of modules) {
-    views.set(
+    snapshots.set(
       module,
-      viewOf(scheduler, verdicts, module, (other) => views.get(other)!, { name: names?.get(module) ?? "" }),
+      describe(scheduler, verdicts, module, (other) => snapshots.get(other)!, { name: names?.get(module) ?? "" }),
     );
   }
-  return views;
+  return snapshots;
 }

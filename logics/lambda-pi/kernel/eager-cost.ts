@@ -1,0 +1,108 @@
+/**
+ * Estimates what a conversion costs `dk` and Lambdapi. Unless two terms are equal as trees, both checkers unfold every definition at
+ * their heads before they look at the arguments, and neither remembers a result. A difference that our kernel settles in one step can
+ * take them years, if it lies under a tower of definitions. The estimate follows them on the DAG, and counts as they would on trees.
+ */
+import { IntegerTable, withRoom } from "../../../graph/integer-table.ts";
+import { APPLICATION, BINDING, NONE, type Term, type Terms } from "../../../graph/terms.ts";
+import type { Reducer } from "./reduction.ts";
+import { Rejection } from "./rejection.ts";
+
+/** The largest count that fits the tables. */
+const MOST = 2 ** 30;
+
+export class EagerCost {
+  private readonly reducer: Reducer;
+  private readonly terms: Terms;
+  private readonly limit: number;
+  /** Counts saturate here, and the search ends. */
+  private readonly most: number;
+  /** (left, right, 0) gives the cost of converting, and (left, right, 1) that of finding a difference between the trees. */
+  private readonly costs = new IntegerTable();
+  private sizes: Int32Array = new Int32Array(0);
+  private total = 0;
+
+  constructor(reducer: Reducer, limit: number) {
+    this.reducer = reducer;
+    this.terms = reducer.terms;
+    this.limit = limit;
+    this.most = Math.min(MOST, limit + 1);
+  }
+
+  begin(): void {
+    this.total = 0;
+  }
+
+  /** Adds the cost of a conversion that holds. It throws once the declaration at hand is past the limit. */
+  charge(left: Term, right: Term): void {
+    this.total += this.cost(left, right);
+    if (this.total > this.limit) throw new Rejection({ kind: "costly", left, right });
+  }
+
+  private cost(first: Term, second: Term): number {
+    if (first === second) return this.size(first);
+    let cost = this.costs.get(first, second, 0);
+    if (cost === 0) {
+      this.reducer.spend();
+      const [left, right] = [this.reducer.weakHeadNormalForm(first), this.reducer.weakHeadNormalForm(second)];
+      cost = Math.min(this.most, this.difference(first, second) + this.costOfParts(left, right));
+      this.costs.set(first, second, 0, cost);
+    }
+    return cost;
+  }
+
+  private costOfParts(left: Term, right: Term): number {
+    const { terms, reducer } = this;
+    const sum = (first: number, second: () => number): number => (first >= this.most ? first : first + second());
+    if (left === right) return this.size(left);
+    if (terms.shape(left) === BINDING && terms.shape(right) === BINDING) {
+      const domains =
+        terms.domain(left) === NONE || terms.domain(right) === NONE ? 0 : this.cost(terms.domain(left), terms.domain(right));
+      return sum(domains, () => this.cost(terms.body(left), terms.body(right)));
+    }
+    if (terms.shape(left) === BINDING || terms.shape(right) === BINDING) {
+      const [abstraction, other] = terms.shape(left) === BINDING ? [left, right] : [right, left];
+      return this.cost(terms.body(abstraction), terms.application(reducer.substitution.shift(other, 1), terms.variable(0)));
+    }
+    if (terms.shape(left) !== APPLICATION || terms.shape(right) !== APPLICATION) return 1;
+    return sum(this.costOfParts(terms.operator(left), terms.operator(right)), () =>
+      this.cost(terms.argument(left), terms.argument(right)),
+    );
+  }
+
+  private difference(left: Term, right: Term): number {
+    const { terms } = this;
+    const shape = terms.shape(left);
+    if (shape !== terms.shape(right) || (shape !== APPLICATION && shape !== BINDING)) return 1;
+    let cost = this.costs.get(left, right, 1);
+    if (cost === 0) {
+      const [[leftFirst, leftSecond], [rightFirst, rightSecond]] = [this.parts(left), this.parts(right)];
+      const rest =
+        leftFirst === rightFirst
+          ? this.size(leftFirst) + this.difference(leftSecond, rightSecond)
+          : this.difference(leftFirst, rightFirst);
+      cost = Math.min(this.most, 1 + rest);
+      this.costs.set(left, right, 1, cost);
+    }
+    return cost;
+  }
+
+  private size(term: Term): number {
+    const shape = this.terms.shape(term);
+    if (shape !== APPLICATION && shape !== BINDING) return 1;
+    this.sizes = withRoom(this.sizes, this.terms.size);
+    if (this.sizes[term] === 0) {
+      const [first, second] = this.parts(term);
+      const size = Math.min(this.most, 1 + this.size(first) + this.size(second));
+      this.sizes[term] = size;
+    }
+    return this.sizes[term]!;
+  }
+
+  private parts(term: Term): [Term, Term] {
+    const { terms } = this;
+    return terms.shape(term) === APPLICATION
+      ? [terms.operator(term), terms.argument(term)]
+      : [terms.domain(term), terms.body(term)];
+  }
+}

@@ -1,0 +1,70 @@
+/** The `lf` stage: flat theories over MMT's LF become λΠ modules. So do the rules and marks that our own OMDoc adds to LF. */
+import { OpenMath } from "../../graph/openmath.ts";
+import { InputError } from "../../graph/problem.ts";
+import { headerPosition } from "../../graph/scopes.ts";
+import { NONE, SYMBOL } from "../../graph/terms.ts";
+import { attributeOf, type Constant, type Container, type Declaration, ORIGIN, type Theory } from "../../graph/theory.ts";
+import { treeSizes } from "../../graph/traversal.ts";
+import { directiveOf, isTrait, LAMBDA_PI, LAMBDA_PI_ETA, trait } from "../../logics/lambda-pi/syntax.ts";
+import { FLAT_MMT } from "../../logics/mmt/index.ts";
+import type { Stage, Translation } from "../stage.ts";
+import { TranslationBuilder } from "../translation-builder.ts";
+import { LfTerms } from "./terms.ts";
+
+export const lf: Stage = {
+  name: "lf",
+  description: "reads flat theories over LF as λΠ",
+  from: [FLAT_MMT],
+  to: LAMBDA_PI_ETA,
+  optional: false,
+  // MMT stores a term whether or not it has passed the checker.
+  needsCheck: true,
+  translate,
+};
+
+/** Statements are written as trees, and a morphism may have made a small one astronomical. */
+const LARGEST_STATEMENT = 10_000_000;
+/** LF has proofs in its types, and an auxiliary definition there can make the target unfold everything around it. So only giants are shared. */
+const LARGEST_UNSHARED = 200_000;
+
+function translate(source: Theory): Translation {
+  const { terms } = source;
+  const out = new TranslationBuilder(source);
+  const objects = new LfTerms(new OpenMath(terms));
+  const sizes = treeSizes(terms);
+  const translated = (declaration: Declaration): Declaration | undefined => {
+    const statements =
+      declaration.kind === "constant" ? [declaration.type] : declaration.kind === "directive" ? declaration.operands : [];
+    if (statements.some((term) => sizes[term]! > LARGEST_STATEMENT))
+      throw new InputError(`written out, its statement is larger than the limit of ${LARGEST_STATEMENT} names`);
+    if (declaration.kind === "include") return declaration;
+    if (declaration.kind === "constant") return constant(declaration, objects, sizes[declaration.definiens]!);
+    if (declaration.kind !== "directive") return undefined;
+    const [left, right] = declaration.operands.map((operand) => objects.term(operand));
+    const relation = declaration.options[0] === "has-type" ? "has-type" : "convertible";
+    return directiveOf({ verb: "assert", negated: false, relation, left: left!, right: right! });
+  };
+  for (const [position, declaration] of source.declarations.entries()) {
+    const name = declaration.kind === "constant" ? declaration.name : "";
+    out.attempt(position, declaration.kind === "constant" ? "constant" : "directive", name, () => {
+      const result = translated(declaration);
+      if (result !== undefined) out.add(result, position);
+    });
+  }
+  const meta = (source.declarations[headerPosition(source)] as Container | undefined)?.from ?? NONE;
+  const withoutEta = terms.shape(meta) === SYMBOL && terms.symbolName(meta).module === LAMBDA_PI;
+  return out.finish(withoutEta ? LAMBDA_PI : LAMBDA_PI_ETA);
+}
+
+function constant(declared: Constant, objects: LfTerms, size: number): Declaration {
+  const rule = objects.rule(declared.type);
+  if (rule !== undefined) return { kind: "rule", name: "", ...rule, joined: attributeOf(declared, "joined") !== undefined };
+  if (declared.type === NONE && declared.definiens === NONE) throw new InputError("it has neither a type nor a definition");
+  const attributes = declared.attributes.flatMap(({ key, value }) =>
+    isTrait(key) ? [{ key, value: objects.term(value) }] : key === ORIGIN ? [{ key, value }] : [],
+  );
+  const [type, definiens] = [objects.term(declared.type), objects.term(declared.definiens)];
+  if (size > 0 && size <= LARGEST_UNSHARED) attributes.push(trait("unshared"));
+  const opaque = attributeOf(declared, "opaque") !== undefined && definiens !== NONE;
+  return { kind: "constant", name: declared.name, type, definiens, opaque, attributes };
+}
