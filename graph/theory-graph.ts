@@ -146,7 +146,10 @@ export class TheoryGraph {
     return theories.flatMap((theory) => [...this.allIncluded(theory)].flatMap((seen) => this.missing.get(seen) ?? []))[0];
   }
 
-  /** The links that make up the implicit morphism from a theory into a union: none for the identity. `undefined` if there is no such morphism. */
+  /**
+   * The links that make up the implicit morphism from a theory into a union: none for the identity. `undefined` if there is no
+   * such morphism.
+   */
   route(from: Scope, to: readonly Scope[]): readonly Scope[] | undefined {
     if (to.some((theory) => this.includes(theory, from))) return [];
     for (const theory of to) {

@@ -35,7 +35,10 @@ export async function examineLibrary(scheduler: Scheduler, library: Library): Pr
   );
 }
 
-/** An implicit view serves every theory that sees its codomain, though none of them mentions it. This gives those that may serve a module. */
+/**
+ * An implicit view serves every theory that sees its codomain, though none of them mentions it. This gives those that may serve a
+ * module.
+ */
 export function implicitViews(modules: readonly Module[], described: ReadonlyMap<Module, Described>): (module: Module) => Hash[] {
   const serving = new Map<Module, Hash[]>();
   const reaching = (target: Module): Set<Module> => {

@@ -1,7 +1,7 @@
 /** Exports a library to one target. What the target cannot express is taken out, with all that needs it, until the rest fits. */
 import type { Exporter } from "../exporters/exporter.ts";
 import { assignNames } from "../exporters/naming.ts";
-import { moduleNameOf, namespaceOf } from "../graph/uri.ts";
+import { compareText, moduleNameOf, namespaceOf } from "../graph/uri.ts";
 import { type Checked, type Checking, faultFindings, followUpLosses, located } from "./checking.ts";
 import type { Module } from "./library.ts";
 import type { OutputFile } from "./output.ts";
@@ -73,7 +73,8 @@ export async function exportLibrary(
     );
     packer.file("names.tsv");
     const own = await packer.finish();
-    const parts = [...own.files, ...modules.flatMap((module) => results.get(module)!.files)];
+    const byUri = modules.toSorted((left, right) => compareText(left.record.uri, right.record.uri));
+    const parts = [...own.files, ...byUri.flatMap((module) => results.get(module)!.files)];
     return joined(parts, (blob) => own.blobs.get(blob) ?? scheduler.store.blob(blob));
   }
 }

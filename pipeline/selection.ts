@@ -46,7 +46,10 @@ function membersOf(library: Library, id: DeclarationId): DeclarationId[] {
   return Array.from({ length: library.entry(id).extent }, (_, index) => id + 1 + index);
 }
 
-/** `~id` stands for a container with all that is in it, and all that a theory includes. A link needs that of the theories that it mentions. */
+/**
+ * `~id` stands for a container with all that is in it, and all that a theory includes. A link needs that of the theories that it
+ * mentions.
+ */
 function neededBy(library: Library, id: DeclarationId): number[] {
   const { kind, name } = library.entry(id);
   const [mentions, parent] = [library.mentions(id), library.parent(id)];

@@ -1,8 +1,9 @@
 /** Finds source files: those that the inputs name, and those that hold the modules they need. */
-import { existsSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
-import { compareText, type ModuleUri } from "../graph/uri.ts";
+import type { ModuleUri } from "../graph/uri.ts";
 import type { Importer } from "../importers/importer.ts";
+import { COMPRESSIONS, hasExtension, readText, statOf, uncompressedName, visibleIn } from "./file-system.ts";
 import { type SourceOptions, UsageError } from "./options.ts";
 import { OWNERSHIP_FILE } from "./output.ts";
 import { IMPORTERS, named } from "./registry.ts";
@@ -35,33 +36,6 @@ interface Survey {
 
 /** How many levels below an `-I` folder archives are sought. */
 const SURVEY_DEPTH = 4;
-
-const COMPRESSIONS = ["", ".gz", ".xz"];
-
-function uncompressedName(path: string): string {
-  return basename(path).replace(/\.(gz|xz)$/i, "");
-}
-
-function hasExtension(path: string, { extension }: Importer): boolean {
-  return uncompressedName(path).toLowerCase().endsWith(extension);
-}
-
-function visibleIn(folder: string): string[] {
-  try {
-    const names = readdirSync(folder).filter((name) => !name.startsWith(".") && name !== "node_modules");
-    return names.sort(compareText).map((name) => join(folder, name));
-  } catch (error) {
-    throw new UsageError(`${folder} cannot be listed: ${(error as Error).message}`);
-  }
-}
-
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
 
 export class Sources {
   /** In an order that does not depend on the file system. */
@@ -241,9 +215,4 @@ export class Sources {
     }
     return undefined;
   }
-}
-
-function readText(path: string): string {
-  const bytes = readFileSync(path);
-  return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8").decode(bytes);
 }

@@ -108,17 +108,22 @@ export class ContentWriter {
     };
     const tag = { theory: "theory", view: "view", structure: "import", section: "omdoc" }[kind];
     const pairs = Object.entries(written).flatMap(([key, value]) => (value === undefined ? [] : [` ${key}=${attribute(value)}`]));
-    const bare =
-      kind === "structure" && extent === 0 && domain !== undefined && definiens === NONE && container.attributes.length === 0;
+    const empty = !this.holdsAnything(position + 1, position + 1 + extent);
+    const bare = kind === "structure" && empty && domain !== undefined && definiens === NONE && container.attributes.length === 0;
     out.text(`<${tag}${pairs.join("")}${bare ? "/" : ""}>`);
     this.metadata(container);
     if (domain === undefined) objects.part("from", from);
     if (codomain === undefined) objects.part("to", to);
     objects.part("definition", definiens);
-    out.text(`${this.text(container, "notations")}${bare || extent > 0 ? "\n" : ""}`);
+    out.text(`${this.text(container, "notations")}${bare || !empty ? "\n" : ""}`);
     this.indexContainer(container, uri, outer, isInclude);
     this.members(position + 1, position + 1 + extent, kind === "section" ? outer! : { kind, uri });
     if (!bare) out.text(`</${tag}>\n`);
+  }
+
+  private holdsAnything(from: number, to: number): boolean {
+    for (let position = from; position < to; position++) if (this.theory.declarations[position]!.kind !== "gap") return true;
+    return false;
   }
 
   private indexContainer(container: Container, uri: ModuleUri, outer: Home | undefined, isInclude: boolean): void {
@@ -141,9 +146,8 @@ export class ContentWriter {
   private constant(constant: Constant, home: Home, statement = (): void => this.objects.component("type", constant.type)): void {
     const { out, index } = this;
     const [aliases, role] = [this.text(constant, "alias"), this.text(constant, "role")];
-    out.text(
-      `<constant name=${attribute(encodeName(constant.name))}${aliases && ` alias=${attribute(aliases)}`}${role && ` role=${attribute(role)}`}>`,
-    );
+    const further = `${aliases && ` alias=${attribute(aliases)}`}${role && ` role=${attribute(role)}`}`;
+    out.text(`<constant name=${attribute(encodeName(constant.name))}${further}>`);
     this.metadata(
       constant.opaque ? { ...constant, attributes: [{ key: "opaque", value: NONE }, ...constant.attributes] } : constant,
     );

@@ -123,7 +123,7 @@ export function explain(logic: LambdaPi, home: Theory, { reason, scope }: Reject
       return lines("the assertion does not hold", ["left", reason.left], ["right", reason.right]);
     case "costly":
       return lines(
-        "it checks, but dk and Lambdapi would take too long to compare these, by unfolding all definitions first; to write it anyway, raise --budget",
+        "it checks, but dk and Lambdapi would take too long to compare these; to write it anyway, raise --budget",
         ["found", reason.left],
         ["expected", reason.right],
       );

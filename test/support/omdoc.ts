@@ -43,8 +43,10 @@ export const structure = (name, from, ...body) =>
   `<import name="${long(name)}" from="${NS}?${from}">\n${body.join("")}</import>\n`;
 export const assignMorphism = (name, from, morphism) => structure(name, from, `<definition>${morphism}</definition>`);
 /** `name` may be `T:Meta`. */
-export const theory = (name, ...body) =>
-  `<theory name="${name.split(":")[0]}" base="${NS}" meta="${name.includes(":") ? `${NS}?${name.split(":")[1]}` : LF}">\n${body.join("")}</theory>\n`;
+export function theory(text, ...body) {
+  const [name, meta] = text.split(":");
+  return `<theory name="${name}" base="${NS}" meta="${meta === undefined ? LF : `${NS}?${meta}`}">\n${body.join("")}</theory>\n`;
+}
 export const view = (name, from, to, ...body) =>
   `<view name="${name}" base="${NS}" from="${NS}?${from}" to="${NS}?${to}">\n${body.join("")}</view>\n`;
 /** Adds an attribute to the first element. */

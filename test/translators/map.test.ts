@@ -8,11 +8,13 @@ import { workspace } from "../support/workspace.ts";
 
 const FILES = {
   "src/nat.dk":
-    "N : Type.\nZ : N.\nS : N -> N.\ndef plus : N -> N -> N.\n[n] plus Z n --> n.\n[m, n] plus (S m) n --> S (plus m n).\ndef one := S Z.\n",
+    "N : Type.\nZ : N.\nS : N -> N.\n" +
+    "def plus : N -> N -> N.\n[n] plus Z n --> n.\n[m, n] plus (S m) n --> S (plus m n).\ndef one := S Z.\n",
   "src/use.dk":
     "P : nat.N -> Type.\nh : P nat.one.\nthm t : P (nat.plus nat.Z nat.one) := h.\ndef pred : nat.N -> nat.N.\n[n] pred (nat.S n) --> n.\n",
   "peano.dk":
-    "Nat : Type.\nzero : Nat.\nsucc : Nat -> Nat.\ndef add : Nat -> Nat -> Nat.\n[n] add n zero --> n.\n[m, n] add n (succ m) --> succ (add n m).\n",
+    "Nat : Type.\nzero : Nat.\nsucc : Nat -> Nat.\n" +
+    "def add : Nat -> Nat -> Nat.\n[n] add n zero --> n.\n[m, n] add n (succ m) --> succ (add n m).\n",
 };
 const SORTS =
   "(; the target's own numbers ;)\nnat.N := peano.Nat.\nnat.Z := peano.zero.\nnat.S := n : peano.Nat => peano.succ n.\n";

@@ -24,7 +24,10 @@ export const lf: Stage = {
 
 /** Statements are written as trees, and a morphism may have made a small one astronomical. */
 const LARGEST_STATEMENT = 10_000_000;
-/** LF has proofs in its types, and an auxiliary definition there can make the target unfold everything around it. So only giants are shared. */
+/**
+ * LF has proofs in its types, and an auxiliary definition there can make the target unfold everything around it. So only giants
+ * are shared.
+ */
 const LARGEST_UNSHARED = 200_000;
 
 function translate(source: Theory): Translation {

@@ -100,7 +100,10 @@ export class LfTerms {
     return terms.binding(terms.label(binder, decodeStep(name)), this.term(type), body);
   }
 
-  /** An arrow binds a variable, so each part goes under the binders of those before it. Nested arrows are one chain, to shift each part once. */
+  /**
+   * An arrow binds a variable, so each part goes under the binders of those before it. Nested arrows are one chain, to shift each
+   * part once.
+   */
   private arrows(operands: readonly Term[]): Term {
     const parts = [...operands];
     for (

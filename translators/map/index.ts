@@ -33,7 +33,10 @@ function assignmentsOf({ declarations }: Theory): { position: number; constant: 
   );
 }
 
-/** The view on terms of an arena. An image that is applied is reduced at once, so that patterns stay patterns and statements stay readable. */
+/**
+ * The view on terms of an arena. An image that is applied is reduced at once, so that patterns stay patterns and statements stay
+ * readable.
+ */
 function viewOn(terms: Terms, assignments: Theory): Parameters<typeof pushout>[1] {
   const copy = assignments.terms === terms ? (term: Term): Term => term : copier(assignments.terms, terms);
   const images = new Map(assignmentsOf(assignments).map(({ constant, image }) => [copy(constant), image]));
