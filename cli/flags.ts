@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { formats } from "../pipeline/api.ts";
 import { DEFAULT_KERNEL_OPTIONS, DEFAULT_PACKAGE, DEFAULT_STORE } from "../pipeline/options.ts";
 
-function wholeNumber(text: string): number {
+export function wholeNumber(text: string): number {
   if (!/^-?\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
   return Number(text);
 }

@@ -9,6 +9,7 @@ import { addExport } from "./export.ts";
 import { addFormats } from "./formats.ts";
 import { addImport } from "./import.ts";
 import { addStore } from "./store.ts";
+import { addTrace, joinBindings } from "./trace.ts";
 
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as { version: string };
 
@@ -26,13 +27,13 @@ Example:
 Exit status: 0 if every declaration is ok, 1 if one is not or an input is faulty,
 2 for wrong usage, 3 for a bug in proofmill.`,
   );
-for (const add of [addConvert, addCheck, addImport, addExport, addFormats, addStore]) add(program);
+for (const add of [addConvert, addCheck, addImport, addExport, addTrace, addFormats, addStore]) add(program);
 
 // A reader that has seen enough, such as `head`, is no reason to stop.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(joinBindings(process.argv.slice(2)), { from: "user" });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else if (error instanceof UsageError || error instanceof StoreError) {

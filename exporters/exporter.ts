@@ -2,6 +2,7 @@
 import type { ByteWriter } from "../graph/bytes.ts";
 import type { Finding } from "../graph/problem.ts";
 import type { Lookup, Theory } from "../graph/theory.ts";
+import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 
 export interface Output {
@@ -23,6 +24,8 @@ export interface ExportContext extends Output {
   /** Whether large repeated subterms are to be written once. */
   readonly sharing: boolean;
   readonly lookup: Lookup;
+  /** The same, for a theory whose references may dangle. */
+  readonly find: Finder;
   /** The steps that a kernel may spend on one declaration, to find out whether the target will accept it. */
   readonly budget: number;
   /** Of the theory at hand, or one that it depends on. */

@@ -1,7 +1,7 @@
 /** The theories, views and structures of a unit as a tree, with each one's declarations by name. */
 import { nestedModule, parseName, startsWithTheory } from "./names.ts";
 import { NONE } from "./terms.ts";
-import { attributeOf, type Container, type Theory } from "./theory.ts";
+import { attributeOf, type Container, SEPARATE, type Theory } from "./theory.ts";
 import type { ModuleUri } from "./uri.ts";
 
 export interface Scope {
@@ -88,7 +88,8 @@ function index(unit: Theory): Scopes {
     if (kind === "section" || kind === "remark") continue;
     scope?.members.push(position);
     const name = "name" in declaration && kind !== "rule" ? declaration.name : "";
-    if (name !== "" && scope?.names.has(name) === false) scope.names.set(name, position);
+    const separate = kind === "theory" && attributeOf(declaration, SEPARATE) !== undefined;
+    if (name !== "" && !separate && scope?.names.has(name) === false) scope.names.set(name, position);
     const aliases = kind === "constant" && scope !== undefined ? attributeOf(declaration, "alias") : undefined;
     for (const alias of aliases === undefined ? [] : terms.literalValue(aliases).split(/\s+/).filter(Boolean)) {
       const theory = scope!.kind === "structure" ? scope!.parent! : scope!;

@@ -91,6 +91,10 @@ export interface Container {
 
 /** Marks a container whose header could not be read. It counts as a gap, and so does all that is in it. */
 export const UNREADABLE = "unreadable";
+/** Marks a constant that only its own theory's neighbours use. It may mention what comes later, and no morphism needs to map it. */
+export const LOCAL = "variable";
+/** Marks a module whose name is also a constant's, in a logic that keeps the two apart. */
+export const SEPARATE = "separate";
 /** The attribute of a constant that a stage has renamed. Its value is a literal: the URI in the source. */
 export const ORIGIN = "origin";
 

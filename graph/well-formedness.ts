@@ -10,7 +10,7 @@ import { MODULE_EXPRESSIONS } from "./openmath.ts";
 import { type Finding, InputError } from "./problem.ts";
 import { copies, isInclude, isPlainInclude, isRealization, type Scope, scopesOf } from "./scopes.ts";
 import { NONE, type Term } from "./terms.ts";
-import { attributeOf, type Constant, type Container, interfaceTerms, proofOf, type Theory } from "./theory.ts";
+import { attributeOf, type Constant, type Container, interfaceTerms, LOCAL, proofOf, SEPARATE, type Theory } from "./theory.ts";
 import { available, describeScope, type Finder, TheoryGraph, Wanting } from "./theory-graph.ts";
 import { SymbolFinder } from "./traversal.ts";
 import { isFoundation, type ModuleUri, type SymbolName } from "./uri.ts";
@@ -55,6 +55,7 @@ class Examiner {
   private readonly morphisms: Morphisms;
   private readonly flattening: Flattening;
   private readonly finder: SymbolFinder;
+  private readonly origins = new Map<SymbolName, Origin>();
 
   constructor(unit: Theory, find: Finder) {
     this.unit = unit;
@@ -65,7 +66,12 @@ class Examiner {
     this.finder = new SymbolFinder(unit.terms);
   }
 
-  origin({ module, name }: SymbolName): Origin {
+  origin(symbol: SymbolName): Origin {
+    if (!this.origins.has(symbol)) this.origins.set(symbol, this.declarationOf(symbol));
+    return this.origins.get(symbol)!;
+  }
+
+  private declarationOf({ module, name }: SymbolName): Origin {
     const located = name === "" ? undefined : this.lookups.locate(module, name);
     const { unit, position } = located?.links.at(-1) ?? located?.theory ?? this.graph.module(module);
     return [unit.uri, located?.links.length === 0 ? (located.constant ?? position) : position];
@@ -118,8 +124,9 @@ class Examiner {
   }
 
   private isUndefined(item: Item): boolean {
-    if (item.induced === undefined)
-      return item.declaration.kind === "constant" && item.declaration.definiens === NONE && !item.declaration.opaque;
+    const { declaration } = item;
+    if (declaration.kind === "gap" || attributeOf(declaration, LOCAL) !== undefined) return false;
+    if (item.induced === undefined) return declaration.definiens === NONE && !declaration.opaque;
     const { structure, original } = item.induced;
     const assignments = this.morphisms.assignments(structure);
     return !assignments.constants.has(original) && assignments.cover(original) === undefined && this.isUndefined(original);
@@ -129,6 +136,7 @@ class Examiner {
     const declaration = this.unit.declarations[position] as Constant | Container;
     // To include a theory again, or to give a constant a further alias, changes nothing.
     if (declaration.definiens === NONE && (home.kind !== "theory" || startsWithTheory(name))) return;
+    if (attributeOf(declaration, SEPARATE) !== undefined) return;
     if (home.kind === "theory" && home.names.get(name) !== position) throw new InputError("it is declared twice");
     const steps = stepsOf(name);
     for (let count = 1; count < steps.length && home.kind === "theory" && !startsWithTheory(name); count++) {
@@ -149,11 +157,12 @@ class Examiner {
     const terms = [...interfaceTerms(constant), proofOf(constant)];
     const context = home.kind === "theory" ? [home] : this.graph.codomain(home);
     const symbols = this.finder.symbolsOf(terms).map((symbol) => this.unit.terms.symbolName(symbol));
+    const isLocal = attributeOf(constant, LOCAL) !== undefined;
     const applies = symbols.some(({ module, name }) => module === MODULE_EXPRESSIONS && name === "morphismapplication");
     if (applies) for (const term of terms) this.morphisms.read(home, term);
     for (const symbol of symbols) {
       if (isFoundation(symbol.module)) continue;
-      this.precedes(symbol, position);
+      if (!isLocal) this.precedes(symbol, position);
       if (applies || symbol.name === "") continue;
       const item = this.lookups.item(this.unit.terms.symbol(symbol.module, symbol.name));
       // Reading the symbol words the fault.

@@ -22,6 +22,8 @@ export interface Imported {
   readonly theory: Theory;
   readonly sourceMap: SourceMap;
   readonly findings: readonly Finding[];
+  /** The source is known to leave things out, so a reference that dangles is only a warning. */
+  readonly incomplete?: boolean;
   /** For each declaration in `locate`: where each binding first starts, and where the argument of each application does. */
   readonly sites: ReadonlyMap<number, ReadonlyMap<Term, Place>>;
 }
@@ -33,8 +35,39 @@ export interface Importer {
   readonly extension: string;
   /** For a format whose modules are named by their path in a package: the package's manifest, and the root that its text names. */
   readonly packages?: { readonly manifest: string; rootOf(text: string): string | undefined };
-  /** For a format whose files state their modules' URIs: what marks the root of an archive, and where in one a module may lie. */
-  readonly archives?: { readonly manifest: string; pathsOf(module: ModuleUri): string[] };
+  /** For a format whose files state their modules' URIs. */
+  readonly archives?: Archives;
   /** For a format with archives, `name` is the file's path in its archive; for any other, that of the module. */
-  read(source: ByteSource, name: string, options: ImportOptions): Imported[];
+  read(source: ByteSource, name: string, options: ImportOptions, tree?: Tree): Imported[];
+}
+
+export interface Archives {
+  /** The file that marks the root of an archive. Without it and without a tree, any folder is one. */
+  readonly manifest?: string;
+  /** Where in an archive a module may lie. */
+  pathsOf(module: ModuleUri): string[];
+  /** For a format in which a module is a file together with the folder of the same name. */
+  readonly tree?: {
+    /** How many of the last steps of a file's path, without its extension, lie in the archive. */
+    depthOf(steps: readonly string[], above: (count: number) => Files): number;
+    /** What reading any module needs to know of all the others. The indexes of several archives are joined. */
+    indexOf(files: Files): string;
+    /** Whether a file of the folder matters. */
+    reads(name: string): boolean;
+  };
+}
+
+/** The files below a folder. A file's path is without its `.gz`. */
+export interface Files {
+  /** In order. `folder` is empty or ends in a slash, and so do the names of folders. */
+  list(folder: string): readonly string[];
+  text(path: string): string | undefined;
+  /** Whether the file is there. */
+  read(path: string, use: (source: ByteSource) => void): boolean;
+}
+
+/** An importer may read only the module's own folder: nothing else is part of the unit's key. */
+export interface Tree {
+  readonly files: Files;
+  readonly index: string;
 }

@@ -11,6 +11,8 @@ export type Close = (header: Omit<Container, "kind" | "extent"> | InputError) =>
 export class TheoryBuilder {
   readonly uri: ModuleUri;
   readonly terms = new Terms();
+  /** The units that come before all declarations, each with the place of its first mention. */
+  readonly required = new Map<ModuleUri, Place>();
   /** While set, parsers note here where the subterms of the command at hand stand. */
   sites: Map<Term, Place> | undefined;
   private readonly declarations: Declaration[] = [];
@@ -19,7 +21,6 @@ export class TheoryBuilder {
   private readonly mentions = new Map<Term, Place>();
   private readonly wantedSites: Map<number, ReadonlyMap<Term, Place>>;
   private readonly included = new Set<ModuleUri>();
-  private readonly required = new Map<ModuleUri, Place>();
 
   constructor(uri: ModuleUri, options: ImportOptions) {
     this.uri = uri;
@@ -84,6 +85,10 @@ export class TheoryBuilder {
     const symbol = this.terms.symbol(module, name);
     if (!this.mentions.has(symbol)) this.mentions.set(symbol, place);
     return symbol;
+  }
+
+  placeOf(symbol: Term): Place | undefined {
+    return this.mentions.get(symbol);
   }
 
   finish(meta: ModuleUri): Imported {

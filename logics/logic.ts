@@ -1,6 +1,7 @@
 /** What the pipeline needs to know of a logic. */
 import type { Finding } from "../graph/problem.ts";
 import type { Constant, Declaration, Lookup, Theory } from "../graph/theory.ts";
+import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 import type { KernelOptions } from "./lambda-pi/kernel/options.ts";
 
@@ -15,6 +16,12 @@ export type CheckOptions = Omit<KernelOptions, "eta" | "dialect">;
 
 export type Selection = (declaration: Declaration, position: number) => boolean;
 
+/** A theory with more declarations, and for each of them the position in the stored theory that it comes from. */
+export interface Elaboration {
+  readonly theory: Theory;
+  readonly origins: readonly number[];
+}
+
 export interface Logic {
   /** The meta-theories that name it. */
   readonly metaTheories: readonly ModuleUri[];
@@ -22,6 +29,8 @@ export interface Logic {
   readonly modular?: boolean;
   /** Its libraries may refer to what is not at hand. Unless they are checked, they are written back as they were read, faults included. */
   readonly open?: boolean;
+  /** Spells out what a stored theory only implies, before it is examined. */
+  elaborate?(theory: Theory, find: Finder): Elaboration;
   /** Checks the declarations that are `selected`, and takes the others on trust. A logic without it is checked after a translation. */
   check?(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
   /** The meta-theory that adds η-conversion to one of them. */

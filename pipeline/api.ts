@@ -11,6 +11,8 @@ import {
   type ExportOptions,
   type ImportOptions,
   type RunOptions,
+  type TraceOptions,
+  type TraceResult,
 } from "./options.ts";
 import { EXPORTERS, IMPORTERS, STAGES } from "./registry.ts";
 import type { Report } from "./report.ts";
@@ -28,6 +30,8 @@ export type {
   RunOptions,
   SourceOptions,
   TargetOptions,
+  TraceOptions,
+  TraceResult,
 } from "./options.ts";
 export { UsageError } from "./options.ts";
 export { exitStatus, type Outcome, type Problem, type Report } from "./report.ts";
@@ -50,6 +54,11 @@ export function importLibrary(options: ImportOptions): Promise<Report> {
 /** Writes what the store holds in each target format. With `package`, it writes that package alone. */
 export function exportLibrary(options: ExportOptions): Promise<Report> {
   return run(options, { check: options.check === true, write: options, map: options.map });
+}
+
+/** Writes a trace of each compiled Coq library, and of all that it needs. */
+export async function traceCoq(options: TraceOptions): Promise<TraceResult> {
+  return (await import("./tracing/trace-coq.ts")).traceCoq(options);
 }
 
 export interface Format {

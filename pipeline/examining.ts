@@ -26,7 +26,8 @@ export async function examineLibrary(scheduler: Scheduler, library: Library): Pr
       scheduler.finished(item);
       const findings =
         "fault" in outcome ? faultFindings(outcome.fault, 0, module.entries.length, module) : outcome.result.findings;
-      for (const finding of findings) module.findings.push(finding);
+      const lenient = module.imported.incomplete === true && "result" in outcome;
+      for (const finding of findings) module.findings.push(lenient ? { ...finding, severity: "warning" } : finding);
       if ("fault" in outcome) return;
       for (const [symbol, origin] of outcome.result.origins.entries())
         if (origin !== null && origin[1] >= 0) module.targets[symbol] = library.module(origin[0])!.offset + origin[1];

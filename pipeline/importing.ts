@@ -3,11 +3,14 @@ import { dirname, relative, sep } from "node:path";
 import pLimit from "p-limit";
 import { reachable } from "../graph/order.ts";
 import { compareText, isRelative, type ModuleUri, moduleNameOf, moduleUri, namespaceOf } from "../graph/uri.ts";
+import type { Importer } from "../importers/importer.ts";
 import { NARRATION } from "../logics/mmt/index.ts";
+import type { Hash } from "../stores/store.ts";
 import { hashFile } from "./file-hash.ts";
 import { DEFAULT_PACKAGE, type RunOptions, type SourceOptions } from "./options.ts";
 import { logicOf } from "./registry.ts";
 import type { Source, Sources } from "./sources.ts";
+import { filesUnder, hashTree } from "./tree-files.ts";
 import type { Scheduler } from "./work/scheduler.ts";
 import type { Fault, ImportResult, SourceFile } from "./work/tasks.ts";
 
@@ -39,13 +42,17 @@ export async function importFile(
   scheduler: Scheduler,
   source: Pick<Source, "path" | "identity" | "module" | "importer">,
   options: Pick<SourceOptions, "standard" | "narrowNames">,
+  treeOf?: () => SourceFile["tree"],
 ): Promise<Content[]> {
-  const content = await reading(() => hashFile(source.path)).catch((error: Error) => error);
-  if (content instanceof Error) return [{ fault: { message: `the file cannot be read: ${content.message}` } }];
+  const hashes = await reading(async () => ({ content: await hashFile(source.path), tree: treeOf?.() })).catch(
+    (error: Error) => error,
+  );
+  if (hashes instanceof Error) return [{ fault: { message: `the file cannot be read: ${hashes.message}` } }];
   const task = {
     importer: source.importer.name,
     module: source.module,
-    content,
+    content: hashes.content,
+    ...(hashes.tree && { tree: hashes.tree }),
     options: { standard: options.standard === true, narrowNames: options.narrowNames === true },
     path: source.identity,
   };
@@ -72,6 +79,25 @@ export async function importSources(
   /** Where a module that is known by its name alone was found. */
   const needs = new Map<Unit, Map<ModuleUri, Source | string>>();
 
+  const indexes = new Map<Importer, Hash>();
+  const treeOf = ({ importer, module, package: archive }: Source): SourceFile["tree"] => {
+    const tree = importer.archives?.tree;
+    if (tree === undefined) return undefined;
+    if (!indexes.has(importer))
+      indexes.set(
+        importer,
+        scheduler.publish(
+          Buffer.from(
+            sources
+              .roots(importer)
+              .map((root) => tree.indexOf(filesUnder(root)))
+              .join(""),
+          ),
+        ),
+      );
+    return { content: hashTree(archive!.folder, module, importer), index: indexes.get(importer)! };
+  };
+
   const importAll = async (candidates: readonly Source[]): Promise<void> => {
     const fresh = [...new Set(candidates)].filter((source) => !units.has(source));
     for (const source of fresh) units.set(source, []);
@@ -82,7 +108,10 @@ export async function importSources(
     await Promise.all(
       planned.map(async (work) => {
         const { source } = work;
-        const found = (await importFile(scheduler, source, options)).map((content) => ({ source, content }));
+        const found = (await importFile(scheduler, source, options, () => treeOf(source))).map((content) => ({
+          source,
+          content,
+        }));
         units.set(source, found);
         for (const unit of found)
           needs.set(
@@ -168,7 +197,7 @@ function recordsOf(
       if (target !== undefined) bindings[module] = typeof target === "string" ? namespace + module : uris.get(target)!;
       if (typeof target === "string") unresolved[module] = target;
       else if (target === undefined && !known.has(module))
-        unresolved[module] = `module ${module} is missing: give its archive as an input, or name the archive with -I`;
+        unresolved[module] = `module ${module} is missing: give it as an input, or name its archive or folder with -I`;
     }
     if (options.eta === true && "imported" in content) content = { ...content, imported: withEta(content.imported) };
     return { uri, package: packageName, file: source.path, identity: source.identity, content, bindings, unresolved };

@@ -26,7 +26,7 @@ export async function translateLevel(level: Level, stage: Stage, parameter?: Mod
   const implicit = implicitViews(modules, described);
   const results = new Map<Module, ModuleRecord | undefined>();
   const work = modules
-    .filter(({ imported }) => stage.from.includes(imported.meta))
+    .filter(({ imported }) => imported.meta in stage.logics)
     .map((module) => ({ module, subject: moduleNameOf(module.record.uri), weight: module.weight }));
   await Promise.all(
     scheduler.plan(stage.name, work).map(async (item) => {
@@ -39,7 +39,8 @@ export async function translateLevel(level: Level, stage: Stage, parameter?: Mod
         ...(parameter && { parameter: described.get(parameter)!.subject }),
       });
       scheduler.finished(item);
-      const imported = "result" in outcome ? outcome.result : null;
+      const imported =
+        "result" in outcome ? outcome.result && { ...outcome.result, incomplete: module.imported.incomplete === true } : null;
       results.set(
         module,
         imported === null

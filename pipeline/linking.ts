@@ -38,8 +38,9 @@ export function link(
   const findings = [...imported.findings];
   const { modular } = logicOf(imported.meta);
   const faulty = new Set(findings.filter(({ severity }) => severity === "error").map(({ declaration }) => declaration));
+  const severity = modular && imported.incomplete ? "warning" : "error";
   const fail = (declaration: number, message: string, place?: Place): void => {
-    if (!faulty.has(declaration)) findings.push({ declaration, severity: "error", message, ...(place && { place }) });
+    if (!faulty.has(declaration)) findings.push({ declaration, severity, message, ...(place && { place }) });
     faulty.add(declaration);
   };
   const includes = new Map<number, Module>();
@@ -68,7 +69,7 @@ export function link(
     // Examining the module traces the symbols of those that are there.
     const targets = Int32Array.from(symbols, ({ module }) => {
       const include = includePositions.get(outermostModule(module));
-      return include === undefined || includes.has(include) ? -1 : offset + include;
+      return include === undefined || includes.has(include) || imported.incomplete ? -1 : offset + include;
     });
     return { includes, opened, constants, targets, bindings, parents, findings };
   }

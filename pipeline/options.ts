@@ -76,6 +76,21 @@ export interface ImportOptions extends RunOptions, SourceOptions, KernelFlags {
 }
 export interface ExportOptions extends RunOptions, TargetOptions, KernelFlags {}
 
+export interface TraceOptions extends Pick<RunOptions, "jobs"> {
+  /** Logical names, or prefixes of them. */
+  readonly libraries: readonly string[];
+  readonly out: string;
+  /** Projects that are not installed: Coq's `-Q`, or with `recursive` its `-R`. */
+  readonly bindings?: readonly { readonly folder: string; readonly name: string; readonly recursive?: boolean }[];
+}
+
+export interface TraceResult {
+  /** The libraries that Coq has loaded, dependencies included; and those of them whose trace was not up to date. */
+  readonly total: number;
+  readonly written: number;
+  readonly failures: readonly { readonly library: string; readonly message: string }[];
+}
+
 export interface Progress {
   /** What is going on, such as `import`, `check` or `export`. */
   readonly phase: string;

@@ -16,21 +16,19 @@ export function planRoute(stages: readonly Stage[], from: ModuleUri, via: readon
   const route: Stage[] = [];
   let start = from;
   const extend = ({ purpose, logics }: Goal): void => {
-    const origins = reachable([start], (logic) =>
-      usable.flatMap((stage) => (stage.from.includes(logic) ? (stage.to ?? []) : [])),
-    );
+    const origins = reachable([start], (logic) => usable.flatMap((stage) => stage.logics[logic] ?? []));
     const end = [...origins.keys()].find((logic) => logics.includes(logic));
     if (end === undefined) throw new UsageError(`no stage leads from the logic ${moduleNameOf(start)} to ${purpose}`);
     const leg: Stage[] = [];
     for (let logic = end; logic !== start; logic = origins.get(logic)!)
-      leg.unshift(usable.find((stage) => stage.to === logic && stage.from.includes(origins.get(logic)!))!);
+      leg.unshift(usable.find((stage) => stage.logics[origins.get(logic)!] === logic)!);
     route.push(...leg);
     start = end;
   };
   for (const stage of via) {
-    extend({ purpose: `the stage ${stage.name}`, logics: stage.from });
+    extend({ purpose: `the stage ${stage.name}`, logics: Object.keys(stage.logics) });
     route.push(stage);
-    start = stage.to ?? start;
+    start = stage.logics[start]!;
   }
   extend(goal);
   return route;

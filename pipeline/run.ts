@@ -27,7 +27,7 @@ import { type OutputFile, writePackage } from "./output.ts";
 import { CHECKED_LOGICS, exporterNamed, logicOf, MAP_STAGE, named, STAGES } from "./registry.ts";
 import { buildReport, type Report, saveReport } from "./report.ts";
 import { commonStart, type Goal, mergeRoutes, planRoute } from "./route.ts";
-import { select } from "./selection.ts";
+import { deselect, select } from "./selection.ts";
 import { Sources } from "./sources.ts";
 import { Verdicts } from "./verdicts.ts";
 import { Scheduler } from "./work/scheduler.ts";
@@ -69,6 +69,8 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
     const checkRoute = steps.check ? routeTo({ purpose: "a logic that can be checked", logics: CHECKED_LOGICS }) : undefined;
     await examineLibrary(scheduler, library);
     const selection = select(library, options.only, map && mentionedBy(scheduler, map));
+    const allRoutes = [...routes, ...(checkRoute === undefined ? [] : [checkRoute])];
+    for (const { drops } of commonStart(allRoutes)) if (drops !== undefined) deselect(library, selection, drops);
     if (sources !== undefined) await updateCatalogue(store, records, sources.folders);
 
     const proofFault = steps.write === undefined ? "failed" : "axiomatised";

@@ -42,6 +42,20 @@ export function select(library: Library, names: readonly string[] = [], further:
   return { declarations, modules };
 }
 
+/** Takes out the containers with a mark, and all that is in them. */
+export function deselect(library: Library, { declarations }: Selection, mark: string): void {
+  for (const { entries, offset, targets } of library.modules) {
+    for (const [position, { kind, marks, extent, uses }] of entries.entries()) {
+      const includesOne =
+        kind === "structure" &&
+        uses.length === 1 &&
+        targets[uses[0]!]! >= 0 &&
+        library.entry(targets[uses[0]!]!).marks.includes(mark);
+      if (marks.includes(mark) || includesOne) declarations.fill(0, offset + position, offset + position + 1 + extent);
+    }
+  }
+}
+
 function membersOf(library: Library, id: DeclarationId): DeclarationId[] {
   return Array.from({ length: library.entry(id).extent }, (_, index) => id + 1 + index);
 }

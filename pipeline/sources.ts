@@ -7,6 +7,7 @@ import { COMPRESSIONS, hasExtension, readText, statOf, uncompressedName, visible
 import { type SourceOptions, UsageError } from "./options.ts";
 import { OWNERSHIP_FILE } from "./output.ts";
 import { IMPORTERS, named } from "./registry.ts";
+import { filesUnder } from "./tree-files.ts";
 
 export interface Source {
   /** As the user would write it. */
@@ -90,15 +91,25 @@ export class Sources {
   placesOf({ importer, package: own }: Source, module: ModuleUri): Source[] {
     const { archives } = importer;
     if (archives === undefined) return [];
-    const roots = [...(own === undefined ? [] : [own.folder]), ...this.under(importer).archives];
+    const roots = [
+      ...(own === undefined ? [] : [own.folder]),
+      ...(archives.manifest === undefined ? this.roots(importer) : this.under(importer).archives),
+    ];
     const paths = roots.flatMap((root) =>
       archives.pathsOf(module).flatMap((path) => COMPRESSIONS.map((suffix) => join(root, path + suffix))),
     );
     return paths.filter((path) => statOf(path)?.isFile()).map((path) => this.source(path, importer));
   }
 
+  /** For a format whose archives have no manifest: those of the inputs, and the `-I` folders. */
+  roots(importer: Importer): string[] {
+    const own = this.inputs.flatMap((source) => (source.importer === importer ? [source.package!.folder] : []));
+    return [...new Set([...new Set(own), ...this.includeFolders].map((folder) => realpathSync(folder)))];
+  }
+
   /** The files outside any archive that lie beside some of `users` or under an `-I` folder. Any of them may hold any module. */
-  looseFiles(users: readonly Source[]): Source[] {
+  looseFiles(all: readonly Source[]): Source[] {
+    const users = all.filter(({ importer }) => importer.archives?.manifest !== undefined);
     const folders = new Map(
       users.filter((user) => user.package === undefined).map((user) => [dirname(user.path), user.importer]),
     );
@@ -190,8 +201,10 @@ export class Sources {
     const identity = join(folder, basename(path));
     let source = this.known.get(identity);
     if (source === undefined) {
-      const stem = uncompressedName(path).replace(/(?<=.)\.[^.]*$/s, "");
-      const inPackage = this.packageAbove(dirname(path), importer);
+      const plain = uncompressedName(path);
+      const whole = hasExtension(path, importer) && plain.length > importer.extension.length;
+      const stem = whole ? plain.slice(0, -importer.extension.length) : plain.replace(/(?<=.)\.[^.]*$/s, "");
+      const inPackage = this.treeAbove(folder, stem, importer) ?? this.packageAbove(dirname(path), importer);
       const steps = inPackage === undefined ? [] : relative(realpathSync(inPackage.folder), folder).split(sep).filter(Boolean);
       const name = importer.archives === undefined ? [...steps, stem].join(".") : [...steps, stem + importer.extension].join("/");
       const module = inPackage === undefined || importer.archives !== undefined ? name : `${inPackage.root}.${name}`;
@@ -201,8 +214,17 @@ export class Sources {
     return source;
   }
 
+  private treeAbove(folder: string, stem: string, { archives }: Importer): Package | undefined {
+    const above = (count: number): string => join(folder, ...Array.from({ length: count - 1 }, () => ".."));
+    const depth = archives?.tree?.depthOf([...folder.split(sep).filter(Boolean), stem], (count) => filesUnder(above(count)));
+    return depth === undefined ? undefined : { folder: above(depth), root: "" };
+  }
+
   private packageAt(folder: string, { packages, archives }: Importer): Package | undefined {
-    if (archives !== undefined) return statOf(join(folder, archives.manifest))?.isFile() ? { folder, root: "" } : undefined;
+    if (archives !== undefined)
+      return archives.manifest === undefined || statOf(join(folder, archives.manifest))?.isFile()
+        ? { folder, root: "" }
+        : undefined;
     const manifest = packages && join(folder, packages.manifest);
     const root = manifest && statOf(manifest)?.isFile() ? packages.rootOf(readText(manifest)) : undefined;
     return root === undefined ? undefined : { folder, root };

@@ -23,9 +23,10 @@ export interface Translation {
 export interface Stage {
   readonly name: string;
   readonly description: string;
-  /** The meta-theories of what it takes; that of what it gives, unless that stays as it is. */
-  readonly from: readonly ModuleUri[];
-  readonly to?: ModuleUri;
+  /** For the meta-theory of each logic that it takes, that of what it gives. */
+  readonly logics: Readonly<Record<ModuleUri, ModuleUri>>;
+  /** The mark of the containers that it has no counterpart for. A run that needs them for no target is not about them. */
+  readonly drops?: string;
   /** It is on a route only if the user asks for it. */
   readonly optional: boolean;
   /** Nothing vouches for what it gives, so our kernel checks that before it is written. */

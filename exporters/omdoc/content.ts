@@ -13,9 +13,12 @@ import {
   type Theory,
 } from "../../graph/theory.ts";
 import { type ModuleUri, namespaceOf } from "../../graph/uri.ts";
+import { isCic } from "../../logics/cic/index.ts";
+import { COQ_SYNTAX } from "../../logics/cic/syntax.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { attribute, modulePath } from "../../logics/mmt/archive.ts";
 import type { Output } from "../exporter.ts";
+import { CicObjectWriter } from "./cic-objects.ts";
 import { LfObjectWriter } from "./lf-objects.ts";
 import { ObjectWriter } from "./objects.ts";
 import { RelationalIndex } from "./relational.ts";
@@ -38,6 +41,8 @@ export class ContentWriter {
   private readonly out: ByteWriter;
   private readonly index: RelationalIndex;
   private readonly objects: ObjectWriter;
+  /** The theory that the keys of attributes are symbols of. */
+  private readonly vocabulary: ModuleUri;
   private readonly takenNames: Set<string>;
   private rules = 0;
 
@@ -46,7 +51,11 @@ export class ContentWriter {
     this.out = output.file(`content/${modulePath(theory.uri)}.omdoc.xz`);
     this.index = new RelationalIndex(output.file(`relational/${modulePath(theory.uri)}.rel`));
     const isLambdaPi = theory.meta === LAMBDA_PI || theory.meta === LAMBDA_PI_ETA;
-    this.objects = new (isLambdaPi ? LfObjectWriter : ObjectWriter)(theory.terms, this.out);
+    this.vocabulary = isCic(theory.meta) ? COQ_SYNTAX : LAMBDA_PI;
+    this.objects = new (isLambdaPi ? LfObjectWriter : isCic(theory.meta) ? CicObjectWriter : ObjectWriter)(
+      theory.terms,
+      this.out,
+    );
     this.takenNames = new Set(constantPositions(theory).keys());
   }
 
@@ -178,7 +187,7 @@ export class ContentWriter {
     if (marks.length === 0 && kept === "") return;
     out.text("<metadata>");
     for (const { key, value } of marks) {
-      const property = ` property=${attribute(key.includes("?") ? key : symbolUri(LAMBDA_PI, key))}`;
+      const property = ` property=${attribute(symbolUri(this.vocabulary, key))}`;
       if (value === NONE) out.text(`<tag${property}/>`);
       else this.objects.component("meta", value, property);
     }

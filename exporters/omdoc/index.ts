@@ -6,6 +6,9 @@ import { NONE, Terms } from "../../graph/terms.ts";
 import { type Declaration, interfaceTerms, type Theory } from "../../graph/theory.ts";
 import { treeSizes } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf, namespaceOf, URTHEORIES } from "../../graph/uri.ts";
+import { withAssignments } from "../../logics/cic/conformation.ts";
+import { CIC, CLOSED_CIC, COQ, FLAT_CIC, IMPREDICATIVE_COQ, INCONSISTENT_COQ, isCic } from "../../logics/cic/index.ts";
+import { CIC_SYMBOLS, COQ_SYNTAX } from "../../logics/cic/syntax.ts";
 import { withSharing } from "../../logics/lambda-pi/sharing.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { MANIFEST } from "../../logics/mmt/archive.ts";
@@ -18,7 +21,7 @@ import { documentOf, writeDocument } from "./narration.ts";
 export const omdoc: Exporter = {
   name: "omdoc",
   description: "an MMT archive",
-  logics: [LAMBDA_PI, LAMBDA_PI_ETA, MMT, FLAT_MMT, NARRATION],
+  logics: [LAMBDA_PI, LAMBDA_PI_ETA, MMT, FLAT_MMT, NARRATION, CIC, CLOSED_CIC, FLAT_CIC],
   // Names a narration document, whose URI must be ASCII.
   moduleName: (name) => fileName(name).replace(/[^\w-]/gu, "_"),
   write,
@@ -44,7 +47,8 @@ function write(source: Theory, context: ExportContext): Finding[] {
   const isLambdaPi = meta === LAMBDA_PI || meta === LAMBDA_PI_ETA;
   const findings = meta === FLAT_MMT ? oversized(source) : [];
   if (findings.length > 0) return findings;
-  new ContentWriter(isLambdaPi && context.sharing ? withSharing(source) : source, context).write();
+  const spelt = isCic(meta) ? withAssignments(source, context.find).theory : source;
+  new ContentWriter(isLambdaPi && context.sharing ? withSharing(spelt) : spelt, context).write();
   if (isLambdaPi) writeNames(source, context, (name) => symbolUri(uri, name));
   else {
     const { homes } = scopesOf(source);
@@ -88,4 +92,7 @@ function finish(packageName: string, modules: readonly ModuleInfo[], output: Out
   const logics = new Set(modules.map(({ meta }) => meta));
   if (logics.has(LAMBDA_PI) || logics.has(LAMBDA_PI_ETA)) metaTheory(LAMBDA_PI, `${URTHEORIES}?LF`, LOGIC_SYMBOLS);
   if (logics.has(LAMBDA_PI_ETA)) metaTheory(LAMBDA_PI_ETA, LAMBDA_PI, []);
+  if (![...logics].some(isCic)) return;
+  metaTheory(COQ_SYNTAX, `${URTHEORIES}?LF`, CIC_SYMBOLS);
+  for (const uri of [COQ, IMPREDICATIVE_COQ, INCONSISTENT_COQ]) metaTheory(uri, COQ_SYNTAX, []);
 }

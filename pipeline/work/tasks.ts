@@ -40,6 +40,8 @@ export interface SourceFile {
   readonly module: string;
   readonly content: Hash;
   readonly options: ImportOptions;
+  /** For a module that is a folder too: the hash of that folder, and the blob with the index of the archives. */
+  readonly tree?: { readonly content: Hash; readonly index: Hash };
   /** Where the content is to be found. It is no part of the key. */
   readonly path: string;
 }
@@ -55,6 +57,8 @@ export interface ImportResult {
   readonly outline: Hash;
   readonly requires: readonly ModuleUri[];
   readonly findings: readonly Finding[];
+  /** What linking and examining it find are only warnings. */
+  readonly incomplete?: boolean;
   /** If a stage has made it: for each declaration, the position of the one that it comes from. */
   readonly origins?: readonly number[];
 }

@@ -1,4 +1,5 @@
 /** What a worker thread does with a task. It reads the store and never writes it: blobs go back with the result. */
+import { join } from "node:path";
 import { Piscina } from "piscina";
 import { fingerprinter } from "../../graph/fingerprint.ts";
 import { outlineOf } from "../../graph/outline.ts";
@@ -12,6 +13,7 @@ import { StoreError } from "../../stores/format.ts";
 import { decodeOutline, encodeOutline } from "../../stores/outline-codec.ts";
 import { type Blobs, type Hash, hashOf, Store } from "../../stores/store.ts";
 import { exporterNamed, importerNamed, logicOf, stageNamed } from "../registry.ts";
+import { filesUnder, hashTree } from "../tree-files.ts";
 import { Packer } from "./packing.ts";
 import { withSource } from "./source-bytes.ts";
 import type { ImportResult, Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
@@ -48,14 +50,26 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
   }
 }
 
-function read({ importer, module, content, options, path }: SourceFile, locate?: readonly number[]): Promise<Imported[]> {
-  return withSource(path, content, (source) =>
-    importerNamed(importer).read(source, module, { ...options, ...(locate && { locate }) }),
+async function read(
+  { importer: name, module, content, options, path, tree }: SourceFile,
+  locate?: readonly number[],
+): Promise<Imported[]> {
+  const importer = importerNamed(name);
+  const root = join(path, ...module.split("/").map(() => ".."));
+  const surroundings = tree && { files: filesUnder(root), index: store.blob(tree.index).toString() };
+  const imported = await withSource(path, content, (source) =>
+    importer.read(source, module, { ...options, ...(locate && { locate }) }, surroundings),
   );
+  if (tree !== undefined && hashTree(root, module, importer) !== tree.content)
+    throw new InputError("its folder changed while it was being read; run again");
+  return imported;
 }
 
 /** Encodes a theory into `blobs`. */
-function stored({ theory, sourceMap, findings }: Omit<Imported, "sites">, blobs: Map<Hash, Uint8Array>): ImportResult {
+function stored(
+  { theory, sourceMap, findings, incomplete }: Omit<Imported, "sites">,
+  blobs: Map<Hash, Uint8Array>,
+): ImportResult {
   const add = (bytes: Uint8Array): Hash => {
     const hash = hashOf(bytes);
     blobs.set(hash, bytes);
@@ -65,7 +79,15 @@ function stored({ theory, sourceMap, findings }: Omit<Imported, "sites">, blobs:
   const outline = encodeOutline(outlineOf(theory, sourceMap));
   const hashes = { statements: add(statements), proofs: add(proofs), outline: add(outline) };
   const { line, column } = sourceMap.declarations[headerPosition(theory)] ?? { line: 1, column: 1 };
-  return { uri: theory.uri, place: { line, column }, meta: theory.meta, ...hashes, requires: includesOf(theory), findings };
+  return {
+    uri: theory.uri,
+    place: { line, column },
+    meta: theory.meta,
+    ...hashes,
+    requires: includesOf(theory),
+    findings,
+    ...(incomplete && { incomplete }),
+  };
 }
 
 async function importFile(task: SourceFile): Promise<Done<"import">> {
@@ -75,7 +97,14 @@ async function importFile(task: SourceFile): Promise<Done<"import">> {
 
 function examineTheory(task: Tasks["examine"]["task"]): Done<"examine"> {
   const { theory, find } = theories.open(task, task.implicit);
-  return { result: examine(theory, find, decodeOutline(store.blob(task.outline)).symbols), blobs: new Map() };
+  const elaboration = logicOf(theory.meta).elaborate?.(theory, find);
+  const result = examine(elaboration?.theory ?? theory, find, decodeOutline(store.blob(task.outline)).symbols);
+  const stored = (position: number): number => elaboration?.origins[position] ?? position;
+  const findings = result.findings.map((finding) => ({ ...finding, declaration: stored(finding.declaration) }));
+  const origins = result.origins.map((origin) =>
+    origin?.[0] === theory.uri ? ([origin[0], stored(origin[1])] as const) : origin,
+  );
+  return { result: { ...result, findings, origins }, blobs: new Map() };
 }
 
 function translate(task: Tasks["translate"]["task"]): Done<"translate"> {
@@ -115,7 +144,7 @@ function check(task: Tasks["check"]["task"]): Done<"check"> {
 }
 
 async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export">> {
-  const { theory, lookup, module } = theories.open(task);
+  const { theory, lookup, find, module } = theories.open(task);
   const { packageName, sharing, budget } = task;
   const packer = new Packer();
   const context = {
@@ -123,6 +152,7 @@ async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export
     sharing,
     budget,
     lookup,
+    find,
     module,
     furtherRules: new Map(task.furtherRules),
     file: (path: string) => packer.file(path),

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { planRoute } from "../../pipeline/route.ts";
 
-const stage = (name, from, to, optional = false) => ({ name, from: [`l?${from}`], to: `l?${to}`, optional });
+const stage = (name, from, to, optional = false) => ({ name, logics: { [`l?${from}`]: `l?${to}` }, optional });
 const tidy = stage("tidy", "b", "b", true);
 const stages = [stage("ab", "a", "b"), stage("bc", "b", "c"), stage("ac", "a", "c"), stage("cd", "c", "d", true), tidy];
 const plan = (from, to, via = []) =>

@@ -14,8 +14,7 @@ import { LfTerms } from "./terms.ts";
 export const lf: Stage = {
   name: "lf",
   description: "reads flat theories over LF as λΠ",
-  from: [FLAT_MMT],
-  to: LAMBDA_PI_ETA,
+  logics: { [FLAT_MMT]: LAMBDA_PI_ETA },
   optional: false,
   // MMT stores a term whether or not it has passed the checker.
   needsCheck: true,

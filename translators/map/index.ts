@@ -18,7 +18,7 @@ import { TranslationBuilder } from "../translation-builder.ts";
 export const map: Stage = {
   name: "map",
   description: "replaces constants by the images that --map gives",
-  from: [LAMBDA_PI, LAMBDA_PI_ETA],
+  logics: { [LAMBDA_PI]: LAMBDA_PI, [LAMBDA_PI_ETA]: LAMBDA_PI_ETA },
   optional: true,
   needsCheck: true,
   translate: (theory, { find, parameter }) => (theory.uri === parameter!.uri ? asView(theory, find) : along(theory, parameter!)),

@@ -14,21 +14,25 @@ import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
 import { type Attribute, attributeOf, type Constant, type Container, ORIGIN, type Theory } from "../../graph/theory.ts";
 import { available, type Finder, TheoryGraph } from "../../graph/theory-graph.ts";
 import { isFoundation, type ModuleUri, outermostModule } from "../../graph/uri.ts";
+import { GENERIC } from "../../logics/cic/declarations.ts";
+import { CLOSED_CIC, FLAT_CIC } from "../../logics/cic/index.ts";
 import { FLAT_MMT, MMT, NARRATION, OBLIGATION, UNPROVED } from "../../logics/mmt/index.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { flattenCoq } from "./coq.ts";
 import { flatName, flatTerms } from "./flat-names.ts";
 
 export const modules: Stage = {
   name: "modules",
-  description: "eliminates structures, views and nested theories",
-  from: [MMT, NARRATION],
-  to: FLAT_MMT,
+  description: "eliminates structures, views, modules and nested theories",
+  logics: { [MMT]: FLAT_MMT, [NARRATION]: FLAT_MMT, [CLOSED_CIC]: FLAT_CIC },
+  drops: GENERIC,
   optional: false,
   needsCheck: false,
   translate(theory, { find }) {
     const root = scopesOf(theory).opened.get(headerPosition(theory));
-    return root?.header === undefined ? undefined : new Flattener(theory, find).flatten(root);
+    if (root?.header === undefined) return undefined;
+    return theory.meta === CLOSED_CIC ? flattenCoq(theory, root, find) : new Flattener(theory, find).flatten(root);
   },
 };
 

@@ -1,0 +1,32 @@
+/** Coq's terms as OpenMath objects. A construct such as `match` is one application, and its arguments make another around that. */
+import type { ByteWriter } from "../../graph/bytes.ts";
+import type { Term, Terms } from "../../graph/terms.ts";
+import { Cic } from "../../logics/cic/syntax.ts";
+import { ObjectWriter } from "./objects.ts";
+
+const START = Buffer.from("<om:OMA>");
+const END = Buffer.from("</om:OMA>");
+
+export class CicObjectWriter extends ObjectWriter {
+  private readonly cic: Cic;
+
+  constructor(terms: Terms, out: ByteWriter) {
+    super(terms, out);
+    this.cic = new Cic(terms);
+  }
+
+  protected override application(term: Term): void {
+    const { out, terms } = this;
+    const [head, operands] = [terms.head(term), terms.arguments(term)];
+    const arity = this.cic.arity(head);
+    const nested = arity > 0 && arity < operands.length;
+    if (nested) out.bytes(START);
+    out.bytes(START);
+    this.term(head);
+    for (let index = 0; index < operands.length; index++) {
+      if (nested && index === arity) out.bytes(END);
+      this.term(operands[index]!);
+    }
+    out.bytes(END);
+  }
+}

@@ -1,0 +1,197 @@
+/**
+ * A Coq file as both importers read it, and its one way into the graph: figure 3 of "The Coq Library as a Theory Graph". A file, a
+ * module, a module type and a section are theories. Functors are covariant: a parameter is a module at the start of the body.
+ */
+import { theoryStep } from "../../graph/names.ts";
+import type { Finding, Place } from "../../graph/problem.ts";
+import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
+import { type Attribute, type Constant, LOCAL, SEPARATE } from "../../graph/theory.ts";
+import { encodeStep, type ModuleUri } from "../../graph/uri.ts";
+import {
+  BY_NAME,
+  type Constraint,
+  type Facts,
+  fact,
+  GENERIC,
+  type Inductive,
+  SEALED,
+  WITH,
+} from "../../logics/cic/declarations.ts";
+import { CIC, metaTheoryFor } from "../../logics/cic/index.ts";
+import { Cic } from "../../logics/cic/syntax.ts";
+import type { Imported } from "../importer.ts";
+import type { TheoryBuilder } from "../theory-builder.ts";
+
+export type Field = ConstantField | ModuleField;
+
+export interface ConstantField extends Omit<Constant, "attributes"> {
+  readonly attributes: Attribute[];
+  readonly place: Place;
+  /** With an error that is not the proof's alone, it becomes a gap. */
+  readonly findings?: readonly Omit<Finding, "declaration">[];
+}
+
+/** `T args with k := K …`, to which every module expression and module type expression comes down. */
+export interface ModuleExpression {
+  readonly head: ModuleUri;
+  readonly operands: readonly ModuleUri[];
+  /** The path of a field, with dots, and a term or the symbol of a module. */
+  readonly fixed: readonly (readonly [string, Term])[];
+}
+
+export interface ModuleField {
+  readonly kind: "module";
+  readonly name: string;
+  readonly nests: Facts["nests"];
+  /** Parameters first. A section has its variables and the sections in it; what else it declares belongs to the module. */
+  readonly fields: Field[];
+  readonly place: Place;
+  /** `: T`, `:= E` and each `<: T`. */
+  type?: ModuleExpression | undefined;
+  definition?: ModuleExpression | undefined;
+  readonly supertypes: ModuleExpression[];
+}
+
+export interface CoqLibrary {
+  readonly requires: readonly (readonly [ModuleUri, Place])[];
+  readonly flags: ReadonlySet<string>;
+  readonly constraints: readonly Constraint[];
+  readonly fields: readonly Field[];
+  /** About the file as a whole. */
+  readonly findings: readonly Omit<Finding, "declaration">[];
+}
+
+export interface InductiveType extends Pick<Inductive, "eliminates" | "projections"> {
+  readonly name: string;
+  readonly arity: Term;
+  readonly constructors: readonly { readonly name: string; readonly type: Term }[];
+}
+
+export function constantField(name: string, type: Term, place: Place, attributes: Attribute[] = []): ConstantField {
+  return { kind: "constant", name, type, definiens: NONE, opaque: false, attributes, place };
+}
+
+/** The types of a block, and then their constructors. Each has the attributes `shared`. */
+export function blockFields(
+  { terms }: Cic,
+  types: readonly InductiveType[],
+  block: Omit<Inductive, "block" | "constructors">,
+  shared: readonly Attribute[],
+  place: Place,
+): ConstantField[] {
+  const names = types.map(({ name }) => name);
+  return [
+    ...types.map(({ name, arity, constructors, ...own }) => {
+      const inductive = { block: names, constructors: constructors.map((each) => each.name), ...block, ...own };
+      return constantField(name, arity, place, [...fact(terms, "inductive", inductive), ...shared]);
+    }),
+    ...types.flatMap(({ name: type, constructors }) =>
+      constructors.map((each, index) =>
+        constantField(each.name, each.type, place, [...fact(terms, "constructs", { type, index }), ...shared]),
+      ),
+    ),
+  ];
+}
+
+export function intoGraph(builder: TheoryBuilder, library: CoqLibrary): Imported {
+  return new GraphWriter(builder).write(library);
+}
+
+const TOP: Place = { line: 1, column: 1 };
+
+class GraphWriter {
+  private readonly builder: TheoryBuilder;
+  private readonly cic: Cic;
+
+  constructor(builder: TheoryBuilder) {
+    this.builder = builder;
+    this.cic = new Cic(builder.terms);
+  }
+
+  write({ requires, flags, constraints, fields, findings }: CoqLibrary): Imported {
+    const { builder } = this;
+    const { terms } = builder;
+    for (const [uri, place] of requires) builder.require(uri, place);
+    for (let term = 1 as Term; term < terms.size; term++)
+      if (terms.shape(term) === SYMBOL) builder.require(terms.symbolName(term).module, builder.placeOf(term) ?? TOP);
+    for (const finding of findings) builder.note(finding);
+    const close = builder.open("theory", "", TOP);
+    for (const [uri, place] of builder.required) this.include(uri, place);
+    this.fields(fields, builder.uri, false);
+    const attributes = fact(terms, "constraints", constraints.length === 0 ? undefined : constraints);
+    close({ name: "", from: terms.symbol(metaTheoryFor(flags), ""), to: NONE, definiens: NONE, attributes });
+    return builder.finish(CIC);
+  }
+
+  private fields(fields: readonly Field[], home: ModuleUri, sealed: boolean, inSection = false): void {
+    const constants = new Set(fields.flatMap((field) => (field.kind === "constant" ? [field.name] : [])));
+    const implemented = new Set(
+      fields.flatMap((field) => (field.kind === "module" && field.nests === "implementation" ? [field.name] : [])),
+    );
+    for (const field of fields) {
+      if (field.kind === "constant") this.constant(field, sealed, inSection);
+      else
+        this.module(field, home, { sealed, hidden: implemented.has(`${field.name}.impl`), clashes: constants.has(field.name) });
+    }
+  }
+
+  private constant({ place, findings = [], ...constant }: ConstantField, sealed: boolean, inSection: boolean): void {
+    const { builder } = this;
+    for (const finding of findings) builder.note(finding);
+    const isAbstract =
+      constant.definiens === NONE && !constant.attributes.some(({ key }) => key === "inductive" || key === "constructs");
+    const marks = [...(inSection ? [LOCAL] : []), ...(sealed && isAbstract ? [SEALED] : [])];
+    const lost = findings.some(({ severity, statementHolds }) => severity === "error" && statementHolds !== true);
+    const attributes = [...constant.attributes, ...marks.map((key) => ({ key, value: NONE }))];
+    builder.add(
+      lost ? { kind: "gap", standsFor: "constant", name: constant.name, subject: NONE } : { ...constant, attributes },
+      place,
+    );
+  }
+
+  /** `hidden`: its body is the module before it, `M.impl`. */
+  private module(module: ModuleField, parent: ModuleUri, outer: { sealed: boolean; hidden: boolean; clashes: boolean }): void {
+    const { builder } = this;
+    const { name, nests, fields, place, type, definition, supertypes } = module;
+    const uri = `${parent}/${encodeStep(name)}`;
+    const isFunctor = fields.some((field) => field.kind === "module" && field.nests === "parameter");
+    const marks = [
+      ...(isFunctor || nests === "module type" || nests === "section" ? [GENERIC] : []),
+      ...(outer.clashes ? [SEPARATE] : []),
+    ];
+    const close = builder.open("theory", name, place);
+    const seals = outer.hidden || (nests === "module" && type !== undefined && definition !== undefined);
+    this.fields(fields, uri, nests !== "implementation" && (outer.sealed || seals), nests === "section");
+    const attributes = [...fact(builder.terms, "nests", nests), ...marks.map((key) => ({ key, value: NONE }))];
+    close({ name, from: NONE, to: NONE, definiens: NONE, attributes });
+    if (nests !== "module type" && nests !== "implementation") this.include(uri, place);
+
+    // m : T gives T → m. If m is sealed, what it hides implements it, and `<:` is about that.
+    const body = outer.hidden ? `${uri}.impl` : uri;
+    if (type !== undefined) this.view(`${name}.type`, type, uri, place);
+    if (outer.hidden) this.view(`${name}.seal`, { head: uri, operands: [], fixed: [] }, body, place);
+    else if (seals && definition!.operands.length === 0 && !isFunctor)
+      this.view(`${name}.seal`, { head: uri, operands: [], fixed: [] }, definition!.head, place);
+    // The fields are those of the pushout already, as Coq has computed it. This is its leg from the functor.
+    else if (definition !== undefined && !seals) this.view(`${name}.instance`, definition, uri, place);
+    for (const [index, supertype] of seals && !outer.hidden ? [] : supertypes.entries())
+      this.view(`${name}.conforms${index + 1}`, supertype, body, place);
+  }
+
+  private include(uri: ModuleUri, place: Place): void {
+    const name = theoryStep(uri);
+    const from = this.builder.symbol(uri, "", place);
+    this.builder.open("structure", name, place)({ name, from, to: NONE, definiens: NONE, attributes: [] });
+  }
+
+  private view(name: string, { head, operands, fixed }: ModuleExpression, codomain: ModuleUri, place: Place): void {
+    const { builder, cic } = this;
+    const module = (uri: ModuleUri): Term => builder.symbol(uri, "", place);
+    const attributes = [
+      { key: GENERIC, value: NONE },
+      { key: BY_NAME, value: cic.list(operands.map(module)) },
+      ...(fixed.length === 0 ? [] : [{ key: WITH, value: cic.list(fixed.flatMap(([path, value]) => [cic.text(path), value])) }]),
+    ];
+    builder.open("view", name, place)({ name, from: module(head), to: module(codomain), definiens: NONE, attributes });
+  }
+}

@@ -1,0 +1,91 @@
+/**
+ * What Coq knows of a declaration beyond its type and body. A block of inductive types is one constant for each type, and then one for
+ * each constructor. Each fact is an attribute whose value is a literal in JSON.
+ */
+import type { Term, Terms } from "../../graph/terms.ts";
+import { type Attribute, attributeOf, type Constant, type Container } from "../../graph/theory.ts";
+import { encodeStep, type ModuleUri } from "../../graph/uri.ts";
+import { COQ_SYNTAX } from "./syntax.ts";
+
+export type Constraint = readonly [left: string, relation: "<" | "<=" | "=", right: string];
+
+/** The other names are those of constants in the same module. What the XML export does not say is absent. */
+export interface Inductive {
+  readonly block: readonly string[];
+  readonly constructors: readonly string[];
+  /** Without those that are `let`s. The first `uniform` are the same in every recursive occurrence. */
+  readonly parameters: number;
+  readonly uniform?: number;
+  readonly recursion: "inductive" | "coinductive" | "none";
+  /** The largest sort of a motive. */
+  readonly eliminates?: "SProp" | "Prop" | "Set" | "Type";
+  /** If it is template polymorphic: for each parameter, the level that it decides. */
+  readonly template?: readonly (string | null)[];
+  readonly variance?: readonly string[];
+  /** If it is a primitive record. */
+  readonly projections?: readonly string[];
+}
+
+export interface Facts {
+  /** The source's word for it, such as `Lemma`. */
+  readonly kind: string;
+  readonly inductive: Inductive;
+  readonly constructs: { readonly type: string; readonly index: number };
+  /** Its terms mention `Var(0)` and so on, and a reference gives a level for each. */
+  readonly polymorphic: { readonly levels: number; readonly constraints: readonly Constraint[] };
+  readonly primitive: string;
+  /** The checks that were switched off for it, and the like. */
+  readonly flags: readonly string[];
+  /** The section variables that its leading binders were. */
+  readonly abstracts: readonly string[];
+  /** Of a file: what it adds to the one graph of universes. */
+  readonly constraints: readonly Constraint[];
+  /** Of a nested theory. */
+  readonly nests: "module" | "module type" | "parameter" | "implementation" | "section";
+}
+
+export function fact<Key extends keyof Facts>(terms: Terms, key: Key, value: Facts[Key] | undefined): Attribute[] {
+  return value === undefined ? [] : [{ key, value: terms.literal(terms.symbol(COQ_SYNTAX, "text"), JSON.stringify(value)) }];
+}
+
+export function factOf<Key extends keyof Facts>(
+  terms: Terms,
+  declaration: Constant | Container,
+  key: Key,
+): Facts[Key] | undefined {
+  const value: Term | undefined = attributeOf(declaration, key);
+  return value === undefined ? undefined : (JSON.parse(terms.literalValue(value)) as Facts[Key]);
+}
+
+/** The attribute of an alias. Its value is the constant that conversion takes it for. */
+export const CANONICAL = "canonical";
+/** The attribute of a constant that stands in a section. Its value lists the section variables that it really uses. */
+export const OVER = "over";
+/** Marks a constant whose definition a module type hides. */
+export const SEALED = "sealed";
+/** Marks a functor, a module type and a view between such: what is there only to be instantiated, or conformed to. */
+export const GENERIC = "generic";
+/**
+ * The attributes of a view that maps each field to the one of the same name. The first lists the modules for the domain's parameters.
+ * The second lists what `with` gives: the path of a field as a text, and then a term or a module, for each.
+ */
+export const BY_NAME = "by-name";
+export const WITH = "with";
+
+/** `coq:/r/d1/…/dr?f/m1/…/ms`, as in section 4.1 of the paper. `library` is the logical name of the file, step by step. */
+export function coqModule(library: readonly string[], modules: readonly string[] = []): ModuleUri {
+  const folders = library
+    .slice(0, -1)
+    .map((step) => step.replace(/[^\w'.-]/gu, (character) => `~${character.codePointAt(0)!.toString(16)}~`));
+  return `coq:/${folders.join("/")}?${[library.at(-1) ?? "", ...modules].map(encodeStep).join("/")}`;
+}
+
+/** The logical name of the file that a top-level module is. */
+export function libraryOf(module: ModuleUri): string[] {
+  const [namespace = "", name = ""] = module.replace(/^coq:\//, "").split("?");
+  const folders = namespace.split("/").filter(Boolean);
+  return [
+    ...folders.map((step) => step.replace(/~([\da-f]+)~/g, (_, code: string) => String.fromCodePoint(Number.parseInt(code, 16)))),
+    name,
+  ];
+}

@@ -1,0 +1,29 @@
+/** Coq's calculus of inductive constructions, as the pipeline sees it. */
+import { NONE } from "../../graph/terms.ts";
+import type { Constant } from "../../graph/theory.ts";
+import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
+import type { Logic } from "../logic.ts";
+import { withAssignments } from "./conformation.ts";
+
+/** A Coq file as it is imported; without sections; and without modules either. */
+export const CIC: ModuleUri = `${LOGICS}?CIC`;
+export const CLOSED_CIC: ModuleUri = `${LOGICS}?ClosedCIC`;
+export const FLAT_CIC: ModuleUri = `${LOGICS}?FlatCIC`;
+
+export function isCic(meta: ModuleUri): boolean {
+  return meta === CIC || meta === CLOSED_CIC || meta === FLAT_CIC;
+}
+
+/** The meta-theory that a file's header names, by the flags that it was compiled with (section 3 of the paper). */
+export const COQ: ModuleUri = `${LOGICS}?Coq`;
+export const IMPREDICATIVE_COQ: ModuleUri = `${LOGICS}?ImpredicativeCoq`;
+export const INCONSISTENT_COQ: ModuleUri = `${LOGICS}?InconsistentCoq`;
+
+export function metaTheoryFor(flags: ReadonlySet<string>): ModuleUri {
+  return flags.has("type-in-type") ? INCONSISTENT_COQ : flags.has("impredicative-set") ? IMPREDICATIVE_COQ : COQ;
+}
+
+const withoutProof = (constant: Constant): Constant => ({ ...constant, definiens: NONE, opaque: false });
+
+export const cic: Logic = { metaTheories: [CIC, CLOSED_CIC], modular: true, elaborate: withAssignments, withoutProof };
+export const flatCic: Logic = { metaTheories: [FLAT_CIC], withoutProof };
