@@ -11,9 +11,12 @@ export interface NameRules {
   isExact(name: string): boolean;
 }
 
-/** The identifier of each name, in the order given. The names are distinct. */
+/** The identifier of each name, in the order given. A name that is given again gets a number. */
 export function assignNames(names: readonly string[], rules: NameRules): string[] {
-  const exact = names.map((name) => (rules.isExact(name) ? rules.spell(name, "") : undefined));
+  const first = new Map(names.map((name, index) => [name, index] as const).reverse());
+  const exact = names.map((name, index) =>
+    first.get(name) === index && rules.isExact(name) ? rules.spell(name, "") : undefined,
+  );
   const taken = new Set(exact);
   const suffixes = new Map<string, number>();
   return names.map((name, index) => {

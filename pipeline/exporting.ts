@@ -95,12 +95,9 @@ function moduleNames(modules: readonly Module[], exporter: Exporter): Map<Module
   for (const name of plain) counts.set(name, (counts.get(name) ?? 0) + 1);
   const onePackage = modules.every(({ record }) => record.package === modules[0]!.record.package);
   const wanted = modules.map(({ record }, index) => {
-    const steps =
-      counts.get(plain[index]!)! > 1
-        ? namespaceOf(record.uri)
-            .split("/")
-            .slice(onePackage ? 3 : 2)
-        : [];
+    // The first step is the scheme, and the second the package or the host.
+    const path = namespaceOf(record.uri).split("/").filter(Boolean);
+    const steps = counts.get(plain[index]!)! > 1 ? path.slice(onePackage && record.uri.includes("://") ? 2 : 1) : [];
     return [...steps, plain[index]].join("/");
   });
   const names = assignNames(wanted, {

@@ -28,8 +28,7 @@ export function select(library: Library, names: readonly string[] = [], further:
     roots,
     others.map((id) => library.moduleOf(id)),
   );
-  const starts = [...roots, ...others].flatMap((id) => [id, ~id]);
-  const needed = reachable(starts, (id) =>
+  const needed = reachable([...roots, ...others], (id) =>
     id < 0 ? wholeOf(library, ~id) : [...neededBy(library, id), ...rules.triggeredBy(id)],
   );
   const modules = new Set<Module>();

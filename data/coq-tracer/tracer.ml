@@ -195,12 +195,13 @@ let rec term t s c =
   | Proj (p, subject) ->
     let record = int (inductive_name t s (Projection.inductive p)) in
     node t "project" [ record; int (Projection.arg p); part subject ]
-  | Int i -> node t "int" [ text (Uint63.to_string i) ]
-  | Float f -> node t "float" [ text (Float64.to_hex_string f) ]
+  | Int i -> node t "int" [ text (Uint63.to_string i); part (Typeops.type_of_int (Global.env ())) ]
+  | Float f -> node t "float" [ text (Float64.to_hex_string f); part (Typeops.type_of_float (Global.env ())) ]
   | Array (u, elements, default, a) ->
     let elements = parts elements in
     let default = part default in
-    node t "array" [ levels u; elements; default; part a ]
+    let family = part (Typeops.type_of_array (Global.env ()) u) in
+    node t "array" [ family; elements; default; part a ]
   | Var _ | Meta _ | Evar _ -> failwith "a compiled library holds an open term"
 
 (* ---- Declarations ---- *)
@@ -231,7 +232,12 @@ let constant t s c body =
   let statement = term t s body.const_type in
   let definition =
     match body.const_body with
-    | Undef _ -> []
+    | Undef _ ->
+      let open Retroknowledge in
+      let known = (Global.env ()).Environ.retroknowledge in
+      let is (_, registered) = match registered with Some other -> Constant.UserOrd.equal c other | None -> false in
+      let types = [ ("int63_type", known.retro_int63); ("float64_type", known.retro_float64); ("array_type", known.retro_array) ] in
+      optional "primitive" (fun (word, _) -> text word) (List.find_opt is types)
     | Primitive operation -> [ ("primitive", text (CPrimitives.to_string operation)) ]
     | Def value -> [ ("body", int (term t s value)) ]
     | OpaqueDef handle -> (
@@ -337,14 +343,27 @@ and field t s own mp delta (label, body) =
 
 (* ---- Libraries ---- *)
 
-(* The session has one graph for all libraries. What each of them adds to it, and what each requires, is only in its own file. *)
-let stored file =
+let segment file name : Obj.t =
   let channel = ObjFile.open_in ~file in
-  let segment name : Obj.t = fst (ObjFile.marshal_in_segment channel ~segment:name) in
-  let dependencies : (DirPath.t * Obj.t) array = Obj.obj (Obj.field (segment "summary") 1) in
-  let compiled : Safe_typing.compiled_library = Obj.obj (Obj.field (segment "library") 0) in
-  ObjFile.close_in channel;
-  (List.sort compare (List.map (fun (d, _) -> DirPath.to_string d) (Array.to_list dependencies)), snd (Safe_typing.univs_of_library compiled))
+  Fun.protect ~finally:(fun () -> ObjFile.close_in channel) (fun () -> fst (ObjFile.marshal_in_segment channel ~segment:name))
+
+(* The session has one graph of universes for all libraries. What each adds to it is only in its own file. *)
+let constraints_of file = snd (Safe_typing.univs_of_library (Obj.obj (Obj.field (segment file "library") 0)))
+
+let loaded_by =
+  let known = Hashtbl.create 64 in
+  fun library ->
+    if not (Hashtbl.mem known library) then begin
+      let entries : (DirPath.t * Obj.t) array = Obj.obj (Obj.field (segment (Library.library_full_filename library) "summary") 1) in
+      Hashtbl.add known library (DPset.of_list (List.map fst (Array.to_list entries)))
+    end;
+    Hashtbl.find known library
+
+(* A file lists all that was loaded for it. These are the ones that no other of them brings along. *)
+let requires_of library =
+  let all = loaded_by library in
+  let direct = DPset.fold (fun other rest -> DPset.diff rest (loaded_by other)) all all in
+  List.sort compare (List.map DirPath.to_string (DPset.elements direct))
 
 let first_line file =
   try
@@ -372,9 +391,8 @@ let trace_library folder library =
     try
       write ".part" (fun out ->
           let t = { out; nodes = Hashtbl.create 4096; pending = Buffer.create 65536; blocks = Kernames.create 16 } in
-          let requires, set = stored file in
           line t header;
-          line t [ ("requires", list (List.map text requires)); ("constraints", constraints set) ];
+          line t [ ("requires", list (List.map text (requires_of library))); ("constraints", constraints (constraints_of file)) ];
           let body = Global.lookup_module (MPfile library) in
           ignore (signature t (scope []) (name, []) body.mod_mp body.mod_delta body.mod_type);
           line t [ ("complete", "true") ]);

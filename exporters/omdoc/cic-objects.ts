@@ -1,7 +1,9 @@
 /** Coq's terms as OpenMath objects. A construct such as `match` is one application, and its arguments make another around that. */
 import type { ByteWriter } from "../../graph/bytes.ts";
 import type { Term, Terms } from "../../graph/terms.ts";
+import { encodeStep } from "../../graph/uri.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
+import { attribute } from "../../logics/mmt/archive.ts";
 import { ObjectWriter } from "./objects.ts";
 
 const START = Buffer.from("<om:OMA>");
@@ -13,6 +15,11 @@ export class CicObjectWriter extends ObjectWriter {
   constructor(terms: Terms, out: ByteWriter) {
     super(terms, out);
     this.cic = new Cic(terms);
+  }
+
+  /** MMT takes a literal in a term only if a plugin implements its type, and a label always. */
+  protected override literal(term: Term): void {
+    this.out.text(`<om:OML name=${attribute(encodeStep(this.terms.literalValue(term)))}/>`);
   }
 
   protected override application(term: Term): void {

@@ -8,6 +8,7 @@ import { treeSizes } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf, namespaceOf, URTHEORIES } from "../../graph/uri.ts";
 import { withAssignments } from "../../logics/cic/conformation.ts";
 import { CIC, CLOSED_CIC, COQ, FLAT_CIC, IMPREDICATIVE_COQ, INCONSISTENT_COQ, isCic } from "../../logics/cic/index.ts";
+import { withCicSharing } from "../../logics/cic/sharing.ts";
 import { CIC_SYMBOLS, COQ_SYNTAX } from "../../logics/cic/syntax.ts";
 import { withSharing } from "../../logics/lambda-pi/sharing.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
@@ -48,7 +49,10 @@ function write(source: Theory, context: ExportContext): Finding[] {
   const findings = meta === FLAT_MMT ? oversized(source) : [];
   if (findings.length > 0) return findings;
   const spelt = isCic(meta) ? withAssignments(source, context.find).theory : source;
-  new ContentWriter(isLambdaPi && context.sharing ? withSharing(spelt) : spelt, context).write();
+  new ContentWriter(
+    !context.sharing ? spelt : isLambdaPi ? withSharing(spelt) : isCic(meta) ? withCicSharing(spelt) : spelt,
+    context,
+  ).write();
   if (isLambdaPi) writeNames(source, context, (name) => symbolUri(uri, name));
   else {
     const { homes } = scopesOf(source);

@@ -16,7 +16,7 @@ export function symbolTag(module: ModuleUri, name: string): string {
 const START_VARIABLE = Buffer.from("<om:OMV name=");
 const END_EMPTY = Buffer.from("/>");
 
-/** Writes the objects of graph/openmath.ts as they were read. A logic with a syntax of its own overrides `application` and `binding`. */
+/** Writes the objects of graph/openmath.ts as they were read. A logic with a syntax of its own overrides the parts that differ. */
 export class ObjectWriter {
   protected readonly terms: Terms;
   protected readonly out: ByteWriter;
@@ -38,7 +38,8 @@ export class ObjectWriter {
   component(element: string, term: Term, attributes = ""): void {
     if (term === NONE) return;
     this.out.text(`<${element}${attributes}><om:OMOBJ>`);
-    this.term(term);
+    if (element === "meta" && this.terms.shape(term) === LITERAL) this.leaf(this.leafTag(term), "");
+    else this.term(term);
     this.out.text(`</om:OMOBJ></${element}>`);
   }
 
@@ -63,7 +64,7 @@ export class ObjectWriter {
         out.bytes(END_EMPTY);
         return;
       case LITERAL:
-        out.text(`${this.leafTag(term)}/>`);
+        this.literal(term);
         return;
       case APPLICATION:
         this.application(term);
@@ -72,6 +73,10 @@ export class ObjectWriter {
         this.binding(term);
         return;
     }
+  }
+
+  protected literal(term: Term): void {
+    this.out.text(`${this.leafTag(term)}/>`);
   }
 
   protected application(term: Term): void {

@@ -6,7 +6,7 @@ import { theoryStep } from "../../graph/names.ts";
 import type { Finding, Place } from "../../graph/problem.ts";
 import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
 import { type Attribute, type Constant, LOCAL, SEPARATE } from "../../graph/theory.ts";
-import { encodeStep, type ModuleUri } from "../../graph/uri.ts";
+import { encodeStep, type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
 import {
   BY_NAME,
   type Constraint,
@@ -54,6 +54,8 @@ export interface ModuleField {
 
 export interface CoqLibrary {
   readonly requires: readonly (readonly [ModuleUri, Place])[];
+  /** The source leaves things out, so it may mention files that those do not bring along, and names that no file has. */
+  readonly incomplete: boolean;
   readonly flags: ReadonlySet<string>;
   readonly constraints: readonly Constraint[];
   readonly fields: readonly Field[];
@@ -94,7 +96,7 @@ export function blockFields(
 }
 
 export function intoGraph(builder: TheoryBuilder, library: CoqLibrary): Imported {
-  return new GraphWriter(builder).write(library);
+  return new GraphWriter(builder, library.flags).write(library);
 }
 
 const TOP: Place = { line: 1, column: 1 };
@@ -103,12 +105,16 @@ class GraphWriter {
   private readonly builder: TheoryBuilder;
   private readonly cic: Cic;
 
-  constructor(builder: TheoryBuilder) {
+  /** MMT wants it said of every nested theory too. */
+  private readonly meta: Term;
+
+  constructor(builder: TheoryBuilder, flags: ReadonlySet<string>) {
     this.builder = builder;
+    this.meta = builder.terms.symbol(metaTheoryFor(flags), "");
     this.cic = new Cic(builder.terms);
   }
 
-  write({ requires, flags, constraints, fields, findings }: CoqLibrary): Imported {
+  write({ requires, incomplete, constraints, fields, findings }: CoqLibrary): Imported {
     const { builder } = this;
     const { terms } = builder;
     for (const [uri, place] of requires) builder.require(uri, place);
@@ -116,11 +122,11 @@ class GraphWriter {
       if (terms.shape(term) === SYMBOL) builder.require(terms.symbolName(term).module, builder.placeOf(term) ?? TOP);
     for (const finding of findings) builder.note(finding);
     const close = builder.open("theory", "", TOP);
-    for (const [uri, place] of builder.required) this.include(uri, place);
+    for (const [uri, place] of incomplete ? builder.required : requires) this.include(uri, place);
     this.fields(fields, builder.uri, false);
     const attributes = fact(terms, "constraints", constraints.length === 0 ? undefined : constraints);
-    close({ name: "", from: terms.symbol(metaTheoryFor(flags), ""), to: NONE, definiens: NONE, attributes });
-    return builder.finish(CIC);
+    close({ name: "", from: this.meta, to: NONE, definiens: NONE, attributes });
+    return { ...builder.finish(CIC), incomplete };
   }
 
   private fields(fields: readonly Field[], home: ModuleUri, sealed: boolean, inSection = false): void {
@@ -163,19 +169,21 @@ class GraphWriter {
     const seals = outer.hidden || (nests === "module" && type !== undefined && definition !== undefined);
     this.fields(fields, uri, nests !== "implementation" && (outer.sealed || seals), nests === "section");
     const attributes = [...fact(builder.terms, "nests", nests), ...marks.map((key) => ({ key, value: NONE }))];
-    close({ name, from: NONE, to: NONE, definiens: NONE, attributes });
+    close({ name, from: this.meta, to: NONE, definiens: NONE, attributes });
     if (nests !== "module type" && nests !== "implementation") this.include(uri, place);
 
+    // MMT enters a nested view under its name alone, so that is the whole path.
+    const path = moduleNameOf(uri).replaceAll("/", ".");
     // m : T gives T → m. If m is sealed, what it hides implements it, and `<:` is about that.
     const body = outer.hidden ? `${uri}.impl` : uri;
-    if (type !== undefined) this.view(`${name}.type`, type, uri, place);
-    if (outer.hidden) this.view(`${name}.seal`, { head: uri, operands: [], fixed: [] }, body, place);
+    if (type !== undefined) this.view(`${path}.type`, type, uri, place);
+    if (outer.hidden) this.view(`${path}.seal`, { head: uri, operands: [], fixed: [] }, body, place);
     else if (seals && definition!.operands.length === 0 && !isFunctor)
-      this.view(`${name}.seal`, { head: uri, operands: [], fixed: [] }, definition!.head, place);
+      this.view(`${path}.seal`, { head: uri, operands: [], fixed: [] }, definition!.head, place);
     // The fields are those of the pushout already, as Coq has computed it. This is its leg from the functor.
-    else if (definition !== undefined && !seals) this.view(`${name}.instance`, definition, uri, place);
+    else if (definition !== undefined && !seals) this.view(`${path}.instance`, definition, uri, place);
     for (const [index, supertype] of seals && !outer.hidden ? [] : supertypes.entries())
-      this.view(`${name}.conforms${index + 1}`, supertype, body, place);
+      this.view(`${path}.conforms${index + 1}`, supertype, body, place);
   }
 
   private include(uri: ModuleUri, place: Place): void {

@@ -117,11 +117,11 @@ export class TraceNodes {
         return cic.build({ kind: "project", record: this.symbol(first), field: natural(second), subject: part(third) });
       case "int":
       case "float":
-        return cic.build({ kind: tag, value: text(first) });
+        return cic.build({ kind: tag, value: text(first), type: part(second) });
       case "array":
         return cic.build({
           kind: "array",
-          levels: list(first, text),
+          family: part(first),
           elements: this.parts(second),
           default: part(third),
           type: part(fourth),

@@ -79,7 +79,7 @@ class TraceReader {
     if (!this.complete && !this.derailed) this.fail(new InputError("the trace ends early; write it again"), "");
     for (const [symbol, field] of this.declared)
       if (nodes.canonical.has(symbol)) field.attributes.push({ key: CANONICAL, value: nodes.canonical.get(symbol)! });
-    return intoGraph(this.builder, { requires, flags, constraints, fields, findings: [] });
+    return intoGraph(this.builder, { requires, incomplete: false, flags, constraints, fields, findings: [] });
   }
 
   private fail({ message, place }: InputError, name: string): void {
@@ -239,6 +239,12 @@ class TraceReader {
 
   /** What a path of this file means to the module at `user`, which sees the bodies of the sealed modules that it lies in. */
   private uriAt(path: readonly string[], user: readonly string[]): ModuleUri | undefined {
+    // The path of a parameter starts at the parameter.
+    for (let length = user.length; length > 0; length--) {
+      const outer = user.slice(0, length);
+      if (this.moduleAt([...outer, ...path.slice(0, 1)])?.field?.nests === "parameter")
+        return this.moduleAt([...outer, ...path])?.uri;
+    }
     let shared = 0;
     while (shared < Math.min(path.length, user.length - 1) && path[shared] === user[shared]) shared++;
     const start = this.moduleAt(path.slice(0, shared));

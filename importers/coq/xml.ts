@@ -71,10 +71,8 @@ class LibraryReader {
     }
     const fields = this.fieldsIn(`${this.path}/`, { line: 1, column: 1 });
     const { requires, flags, findings } = this;
-    return {
-      ...intoGraph(this.builder, { requires, flags, constraints: [...this.objects.constraints.values()], fields, findings }),
-      incomplete: true,
-    };
+    const constraints = [...this.objects.constraints.values()];
+    return intoGraph(this.builder, { requires, incomplete: true, flags, constraints, fields, findings });
   }
 
   private entry({ name, attributes, place }: Element): void {
@@ -93,7 +91,7 @@ class LibraryReader {
       if (attributes.global === "true") this.objects.addConstraint(attributes);
     } else if (name !== "UNIVERSE") {
       list(attributes.uri ?? "", { place, kind: attributes.as, theorem: name === "THEOREM" });
-      for (const parameter of (attributes.params ?? "").split(" ").filter(Boolean)) list(parameter, { place });
+      for (const parameter of (attributes.params ?? "").split(" ").filter(Boolean)) list(parameter, { place, kind: "Parameter" });
     }
   }
 
@@ -108,7 +106,7 @@ class LibraryReader {
     const entries = [...new Set(present.filter(Boolean))].sort((left, right) => rank(left) - rank(right));
     const groups = entries.map((name): Field[] => {
       const own = listing(name) ?? { place: outer };
-      return /\.(con|ind|var)$/.test(name) ? this.objects.object(folder, name, own) : [this.module(folder, name, own.place)];
+      return /\.(con|ind|var)$/.test(name) ? this.objects.object(folder, name, own) : [this.module(folder, name, own)];
     });
     const isParameter = ([field]: Field[]): boolean => field?.kind === "module" && field.nests === "parameter";
     return this.ordered(
@@ -117,11 +115,11 @@ class LibraryReader {
     );
   }
 
-  private module(folder: string, name: string, place: Place): ModuleField {
+  private module(folder: string, name: string, { place, kind }: Listing): ModuleField {
     const path = folder + name;
-    const nests = name.endsWith(".impl")
-      ? "implementation"
-      : (ROLES[this.tree.files.text(`${path}.role`)?.trim() ?? ""] ?? "module");
+    // The file gives the parameter of an algebraic module type the role of a module type.
+    const role = kind === "Parameter" ? kind : (this.tree.files.text(`${path}.role`)?.trim() ?? "");
+    const nests = name.endsWith(".impl") ? "implementation" : (ROLES[role] ?? "module");
     const expressions = (suffix: string): ModuleExpression[] => {
       try {
         return nests === "implementation" ? [] : this.objects.expressions(path + suffix, place);

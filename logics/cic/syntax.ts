@@ -3,6 +3,7 @@
  * abstractions are the shapes themselves. Any other construct is a symbol applied to a fixed number of parts, and what follows those
  * are ordinary arguments.
  */
+import { InputError } from "../../graph/problem.ts";
 import { APPLICATION, BINDING, LITERAL, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
 import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
 
@@ -46,10 +47,10 @@ export type CicTerm =
   | ({ readonly kind: "fix" | "cofix" } & Recursion)
   /** The field is -1 where the XML export has lost it. */
   | { readonly kind: "project"; readonly record: Term; readonly field: number; readonly subject: Term }
-  | { readonly kind: "int" | "float"; readonly value: string }
+  | { readonly kind: "int" | "float"; readonly value: string; readonly type: Term }
   | {
       readonly kind: "array";
-      readonly levels: readonly string[];
+      readonly family: Term;
       readonly elements: readonly Term[];
       readonly default: Term;
       readonly type: Term;
@@ -70,6 +71,8 @@ const ARITIES = {
   cofix: 3,
   project: 3,
   array: 4,
+  int: 2,
+  float: 2,
   instantiate: 2,
 };
 type Operator = keyof typeof ARITIES;
@@ -77,7 +80,7 @@ type Operator = keyof typeof ARITIES;
 /** All that `CoqSyntax` declares for terms. */
 export const CIC_SYMBOLS = [
   ...Object.keys(ARITIES),
-  ..."SProp Prop Set forall fun defined recursive list universe int float text".split(" "),
+  ..."SProp Prop Set forall fun defined recursive list universe text".split(" "),
 ];
 
 export class Cic {
@@ -154,9 +157,9 @@ export class Cic {
         return form("project", view.record, this.text(`${view.field}`), view.subject);
       case "int":
       case "float":
-        return terms.literal(this.symbol(view.kind), view.value);
+        return form(view.kind, this.text(view.value), view.type);
       case "array":
-        return form("array", levels(view.levels), this.list(view.elements), view.default, view.type);
+        return form("array", view.family, this.list(view.elements), view.default, view.type);
       case "instantiate":
         return form("instantiate", view.term, this.list(view.values));
     }
@@ -173,7 +176,7 @@ export class Cic {
         return module === COQ_SYNTAX ? { kind: "sort", sort: name } : { kind: "reference", symbol: term, levels: [] };
       }
       case LITERAL:
-        return { kind: terms.literalType(term) === this.symbol("int") ? "int" : "float", value: terms.literalValue(term) };
+        throw new InputError("a text stands where a term is needed");
       case BINDING: {
         const kind = terms.binder(term) === this.forall ? "product" : "abstraction";
         return { kind, name: terms.boundName(term), domain: terms.domain(term), body: terms.body(term) };
@@ -217,7 +220,10 @@ export class Cic {
       case "project":
         return { kind, record: first, field: Number(terms.literalValue(second)), subject: third };
       case "array":
-        return { kind, levels: words(first), elements: terms.arguments(second), default: third, type: fourth };
+        return { kind, family: first, elements: terms.arguments(second), default: third, type: fourth };
+      case "int":
+      case "float":
+        return { kind, value: terms.literalValue(first), type: second };
       case "instantiate":
         return { kind, term: first, values: terms.arguments(second) };
     }

@@ -25,7 +25,7 @@ const stepsOf = (text: string | undefined): string[] => (text === undefined || t
 export function readGlob(glob: string, source: Buffer | undefined): { sections: TracedSection[]; supertypes: TracedSupertype[] } {
   const [sections, open, supertypes]: [TracedSection[], TracedSection[], TracedSupertype[]] = [[], [], []];
   const headers: { readonly module: string[]; readonly at: number }[] = [];
-  const references: { readonly path: string[]; readonly kind: string; readonly from: number; readonly to: number }[] = [];
+  const references: { readonly path: string[]; readonly from: number; readonly to: number }[] = [];
   for (const line of glob.split(/\r?\n/)) {
     const words = line.split(" ");
     const [, from, to] = /^R(\d+):(\d+)$/.exec(words[0]!) ?? [];
@@ -34,7 +34,6 @@ export function readGlob(glob: string, source: Buffer | undefined): { sections: 
       else if (words[4] === "mod" || words[4] === "modtype")
         references.push({
           path: [words[1]!, ...stepsOf(words[2]), ...stepsOf(words[3])],
-          kind: words[4],
           from: Number(from),
           to: Number(to) + 1,
         });
@@ -55,14 +54,13 @@ export function readGlob(glob: string, source: Buffer | undefined): { sections: 
   references.sort((left, right) => left.from - right.from);
   headers.sort((left, right) => left.at - right.at);
   const between = (from: number, to: number): string => source?.toString("utf8", Math.max(0, from), to) ?? "";
-  for (const [index, { path, kind, from }] of references.entries()) {
+  for (const [index, { path, from }] of references.entries()) {
     const header = headers.findLast(({ at }) => at < from);
-    if (kind !== "modtype" || header === undefined || !/<:[\s!(]*$/.test(between(Math.max(header.at, from - 200), from)))
-      continue;
+    if (header === undefined || !/<:[\s!(]*$/.test(between(Math.max(header.at, from - 200), from))) continue;
     const supertype = [path];
     for (
       let next = index + 1;
-      references[next]?.kind === "mod" && /^[\s()]*$/.test(between(references[next - 1]!.to, references[next]!.from));
+      next < references.length && /^[\s()]*$/.test(between(references[next - 1]!.to, references[next]!.from));
       next++
     )
       supertype.push(references[next]!.path);

@@ -101,6 +101,10 @@ test("an OMDoc module lies where MMT looks for it", () => {
   expect(modulePath("cic:/Coq/Init?Logic")).toBe("cic..-/Coq/Init/$Logic");
 });
 
+test("modules of one name get different ones", () => {
+  expect(assignNames(["a", "a"], { spell: (name, suffix) => name + suffix, isExact: () => true })).toEqual(["a", "a_2"]);
+});
+
 test("naming is injective, and names that are legal already are kept", () => {
   const rules = { spell: (name, suffix) => fileName(name) + suffix, isExact: (name) => fileName(name) === name };
   fc.assert(

@@ -2,8 +2,8 @@
  * Terms with named, typed variables, as in HOL. With de Bruijn indices a subterm that recurs under more binders, or in another
  * proof, is another term. Here it is the same node, which is what sharing needs in order to see it.
  */
-import { IntegerTable } from "../../graph/integer-table.ts";
-import { APPLICATION, BINDING, NONE, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
+import { IntegerTable } from "./integer-table.ts";
+import { APPLICATION, BINDING, NONE, type Term, type Terms, VARIABLE } from "./terms.ts";
 
 /** A node is greater than its parts, and a variable is greater than its type. 0 is the absent node. */
 export type Node = number;
@@ -21,7 +21,10 @@ export class NamedTerms {
   readonly parents: number[] = [0];
   /** The source's name for each variable. */
   readonly names = new Map<Node, string>();
+  /** The variables that stand for a value. */
+  readonly defined = new Set<Node>();
   private readonly terms: Terms;
+  private readonly bindsValue: (binding: Term) => boolean;
   private readonly nodes = new IntegerTable();
   private readonly known = new IntegerTable();
   private readonly contexts = new IntegerTable();
@@ -29,8 +32,9 @@ export class NamedTerms {
   /** For each name, the levels of the enclosing binders that have it. */
   private readonly homonyms = new Map<string, { readonly number: number; readonly levels: number[]; readonly ranks: number[] }>();
 
-  constructor(terms: Terms) {
+  constructor(terms: Terms, bindsValue: (binding: Term) => boolean) {
     this.terms = terms;
+    this.bindsValue = bindsValue;
   }
 
   /** The node of a closed term. */
@@ -73,7 +77,9 @@ export class NamedTerms {
     }
     const { number, levels, ranks } = homonyms;
     const rank = name !== "" && levels.length > 0 && levels.at(-1)! >= floor ? ranks.at(-1)! + 1 : 0;
-    const variable = this.node(BOUND + (number << 3), type, rank, terms.variable(0), type, 0);
+    const defined = this.bindsValue(term);
+    const variable = this.node(BOUND + (number << 3), type, 2 * rank + Number(defined), terms.variable(0), type, 0);
+    if (defined) this.defined.add(variable);
     let inner = this.contexts.get(context, variable, 0);
     if (inner === 0) {
       inner = this.contexts.size + 1;
