@@ -66,6 +66,7 @@ export function kernelFlags(command: Command): Command {
   const { srCheck, budget } = DEFAULT_KERNEL_OPTIONS;
   return command
     .optionsGroup("Checking:")
+    .option("--encoding <name>", 'of Coq in λΠ: codes, or lifts for the pure calculus of constructions (default: "codes")')
     .option("--coc", "allow kinds as domains")
     .option("--type-lhs", "refuse a rule whose left side cannot be well typed")
     .option(

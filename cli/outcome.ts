@@ -58,6 +58,7 @@ export async function perform(
     if (hidden > 0)
       process.stderr.write(`… and ${hidden} more ${severity}s; ${flags.report ?? "--report <file>"} lists them all\n`);
   }
+  if (!flags.quiet) process.stderr.write((report.trust ?? []).map((line) => `note: ${line}\n`).join(""));
   process.stdout.write(results.map((line) => `${line}\n`).join(""));
   if (!flags.quiet) summaryTo.write(summary(report));
   process.exitCode = exitStatus(report);

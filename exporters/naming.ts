@@ -1,6 +1,6 @@
 /** Injective naming, solved once for all exporters. An exporter says how it would spell a name; clashes are settled here. */
 import { isCompound, readableName, symbolUri } from "../graph/names.ts";
-import { attributeOf, type Constant, constantPositions, type Lookup, ORIGIN, type Theory } from "../graph/theory.ts";
+import { attributeOf, type Constant, constantPositions, GENERATED, type Lookup, ORIGIN, type Theory } from "../graph/theory.ts";
 import type { ModuleUri, SymbolName } from "../graph/uri.ts";
 import type { Output } from "./exporter.ts";
 
@@ -74,6 +74,7 @@ export function writeNames(theory: Theory, output: Output, targetName: (name: st
 
 /** The row of one constant of a unit, which is declared in `home`. */
 export function writeName({ terms }: Theory, home: ModuleUri, constant: Constant, output: Output, target: string): void {
+  if (attributeOf(constant, GENERATED) !== undefined) return;
   const origin = attributeOf(constant, ORIGIN);
   output
     .file("names.tsv")

@@ -95,6 +95,8 @@ export const UNREADABLE = "unreadable";
 export const LOCAL = "variable";
 /** Marks a module whose name is also a constant's, in a logic that keeps the two apart. */
 export const SEPARATE = "separate";
+/** Marks a constant that a stage has added, and that has no name in the source. */
+export const GENERATED = "generated";
 /** The attribute of a constant that a stage has renamed. Its value is a literal: the URI in the source. */
 export const ORIGIN = "origin";
 

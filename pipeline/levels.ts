@@ -1,17 +1,24 @@
 /** A library as it is after some stages. Each stage gives a new level, whose verdicts can be traced back to the source's declarations. */
+
+import { fileURLToPath } from "node:url";
 import { readableName } from "../graph/names.ts";
 import { type ModuleUri, moduleNameOf } from "../graph/uri.ts";
-import type { Stage } from "../translators/stage.ts";
+import { LAMBDA_PI, LAMBDA_PI_ETA } from "../logics/lambda-pi/syntax.ts";
+import { preludeUri, type Stage, type StageSettings } from "../translators/stage.ts";
 import { type Checking, faultFindings } from "./checking.ts";
 import { implicitViews } from "./examining.ts";
-import type { ModuleRecord } from "./importing.ts";
+import { importFile, type ModuleRecord } from "./importing.ts";
 import { type DeclarationId, Library, type Module } from "./library.ts";
+import { importerNamed } from "./registry.ts";
 import { describeAll } from "./snapshots.ts";
 import { GRAVITY, type Verdict, Verdicts } from "./verdicts.ts";
+import type { Scheduler } from "./work/scheduler.ts";
+import type { Fault } from "./work/tasks.ts";
 
 export interface Level {
   readonly checking: Checking;
   readonly verdicts: Verdicts;
+  readonly settings: StageSettings;
   /** The modules that must pass our kernel before they are written. */
   readonly unchecked: Set<ModuleUri>;
   /** The level that it was made from, and there the declaration that each of its own comes from, or -1. */
@@ -20,20 +27,36 @@ export interface Level {
 
 /** Runs a stage on the modules of its logics. The others stay as they are. `parameter` is a module of the level. */
 export async function translateLevel(level: Level, stage: Stage, parameter?: Module): Promise<Level> {
-  const { checking, verdicts } = level;
+  const { checking, verdicts, settings } = level;
   const { scheduler, modules } = checking;
   const described = describeAll(scheduler, verdicts, modules);
   const implicit = implicitViews(modules, described);
+  const lose = (module: Module, fault: Fault): void => {
+    for (const finding of faultFindings(fault, 0, module.entries.length, module)) verdicts.record(module, finding, "failed");
+  };
   const results = new Map<Module, ModuleRecord | undefined>();
   const work = modules
     .filter(({ imported }) => imported.meta in stage.logics)
     .map((module) => ({ module, subject: moduleNameOf(module.record.uri), weight: module.weight }));
+  const surveys = new Map<ModuleUri, unknown>();
+  const surveyed = (stage.global === undefined ? [] : work).map(({ module }) =>
+    scheduler.run("survey", { ...described.get(module)!.subject, stage: stage.name }),
+  );
+  for (const [index, outcome] of (await Promise.all(surveyed)).entries()) {
+    if ("fault" in outcome) lose(work[index]!.module, outcome.fault);
+    else surveys.set(work[index]!.module.record.uri, outcome.result.survey);
+  }
+  const shares = stage.global?.combine(surveys);
   await Promise.all(
     scheduler.plan(stage.name, work).map(async (item) => {
       const { module } = item;
+      results.set(module, undefined);
+      if (shares?.has(module.record.uri) === false) return;
       const outcome = await scheduler.run("translate", {
         ...described.get(module)!.subject,
         stage: stage.name,
+        settings,
+        share: shares?.get(module.record.uri),
         outline: module.imported.outline,
         implicit: implicit(module),
         ...(parameter && { parameter: described.get(parameter)!.subject }),
@@ -47,15 +70,37 @@ export async function translateLevel(level: Level, stage: Stage, parameter?: Mod
           ? undefined
           : { ...module.record, content: { source: module.source, imported }, bindings: {}, unresolved: {} },
       );
-      if ("fault" in outcome)
-        for (const finding of faultFindings(outcome.fault, 0, module.entries.length, module))
-          verdicts.record(module, finding, "failed");
+      if ("fault" in outcome) lose(module, outcome.fault);
     }),
   );
   const records = modules.flatMap((module) => (results.has(module) ? (results.get(module) ?? []) : module.record));
-  const next = levelAbove(level, records);
+  const prelude = work.length > 0 ? stage.prelude?.(settings) : undefined;
+  const next = levelAbove(
+    level,
+    prelude === undefined ? records : [...records, await preludeRecord(scheduler, prelude, records[0]?.package ?? "")],
+  );
   for (const { record } of stage.needsCheck ? results.keys() : []) next.unchecked.add(record.uri);
   return next;
+}
+
+async function preludeRecord(
+  scheduler: Scheduler,
+  { name, eta }: { name: string; eta: boolean },
+  packageName: string,
+): Promise<ModuleRecord> {
+  const path = fileURLToPath(new URL(`../../data/preludes/${name}.dk`, import.meta.url));
+  const [content] = await importFile(scheduler, { path, identity: path, module: name, importer: importerNamed("dedukti") }, {});
+  if (content === undefined || "fault" in content) throw new Error(`the prelude ${path} cannot be read`);
+  const [uri, imported] = [preludeUri(name), { ...content.imported, meta: eta ? LAMBDA_PI_ETA : LAMBDA_PI }];
+  return {
+    uri,
+    package: packageName,
+    file: path,
+    identity: path,
+    content: { ...content, imported },
+    bindings: { [`?${name}`]: uri },
+    unresolved: {},
+  };
 }
 
 /** A record that the level has already keeps its selection and its verdicts. */
@@ -81,6 +126,7 @@ export function levelAbove(level: Level, records: readonly ModuleRecord[]): Leve
   return {
     checking: { ...checking, modules: library.modules },
     verdicts,
+    settings: level.settings,
     unchecked: new Set(level.unchecked),
     below: { level, origins },
   };

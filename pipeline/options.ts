@@ -1,5 +1,7 @@
 /** The options of the operations, which the command line's flags mirror, and the error for wrong ones. */
 
+import { ENCODINGS } from "../translators/stage.ts";
+
 export { DEFAULT_KERNEL_OPTIONS } from "../logics/lambda-pi/kernel/options.ts";
 
 /** Options that make no sense. Nothing has been converted. */
@@ -44,6 +46,8 @@ export interface KernelFlags {
   readonly srCheck?: number;
   /** Refuse a rule in which a variable occurs twice on the left. */
   readonly leftLinear?: boolean;
+  /** How Coq's cumulativity is put into λΠ. Default: `codes`. */
+  readonly encoding?: "codes" | "lifts";
   /** The steps that checking one declaration may take. */
   readonly budget?: number;
 }
@@ -106,7 +110,8 @@ export const DEFAULT_STORE = ".proofmill";
 export const DEFAULT_PACKAGE = "main";
 const MOST_JOBS = 256;
 
-export function validate({ jobs, package: name, budget, srCheck }: RunOptions & KernelFlags): void {
+export function validate({ jobs, package: name, budget, srCheck, encoding }: RunOptions & KernelFlags): void {
+  if (encoding !== undefined && !ENCODINGS.includes(encoding)) throw unknownName("encoding", encoding, ENCODINGS);
   if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1 && jobs <= MOST_JOBS)) {
     throw new UsageError(`--jobs must be a whole number from 1 to ${MOST_JOBS}`);
   }

@@ -15,16 +15,18 @@ import { cic, flatCic } from "../logics/cic/index.ts";
 import { lambdaPi } from "../logics/lambda-pi/index.ts";
 import type { Logic } from "../logics/logic.ts";
 import { flatMmt, mmt } from "../logics/mmt/index.ts";
+import { cumulativity } from "../translators/cumulativity/index.ts";
 import { lf } from "../translators/lf/index.ts";
 import { map } from "../translators/map/index.ts";
 import { modules } from "../translators/modules/index.ts";
 import { sections } from "../translators/sections/index.ts";
 import type { Stage } from "../translators/stage.ts";
+import { universes } from "../translators/universes/index.ts";
 import { unknownName } from "./options.ts";
 
 export const IMPORTERS: readonly Importer[] = [deduktiImporter, lambdapiImporter, omdocImporter, coqXml, coqTrace];
 export const EXPORTERS: readonly Exporter[] = [deduktiExporter, lambdapiExporter, omdocExporter];
-export const STAGES: readonly Stage[] = [sections, modules, lf];
+export const STAGES: readonly Stage[] = [sections, modules, lf, universes, cumulativity];
 const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt, cic, flatCic];
 
 /** `--map` asks for these two, and no flag can name them. */

@@ -14,6 +14,8 @@ export interface Report {
   /** Constants, rules, views, structures and assignments. The four outcomes add up to `total`. */
   readonly declarations: { readonly total: number } & Readonly<Record<Outcome, number>>;
   readonly problems: readonly Problem[];
+  /** What the stages of this run take on trust, if anything. */
+  readonly trust?: readonly string[];
 }
 
 /** `axiomatised`: the statement was written but its proof was not. `skipped`: it needs something that failed. */
@@ -98,7 +100,7 @@ export function buildReport(units: Report["units"], common: Verdicts, targets: R
     }
   }
   for (const [id, proof] of dependantsOfFailedProofs(common)) {
-    const message = `it rests on ${library.describe(proof, library.moduleOf(id))}, whose proof failed`;
+    const message = `it rests on ${library.describe(proof, library.moduleOf(id))}, which is kept without its proof`;
     add(id, "warning", message, undefined, { restsOn: library.uriOf(proof) });
   }
 

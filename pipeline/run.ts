@@ -78,7 +78,13 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
     verdicts.recordAll(library.modules, steps.check || routes.some((route) => route.length > 0) ? proofFault : "failed");
     verdicts.propagate();
     const modules = library.modules.filter((module) => selection.modules.has(module));
-    const source: Level = { checking: { scheduler, options: kernelOptions(options), modules }, verdicts, unchecked: new Set() };
+    const stageSettings = { encoding: options.encoding ?? "codes", budget: kernelOptions(options).budget };
+    const source: Level = {
+      settings: stageSettings,
+      checking: { scheduler, options: kernelOptions(options), modules },
+      verdicts,
+      unchecked: new Set(),
+    };
     const reach = levelFinder(source, (level, stage) =>
       stage === MAP_STAGE ? mapLevel(level, map!, proofFault) : translateLevel(level, stage),
     );
@@ -108,7 +114,11 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
     const inputs = new Set(records.map(({ identity }) => identity));
     for (const [name, files] of packages) await writePackage(join(steps.write!.out, name), files, inputs);
     const common = checked ?? (await reach(commonStart(routes)));
-    const report = buildReport(scheduler.units, traceBack(common, common.verdicts, source), targets);
+    const trust = [...new Set(allRoutes.flat())].flatMap((stage) => stage.trust?.(stageSettings) ?? []);
+    const report = {
+      ...buildReport(scheduler.units, traceBack(common, common.verdicts, source), targets),
+      ...(trust.length > 0 && { trust }),
+    };
     if (options.report !== undefined) await saveReport(report, options.report);
     return report;
   } finally {

@@ -70,7 +70,7 @@ function neededBy(library: Library, id: DeclarationId): number[] {
   const isInclude = kind === "structure" && startsWithTheory(name) && !library.isCounted(id);
   if (kind === "view" || kind === "structure")
     return [...needs, ...membersOf(library, id), ...(isInclude ? [] : mentions.map((other) => ~other))];
-  if (kind !== "theory") return needs;
+  if (kind !== "theory") return [...needs, ...blockOf(library, id)];
   const isSeenThrough = (member: DeclarationId): boolean => {
     const entry = library.entry(member);
     return entry.kind === "structure" && (startsWithTheory(entry.name) || entry.marks.includes("implicit"));
@@ -81,6 +81,18 @@ function neededBy(library: Library, id: DeclarationId): number[] {
       library.module(uri)!.entries.flatMap(({ kind }, at) => (kind === "view" ? [library.module(uri)!.offset + at] : [])),
     );
   return [...needs, ...membersOf(library, id).filter(isSeenThrough), ...views];
+}
+
+/** A match needs all the constructors of its type, and mentions none. They follow the types of their block. */
+function blockOf(library: Library, id: DeclarationId): DeclarationId[] {
+  const has = (other: DeclarationId, mark: string): boolean =>
+    other >= 0 && other < library.size && library.entry(other).marks.includes(mark);
+  if (!has(id, "inductive")) return [];
+  let [start, end] = [id, id];
+  while (has(start - 1, "inductive")) start--;
+  while (has(end, "inductive")) end++;
+  while (has(end, "constructs")) end++;
+  return Array.from({ length: end - start }, (_, index) => start + index);
 }
 
 function wholeOf(library: Library, id: DeclarationId): number[] {

@@ -4,7 +4,24 @@ import type { Theory } from "../graph/theory.ts";
 import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 
+export const ENCODINGS = ["codes", "lifts"] as const;
+
+export interface StageSettings {
+  /** Of cumulativity. */
+  readonly encoding: (typeof ENCODINGS)[number];
+  /** The steps that one declaration may take. */
+  readonly budget: number;
+}
+
+/** Of the module in `data/preludes/<name>.dk`. */
+export function preludeUri(name: string): ModuleUri {
+  return `proofmill://preludes?${name}`;
+}
+
 export interface StageContext {
+  readonly settings: StageSettings;
+  /** The theory's part of what the stage has worked out for the whole library. */
+  readonly share: unknown;
   /** Gives the statements and transparent bodies of what the theory depends on, as they were before this stage. */
   readonly find: Finder;
   /** What the user has given the stage, such as a map. */
@@ -31,6 +48,15 @@ export interface Stage {
   readonly optional: boolean;
   /** Nothing vouches for what it gives, so our kernel checks that before it is written. */
   readonly needsCheck: boolean;
+  /** For what depends on the whole library. Each module is surveyed, and gets its share of the result. Both are JSON. */
+  readonly global?: {
+    survey(theory: Theory): unknown;
+    combine(surveys: ReadonlyMap<ModuleUri, unknown>): ReadonlyMap<ModuleUri, unknown>;
+  };
+  /** The module that its results are written over. */
+  prelude?(settings: StageSettings): { readonly name: string; readonly eta: boolean };
+  /** What the report should say is taken on trust. */
+  trust?(settings: StageSettings): readonly string[];
   /** Gaps in the source stand for what was left out, and nothing needs them. A theory may have no counterpart. */
   translate(theory: Theory, context: StageContext): Translation | undefined;
 }

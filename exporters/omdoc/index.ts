@@ -7,7 +7,16 @@ import { type Declaration, interfaceTerms, type Theory } from "../../graph/theor
 import { treeSizes } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf, namespaceOf, URTHEORIES } from "../../graph/uri.ts";
 import { withAssignments } from "../../logics/cic/conformation.ts";
-import { CIC, CLOSED_CIC, COQ, FLAT_CIC, IMPREDICATIVE_COQ, INCONSISTENT_COQ, isCic } from "../../logics/cic/index.ts";
+import {
+  CIC,
+  CLOSED_CIC,
+  COQ,
+  FLAT_CIC,
+  IMPREDICATIVE_COQ,
+  INCONSISTENT_COQ,
+  isCic,
+  NUMBERED_CIC,
+} from "../../logics/cic/index.ts";
 import { withCicSharing } from "../../logics/cic/sharing.ts";
 import { CIC_SYMBOLS, COQ_SYNTAX } from "../../logics/cic/syntax.ts";
 import { withSharing } from "../../logics/lambda-pi/sharing.ts";
@@ -22,7 +31,7 @@ import { documentOf, writeDocument } from "./narration.ts";
 export const omdoc: Exporter = {
   name: "omdoc",
   description: "an MMT archive",
-  logics: [LAMBDA_PI, LAMBDA_PI_ETA, MMT, FLAT_MMT, NARRATION, CIC, CLOSED_CIC, FLAT_CIC],
+  logics: [LAMBDA_PI, LAMBDA_PI_ETA, MMT, FLAT_MMT, NARRATION, CIC, CLOSED_CIC, FLAT_CIC, NUMBERED_CIC],
   // Names a narration document, whose URI must be ASCII.
   moduleName: (name) => fileName(name).replace(/[^\w-]/gu, "_"),
   write,

@@ -30,6 +30,8 @@ export interface Facts {
   /** The source's word for it, such as `Lemma`. */
   readonly kind: string;
   readonly inductive: Inductive;
+  /** Once levels are numerals: the sort of the type is the greatest of `least` and of the sorts of these parameters. */
+  readonly template: { readonly least: number; readonly deciding: readonly number[] };
   readonly constructs: { readonly type: string; readonly index: number };
   /** Its terms mention `Var(0)` and so on, and a reference gives a level for each. */
   readonly polymorphic: { readonly levels: number; readonly constraints: readonly Constraint[] };

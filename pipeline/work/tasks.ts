@@ -5,6 +5,7 @@ import type { Examination } from "../../graph/well-formedness.ts";
 import type { ImportOptions } from "../../importers/importer.ts";
 import type { CheckOptions, CheckResult } from "../../logics/logic.ts";
 import type { Hash } from "../../stores/store.ts";
+import type { StageSettings } from "../../translators/stage.ts";
 
 /**
  * A stored theory as a run sees it: bound to its dependencies, and without what has been left out. A snapshot is a blob that names the
@@ -83,7 +84,16 @@ export interface PackedFile {
 export interface Tasks {
   readonly import: { task: SourceFile; result: readonly ImportResult[] };
   readonly examine: { task: InGraph; result: Examination };
-  readonly translate: { task: InGraph & { readonly stage: string; readonly parameter?: Subject }; result: ImportResult | null };
+  readonly survey: { task: Subject & { readonly stage: string }; result: { readonly survey: unknown } };
+  readonly translate: {
+    task: InGraph & {
+      readonly stage: string;
+      readonly settings: StageSettings;
+      readonly share?: unknown;
+      readonly parameter?: Subject;
+    };
+    result: ImportResult | null;
+  };
   /** Finds the places of the subterms that findings are about. */
   readonly locate: {
     task: SourceFile & { readonly sites: readonly (readonly [declaration: number, site: number])[] };

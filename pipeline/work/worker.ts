@@ -34,6 +34,8 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
         return await locate(task);
       case "examine":
         return examineTheory(task);
+      case "survey":
+        return { result: { survey: stageNamed(task.stage).global!.survey(theories.open(task).theory) }, blobs: new Map() };
       case "translate":
         return translate(task);
       case "check":
@@ -110,7 +112,7 @@ function examineTheory(task: Tasks["examine"]["task"]): Done<"examine"> {
 function translate(task: Tasks["translate"]["task"]): Done<"translate"> {
   const parameter = task.parameter && theories.open(task.parameter).theory;
   const { theory, find } = theories.open(task, task.implicit);
-  const translation = stageNamed(task.stage).translate(theory, { find, parameter });
+  const translation = stageNamed(task.stage).translate(theory, { find, parameter, settings: task.settings, share: task.share });
   const blobs = new Map<Hash, Uint8Array>();
   if (translation === undefined) return { result: null, blobs };
   const { entries } = decodeOutline(store.blob(task.outline));

@@ -1,0 +1,101 @@
+/** The constants of a flat library with numerals for its universes, loaded on demand into an arena of their own. */
+import { joinSteps, readableSymbol, stepsOf } from "../../graph/names.ts";
+import { InputError } from "../../graph/problem.ts";
+import { Substitution } from "../../graph/substitution.ts";
+import { NONE, SYMBOL, type Term, Terms } from "../../graph/terms.ts";
+import { type Constant, findConstant, type Theory } from "../../graph/theory.ts";
+import { type Finder, Wanting } from "../../graph/theory-graph.ts";
+import { copier } from "../../graph/traversal.ts";
+import { type Facts, factOf, type Inductive } from "./declarations.ts";
+import { Cic, COQ_SYNTAX } from "./syntax.ts";
+
+export interface Entry {
+  readonly symbol: Term;
+  readonly constant: Constant;
+  readonly type: Term;
+  /** What reduction may put for it, or `NONE`. */
+  readonly body: () => Term;
+  readonly inductive: Inductive | undefined;
+  readonly template: Facts["template"] | undefined;
+  readonly primitive: string | undefined;
+  readonly constructs: Facts["constructs"] | undefined;
+}
+
+export class Environment {
+  readonly terms = new Terms();
+  readonly cic = new Cic(this.terms);
+  readonly substitution = new Substitution(this.terms);
+  private readonly home: Theory;
+  private readonly find: Finder;
+  private readonly budget: number;
+  private readonly copiers = new Map<Theory, (term: Term) => Term>();
+  private readonly entries = new Map<Term, Entry>();
+  private steps = 0;
+  private limit = 0;
+
+  /** `budget` is the steps that one declaration may take. Each new term counts as one. */
+  constructor(home: Theory, find: Finder, budget: number) {
+    this.home = home;
+    this.find = find;
+    this.budget = budget;
+    this.begin();
+  }
+
+  /** Starts a new budget. */
+  begin(): void {
+    this.steps = 0;
+    this.limit = this.terms.size + this.budget;
+  }
+
+  spend(): void {
+    if (++this.steps + this.terms.size > this.limit)
+      throw new InputError(`translating it takes more than the budget of ${this.budget} steps`);
+  }
+
+  copy(term: Term, from: Theory = this.home): Term {
+    if (!this.copiers.has(from)) this.copiers.set(from, copier(from.terms, this.terms));
+    return this.copiers.get(from)!(term);
+  }
+
+  /** The entry of the constant at the head of a term, if there is one. */
+  atHead(term: Term): Entry | undefined {
+    const head = this.terms.head(term);
+    return (
+      this.entries.get(head) ??
+      (this.terms.shape(head) === SYMBOL && this.terms.symbolName(head).module !== COQ_SYNTAX ? this.entry(head) : undefined)
+    );
+  }
+
+  entry(symbol: Term): Entry {
+    let entry = this.entries.get(symbol);
+    if (entry === undefined) {
+      const { module, name } = this.terms.symbolName(symbol);
+      const theory = module === this.home.uri ? this.home : this.find(module);
+      const constant = theory && findConstant(theory, name);
+      if (theory === undefined || constant === undefined)
+        throw new Wanting(`it needs ${readableSymbol(module, name)}, which is left out`);
+      entry = {
+        symbol,
+        constant,
+        type: this.copy(constant.type, theory),
+        body: () => (constant.opaque ? NONE : this.copy(constant.definiens, theory)),
+        inductive: factOf(theory.terms, constant, "inductive"),
+        template: factOf(theory.terms, constant, "template"),
+        primitive: factOf(theory.terms, constant, "primitive"),
+        constructs: factOf(theory.terms, constant, "constructs"),
+      };
+      this.entries.set(symbol, entry);
+    }
+    return entry;
+  }
+
+  /** Another member of an inductive block, by the name that the block's facts give it. */
+  sibling({ symbol }: Entry, label: string): Entry {
+    const { module, name } = this.terms.symbolName(symbol);
+    return this.entry(this.terms.symbol(module, siblingName(name, label)));
+  }
+}
+
+export function siblingName(name: string, label: string): string {
+  return joinSteps([...stepsOf(name).slice(0, -1), label]);
+}

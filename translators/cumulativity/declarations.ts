@@ -1,0 +1,45 @@
+/** The declarations that an encoding adds to those of the source. */
+import { NONE, type Term } from "../../graph/terms.ts";
+import { type Attribute, GENERATED } from "../../graph/theory.ts";
+import type { Target } from "./encoding.ts";
+
+/** `symbol` is of the target's own module. */
+export function generate(
+  { terms, emit }: Target,
+  symbol: Term,
+  type: Term,
+  more: { definiens?: Term; attributes?: readonly Attribute[] } = {},
+): void {
+  const attributes = [{ key: GENERATED, value: NONE }, ...(more.attributes ?? [])];
+  emit({
+    kind: "constant",
+    name: terms.symbolName(symbol).name,
+    type,
+    definiens: more.definiens ?? NONE,
+    opaque: false,
+    attributes,
+  });
+}
+
+/** Adds a rule with groups of variables, each of the given size. A group without a name is of wildcards. */
+export function generateRule<const Group extends string>(
+  { terms, emit }: Target,
+  groups: Readonly<Record<Group, readonly [name: string, count: number]>>,
+  sides: (variables: Record<Group, Term[]>) => readonly [left: Term, right: Term],
+  joined = false,
+): void {
+  const entries = Object.entries<readonly [string, number]>(groups);
+  const variables = entries.flatMap(([, [name, count]]) => Array.from({ length: count }, () => ({ name, type: NONE })));
+  let index = variables.length;
+  const [left, right] = sides(
+    Object.fromEntries(
+      entries.map(([group, [, count]]) => [group, Array.from({ length: count }, () => terms.variable(--index))]),
+    ) as Record<Group, Term[]>,
+  );
+  emit({ kind: "rule", name: "", variables, left, right, joined });
+}
+
+/** The variables of `count` binders, the outermost first, as they are seen from under `below` more. */
+export function variablesOf(terms: Target["terms"], count: number, below = 0): Term[] {
+  return Array.from({ length: count }, (_, position) => terms.variable(below + count - 1 - position));
+}

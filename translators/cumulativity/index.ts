@@ -1,0 +1,84 @@
+/** The `cumulativity` stage: Coq's terms, with numerals for universes, become λΠ terms in which every use of subtyping is explicit. */
+import { InputError } from "../../graph/problem.ts";
+import { NONE } from "../../graph/terms.ts";
+import { type Constant, GENERATED, ORIGIN, type Theory } from "../../graph/theory.ts";
+import { Environment } from "../../logics/cic/environment.ts";
+import { NUMBERED_CIC } from "../../logics/cic/index.ts";
+import { EMPTY_CONTEXT } from "../../logics/cic/inference.ts";
+import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
+import { preludeUri, type Stage, type StageContext, type Translation } from "../stage.ts";
+import { TranslationBuilder } from "../translation-builder.ts";
+import { Codes } from "./codes.ts";
+import type { Encoding, Target } from "./encoding.ts";
+import { Lifts } from "./lifts.ts";
+
+export const cumulativity: Stage = {
+  name: "cumulativity",
+  description: "encodes Coq's terms in λΠ",
+  logics: { [NUMBERED_CIC]: LAMBDA_PI_ETA },
+  optional: false,
+  needsCheck: true,
+  prelude: ({ encoding }) => ({ name: encoding, eta: encoding === "codes" }),
+  trust: ({ encoding }) => [
+    "Termination of fixpoints and positivity of inductive types are taken on Coq's word: no target checks them.",
+    encoding === "codes"
+      ? "The encoding codes has no published proof of soundness."
+      : "The encoding lifts takes inductive types as axioms.",
+  ],
+  translate,
+};
+
+/** The working arena is replaced between two declarations once it has this many terms. */
+const RENEWAL_SIZE = 1 << 21;
+
+function translate(source: Theory, { find, settings }: StageContext): Translation {
+  const out = new TranslationBuilder(source);
+  let [origin, current]: [number, Constant | undefined] = [0, undefined];
+  const target: Target = {
+    uri: source.uri,
+    terms: source.terms,
+    prelude: preludeUri(settings.encoding),
+    made: new Map(),
+    emit(declaration) {
+      if (declaration.kind !== "constant" || declaration.attributes.some(({ key }) => key === GENERATED))
+        out.add(declaration, origin);
+      else out.add({ ...declaration, attributes: [...declaration.attributes, ...namedAs(current!)] }, origin);
+    },
+  };
+  let encoding: Encoding | undefined;
+  for (const [position, constant] of source.declarations.entries()) {
+    if (constant.kind !== "constant") continue;
+    [origin, current] = [position, constant];
+    if (encoding === undefined || encoding.environment.terms.size > RENEWAL_SIZE)
+      encoding = new (settings.encoding === "codes" ? Codes : Lifts)(new Environment(source, find, settings.budget), target);
+    encoding.environment.begin();
+    out.attempt(position, "constant", constant.name, () => declare(encoding!, constant, out, position));
+  }
+  return out.finish(settings.encoding === "codes" ? LAMBDA_PI_ETA : LAMBDA_PI);
+}
+
+const namedAs = ({ attributes }: Constant): Constant["attributes"] => attributes.filter(({ key }) => key === ORIGIN);
+
+function declare(encoding: Encoding, constant: Constant, out: TranslationBuilder, position: number): void {
+  const { environment, target } = encoding;
+  const entry = environment.entry(environment.terms.symbol(target.uri, constant.name));
+  encoding.inProof = false;
+  if (encoding.declare(entry)) return;
+  const axiom: Constant = {
+    ...constant,
+    type: encoding.type(entry.type, EMPTY_CONTEXT),
+    definiens: NONE,
+    opaque: false,
+    attributes: namedAs(constant),
+  };
+  try {
+    if (entry.primitive !== undefined) throw new InputError("it is primitive, and does not compute");
+    encoding.inProof = constant.opaque;
+    const definiens =
+      constant.definiens === NONE ? NONE : encoding.check(environment.copy(constant.definiens), entry.type, EMPTY_CONTEXT);
+    out.add({ ...axiom, definiens, opaque: constant.opaque && definiens !== NONE }, position);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    out.add(axiom, position, { severity: "error", message: error.message, statementHolds: true });
+  }
+}

@@ -1,0 +1,198 @@
+/**
+ * Inductive types in the encoding `codes`. A type `I` is one code, with its parameters at their declared universes, and has:
+ *
+ *   I!type   the type as a value, by the certificate I!in; each template instance in use has its own pair
+ *   I!case   the match, with a rule for each constructor
+ *   I!guard  gives the key for a value that shows a constructor
+ *   I!0 …    the primitive projections
+ *   I!delay  a cofixpoint that has not been unfolded
+ */
+import { joinSteps } from "../../graph/names.ts";
+import { InputError } from "../../graph/problem.ts";
+import { NONE, type Term } from "../../graph/terms.ts";
+import { moduleNameOf } from "../../graph/uri.ts";
+import type { Entry } from "../../logics/cic/environment.ts";
+import { type Binder, type Context, EMPTY_CONTEXT } from "../../logics/cic/inference.ts";
+import type { CicTerm } from "../../logics/cic/syntax.ts";
+import { trait } from "../../logics/lambda-pi/syntax.ts";
+import type { Codes } from "./codes.ts";
+import { generate, variablesOf } from "./declarations.ts";
+import { declareElimination } from "./elimination.ts";
+
+/** A sort above all of Coq's, which stands for `Code`. With it, a motive is a term of Coq's like any other. */
+export const CODE_SORT = 1_000_000;
+
+/** An inductive type, as the symbols that take it apart need it. */
+export interface Shape {
+  readonly entry: Entry;
+  readonly parameters: readonly Binder[];
+  /** They lie under the parameters. */
+  readonly indices: readonly Binder[];
+  readonly constructors: readonly { readonly entry: Entry; readonly fields: number }[];
+  /** Only a proposition may be proved by cases on it. */
+  readonly restricted: boolean;
+  /** Π parameters, P, indices, x, branches. P indices x */
+  readonly caseType: Term;
+}
+
+export class Inductives {
+  private readonly codes: Codes;
+  private readonly shapes = new Map<Entry, Shape>();
+
+  constructor(codes: Codes) {
+    this.codes = codes;
+  }
+
+  /** The symbols for a whole block follow its last member, so that they can mention all of it. */
+  declare(entry: Entry): boolean {
+    const { codes } = this;
+    const { environment, inference, target } = codes;
+    const { inductive, constructs, constant } = entry;
+    const type = constructs === undefined ? entry : environment.sibling(entry, constructs.type);
+    if (type.inductive === undefined) return false;
+    const { binders } = inference.telescope(entry.type);
+    const declared = inductive === undefined ? entry.type : inference.bind("product", binders, inference.sort(CODE_SORT));
+    // The η-rule of a record rewrites its constructor.
+    const traits = constructs !== undefined && hasEta(type) ? [trait("definable")] : [];
+    target.emit({ ...constant, type: codes.type(declared, EMPTY_CONTEXT), definiens: NONE, attributes: traits });
+    if (inductive !== undefined) this.certify(entry, entry.type, codes.symbol(entry, "!in"), codes.symbol(entry, "!type"));
+    const block = type.inductive.block.map((name) => environment.sibling(type, name));
+    const last = block.flatMap((each) => each.inductive?.constructors ?? []).at(-1) ?? type.inductive.block.at(-1)!;
+    if (environment.sibling(type, last) === entry) for (const each of block) declareElimination(codes, this.shapeOf(each));
+    return true;
+  }
+
+  /** The symbol that stands for an inductive type as a value, at the instance that its arguments decide. */
+  asValue(entry: Entry, operands: readonly Term[], context: Context): { symbol: Term; arity: Term } {
+    const { codes } = this;
+    const { target } = codes;
+    const instance = codes.inference.instanceOf(entry, operands, context);
+    if (instance === undefined) return { symbol: codes.symbol(entry, "!type"), arity: entry.type };
+    const { module, name } = codes.environment.terms.symbolName(entry.symbol);
+    const key = `${module} ${name} ${instance.levels}`;
+    if (!target.made.has(key)) {
+      // A certificate is thrown away, so each module can have its own.
+      const named = (stem: string, what: string): Term =>
+        target.terms.symbol(target.uri, `${stem}!${what}${instance.levels.join("!")}`);
+      const taken = new Set(target.made.values());
+      let stem = name;
+      while (taken.has(named(stem, "type"))) stem = joinSteps([moduleNameOf(module), stem]);
+      this.certify(entry, instance.arity, named(stem, "in"), named(stem, "type"));
+      target.made.set(key, named(stem, "type"));
+    }
+    return { symbol: target.made.get(key)!, arity: instance.arity };
+  }
+
+  match(view: Extract<CicTerm, { motive: Term }>, context: Context): Term {
+    const { codes } = this;
+    const { environment, inference } = codes;
+    const [entry, given] = [environment.atHead(view.family), environment.terms.arguments(view.family)];
+    if (entry?.inductive === undefined) throw new InputError("it matches on a type that is not inductive");
+    const { parameters, indices, constructors, caseType } = this.shapeOf(entry);
+    if (view.branches.length !== constructors.length) throw new InputError("a match has the wrong number of branches");
+    const inferred =
+      given.length === parameters.length + indices.length ? undefined : inference.family(inference.typeOf(view.subject, context));
+    const family = given.length >= parameters.length ? given : inferred!.parameters;
+    const before = [
+      ...family.slice(0, parameters.length),
+      view.motive,
+      ...(inferred?.indices ?? given.slice(parameters.length)),
+      view.subject,
+    ];
+    const small = inference.endOf(inference.typeOf(view.motive, context), context) <= 1;
+    const operands = [...before, ...view.branches];
+    return codes.applied(codes.symbol(entry, "!case"), caseType, operands, context, small ? before.length - 1 : operands.length);
+  }
+
+  project({ field, subject }: Extract<CicTerm, { kind: "project" }>, context: Context): Term {
+    const { codes } = this;
+    const { entry, parameters } = codes.inference.family(codes.inference.typeOf(subject, context));
+    if (field < 0 || (entry.inductive!.recursion === "inductive" && entry.inductive!.projections === undefined))
+      throw new InputError("it is not known which field its projection takes");
+    const projection = codes.applied(codes.symbol(entry, `!field${field}`), entry.type, parameters, context);
+    return codes.target.terms.application(projection, codes.value(subject, context));
+  }
+
+  /** certificate : Πx…. In s (I x…)    symbol := λx…. certified s (I x…) (certificate x…) */
+  private certify(entry: Entry, arity: Term, certificate: Term, symbol: Term): void {
+    const { codes } = this;
+    const { inference, target, environment } = codes;
+    const { binders, rest } = inference.telescope(arity);
+    const level = inference.endOf(rest, EMPTY_CONTEXT);
+    if (level < 0) throw new InputError("its arity does not end in a sort");
+    const sort = codes.numeral(level);
+    const code = (context: Context): Term =>
+      codes.code(environment.terms.apply(entry.symbol, variablesOf(environment.terms, binders.length)), context);
+    const proof = target.terms.apply(certificate, variablesOf(target.terms, binders.length));
+    // Both are translated before either is added, as that may add others.
+    const claim = codes.bind("product", binders, EMPTY_CONTEXT, (context) => codes.prelude("In", sort, code(context)));
+    const definiens = codes.bind("abstraction", binders, EMPTY_CONTEXT, (context) =>
+      codes.prelude("certified", sort, code(context), proof),
+    );
+    const type = codes.type(arity, EMPTY_CONTEXT);
+    generate(target, certificate, claim);
+    generate(target, symbol, type, { definiens });
+  }
+
+  private shapeOf(entry: Entry): Shape {
+    if (this.shapes.has(entry)) return this.shapes.get(entry)!;
+    const { environment, inference } = this.codes;
+    const { terms, substitution } = environment;
+    const inductive = entry.inductive!;
+    const { binders, rest } = inference.telescope(entry.type);
+    const [parameters, indices] = [binders.slice(0, inductive.parameters), binders.slice(inductive.parameters)];
+    const members = inductive.constructors.map((name) => environment.sibling(entry, name));
+    const restricted =
+      inductive.eliminates === undefined
+        ? inference.endOf(rest, EMPTY_CONTEXT) === 0 && !this.isSingleton(members, parameters.length)
+        : /Prop$/.test(inductive.eliminates);
+
+    // Each part is made under the parameters and `depth` further binders.
+    const parametersAt = (depth: number): Term[] => variablesOf(terms, parameters.length, depth);
+    const subjectAt = (depth: number): Binder[] => [
+      ...inference.telescope(inference.applied(entry.type, parametersAt(depth))).binders,
+      {
+        name: "x",
+        domain: terms.apply(entry.symbol, [...parametersAt(depth + indices.length), ...variablesOf(terms, indices.length)]),
+      },
+    ];
+    const motive = { name: "P", domain: inference.bind("product", subjectAt(0), inference.sort(restricted ? 0 : CODE_SORT)) };
+    const start = indices.length + 2;
+    const constructors = members.map((member, index) => {
+      const own = inference.telescope(inference.applied(member.type, parametersAt(start)));
+      const depth = start + own.binders.length;
+      const value = terms.apply(member.symbol, [...parametersAt(depth), ...variablesOf(terms, own.binders.length)]);
+      const goal = terms.apply(terms.variable(depth - 1), [...terms.arguments(own.rest).slice(parameters.length), value]);
+      return {
+        entry: member,
+        fields: own.binders.length,
+        name: "_",
+        domain: substitution.shift(inference.bind("product", own.binders, goal), index),
+      };
+    });
+    const result = terms.apply(
+      terms.variable(start + members.length - 1),
+      variablesOf(terms, indices.length + 1, members.length),
+    );
+    const branches = constructors.map(({ name, domain }) => ({ name, domain }));
+    const caseType = inference.bind("product", [...parameters, motive, ...subjectAt(1), ...branches], result);
+    this.shapes.set(entry, { entry, parameters, indices, constructors, restricted, caseType });
+    return this.shapes.get(entry)!;
+  }
+
+  /** Coq's condition for taking a proof apart into any sort: one constructor at most, whose fields are all proofs. */
+  private isSingleton(members: readonly Entry[], parameters: number): boolean {
+    const { inference } = this.codes;
+    let context = EMPTY_CONTEXT;
+    const isProof = ({ domain }: Binder, position: number): boolean => {
+      const holds = position < parameters || inference.sortOf(domain, context) === 0;
+      context = inference.extend(context, domain);
+      return holds;
+    };
+    return members.length <= 1 && members.every(({ type }) => inference.telescope(type).binders.every(isProof));
+  }
+}
+
+export function hasEta({ inductive }: Entry): boolean {
+  return inductive?.recursion === "none" && (inductive.projections?.length ?? 0) > 0;
+}

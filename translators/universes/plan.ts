@@ -1,0 +1,140 @@
+/** What the whole library decides: the numeral of each level, and the instances of each polymorphic declaration that are in use. */
+import { headerPosition } from "../../graph/scopes.ts";
+import { APPLICATION, BINDING, type Term } from "../../graph/terms.ts";
+import type { Constant, Container, Theory } from "../../graph/theory.ts";
+import type { ModuleUri } from "../../graph/uri.ts";
+import { type Constraint, factOf } from "../../logics/cic/declarations.ts";
+import { siblingName } from "../../logics/cic/environment.ts";
+import { Cic } from "../../logics/cic/syntax.ts";
+import { leastAbove, numeralOf, partsOf, solve } from "./levels.ts";
+
+type Use = readonly [module: ModuleUri, name: string, levels: readonly string[]];
+
+/** A polymorphic constant, or a block with its constructors: what is copied together. */
+interface Group {
+  readonly names: string[];
+  readonly levels: number;
+  readonly constraints: readonly Constraint[];
+  readonly uses: Use[];
+}
+
+export interface Survey {
+  readonly constraints: readonly Constraint[];
+  readonly mentioned: readonly string[];
+  /** Those of the declarations that are not polymorphic. */
+  readonly uses: readonly Use[];
+  readonly groups: readonly Group[];
+}
+
+/** One module's part of the plan. */
+export interface Share {
+  readonly levels: readonly (readonly [string, number])[];
+  /** Each copy has the numerals of the bound levels, `Var(0)` first, and then those of its proof's own. */
+  readonly groups: readonly {
+    readonly names: readonly string[];
+    readonly copies: readonly (readonly (readonly [string, number])[])[];
+  }[];
+  readonly cycles: readonly string[];
+}
+
+export function survey(theory: Theory): Survey {
+  const { terms, declarations } = theory;
+  const cic = new Cic(terms);
+  const [sortHead, instanceHead] = [
+    cic.build({ kind: "sort", sort: "u" }),
+    cic.build({ kind: "reference", symbol: cic.fun, levels: ["u"] }),
+  ].map((term) => terms.head(term));
+  const mentioned = new Set<string>();
+  const visits = new Int32Array(terms.size);
+  const collect = (term: Term, uses: Use[], search: number): void => {
+    if (visits[term] === search) return;
+    visits[term] = search;
+    const [shape, head] = [terms.shape(term), terms.head(term)];
+    const view = shape === APPLICATION && (head === sortHead || head === instanceHead) ? cic.view(term) : undefined;
+    if (view?.kind === "sort") for (const [level] of partsOf(view.sort)) mentioned.add(level);
+    else if (view?.kind === "reference") {
+      for (const level of view.levels) mentioned.add(level);
+      uses.push([terms.symbolName(view.symbol).module, terms.symbolName(view.symbol).name, view.levels]);
+    } else if (shape === APPLICATION || shape === BINDING)
+      for (const part of shape === BINDING
+        ? [terms.domain(term), terms.body(term)]
+        : [terms.operator(term), terms.argument(term)])
+        collect(part, uses, search);
+  };
+  const [uses, groups] = [[] as Use[], new Map<string, Group>()];
+  for (const [position, constant] of declarations.entries()) {
+    if (constant.kind !== "constant") continue;
+    const polymorphic = factOf(terms, constant, "polymorphic");
+    const leader = polymorphic?.levels ? leaderOf(theory, constant, groups) : undefined;
+    if (leader !== undefined && !groups.has(leader)) groups.set(leader, { names: [], ...polymorphic!, uses: [] });
+    const group = leader === undefined ? undefined : groups.get(leader)!;
+    group?.names.push(constant.name);
+    for (const term of [constant.type, constant.definiens])
+      collect(term, group?.uses ?? uses, group === undefined ? 1 : position + 2);
+  }
+  const constraints = factOf(terms, declarations[headerPosition(theory)] as Container, "constraints") ?? [];
+  return { constraints, mentioned: [...mentioned], uses, groups: [...groups.values()] };
+}
+
+function leaderOf({ terms }: Theory, constant: Constant, groups: ReadonlyMap<string, Group>): string {
+  const [inductive, constructs] = [factOf(terms, constant, "inductive"), factOf(terms, constant, "constructs")];
+  if (constructs === undefined) return inductive === undefined ? constant.name : siblingName(constant.name, inductive.block[0]!);
+  const type = siblingName(constant.name, constructs.type);
+  return [...groups].findLast(([, { names }]) => names.includes(type))?.[0] ?? constant.name;
+}
+
+/** A polymorphic declaration may be copied this often. */
+export const MOST_COPIES = 256;
+
+export function combine(surveys: ReadonlyMap<ModuleUri, Survey>): Map<ModuleUri, Share> {
+  const { levels, cycles } = solve(
+    [...surveys].flatMap(([uri, { constraints }]) => constraints.map((constraint) => [constraint, uri] as const)),
+  );
+  const groupOf = new Map(
+    [...surveys].flatMap(([uri, { groups }]) =>
+      groups.flatMap((group) => group.names.map((name) => [`${uri} ${name}`, group] as const)),
+    ),
+  );
+  const copies = new Map([...groupOf.values()].map((group) => [group, new Map<string, Map<string, number>>()]));
+  const bound = (group: Group): string[] => Array.from({ length: group.levels }, (_, index) => `Var(${index})`);
+  const copy = (group: Group, numerals: readonly number[]): void => {
+    const made = copies.get(group)!;
+    if (made.has(numerals.join()) || made.size >= MOST_COPIES || numerals.length !== group.levels) return;
+    const given = new Map(bound(group).map((level, index) => [level, numerals[index]!]));
+    const own = group.constraints
+      .flatMap(([left, , right]) => [left, right])
+      .filter((level) => !given.has(level) && !levels.has(level));
+    const instance = new Map([...given, ...leastAbove(group.constraints, own, (level) => given.get(level) ?? levels.get(level))]);
+    made.set(numerals.join(), instance);
+    pending.push([group.uses, instance]);
+  };
+  const pending: [readonly Use[], ReadonlyMap<string, number>][] = [...surveys.values()].map(({ uses }) => [uses, new Map()]);
+  const follow = (): void => {
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      const [uses, instance] = next;
+      for (const [module, name, given] of uses) {
+        const group = groupOf.get(`${module} ${name}`);
+        if (group !== undefined)
+          copy(
+            group,
+            given.map((level) => numeralOf(level, (each) => instance.get(each) ?? levels.get(each))),
+          );
+      }
+    }
+  };
+  follow();
+  // What nothing uses is still translated, at its least instance. The last comes first, as it may use the others.
+  for (const [group, made] of [...copies].reverse()) {
+    if (made.size === 0) copy(group, [...leastAbove(group.constraints, bound(group), (level) => levels.get(level)).values()]);
+    follow();
+  }
+  const shareOf = (uri: ModuleUri, { mentioned, groups }: Survey): Share => ({
+    levels: mentioned.flatMap((level) => (levels.has(level) ? [[level, levels.get(level)!] as const] : [])),
+    groups: groups.map((group) => ({
+      names: group.names,
+      copies: [...copies.get(group)!.keys()].sort().map((key) => [...copies.get(group)!.get(key)!]),
+    })),
+    cycles: cycles.flatMap(([source, cycle]) => (source === uri ? [cycle] : [])),
+  });
+  return new Map([...surveys].map(([uri, each]) => [uri, shareOf(uri, each)]));
+}
