@@ -12,7 +12,7 @@ import { CODE_SORT, Inductives } from "./inductives.ts";
 import { declareLiterals, primitiveValue } from "./primitives.ts";
 import { recursion } from "./recursion.ts";
 
-const CODE = 4;
+const CODE = 3;
 /** The prelude has names for the numerals up to this one. */
 const LAST_NAMED_SORT = 6;
 

@@ -1,14 +1,23 @@
 /** The symbols that take the values of an inductive type apart, and their rules. inductives.ts lists them. */
-import { NONE, type Term } from "../../graph/terms.ts";
-import { EMPTY_CONTEXT } from "../../logics/cic/inference.ts";
+import type { Term } from "../../graph/terms.ts";
+import { looseVariables } from "../../graph/traversal.ts";
+import { type Binder, EMPTY_CONTEXT } from "../../logics/cic/inference.ts";
 import { trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Codes } from "./codes.ts";
 import { generate, generateRule, variablesOf } from "./declarations.ts";
 import { hasEta, type Shape } from "./inductives.ts";
 
-/** Lambdapi takes very long over rules with many variables, so a match with more branches than this takes them by abstraction. */
 const WIDEST_RULE = 16;
 const DEFINABLE = { attributes: [trait("definable")] };
+
+/** Lambdapi takes very long over rules with many variables, so a wide match has its branches in groups. `undefined` if it is not wide. */
+export function inGroups<Item>(branches: readonly Item[]): Item[][] | undefined {
+  const size = Math.max(WIDEST_RULE, Math.ceil(Math.sqrt(branches.length)));
+  if (branches.length <= size) return undefined;
+  return Array.from({ length: Math.ceil(branches.length / size) }, (_, group) =>
+    branches.slice(group * size, (group + 1) * size),
+  );
+}
 
 export function declareElimination(codes: Codes, shape: Shape): void {
   const coinductive = shape.entry.inductive!.recursion === "coinductive";
@@ -19,36 +28,28 @@ export function declareElimination(codes: Codes, shape: Shape): void {
   declareProjections(codes, shape, coinductive);
 }
 
-/** Π parameters, indices. `body`, which is given the type of the family's values. */
-function overFamily(codes: Codes, { entry, parameters, indices }: Shape, body: (values: Term) => Term): Term {
-  const { terms } = codes.target;
-  const family = terms.apply(codes.symbol(entry), variablesOf(terms, parameters.length + indices.length));
-  return codes.bind("product", [...parameters, ...indices], EMPTY_CONTEXT, () => body(codes.prelude("T", family)));
-}
-
 /** Key → A */
 export function lockedType({ logic, substitution }: Codes, key: Term, type: Term): Term {
   return logic.arrow(key, substitution.shift(type, 1));
 }
 
-/** I!guard … (C …) ↪ key */
-function declareGuard(codes: Codes, shape: Shape): void {
+/** ΠA : Code. T A → `type`, for a type without variables. */
+function afterAnyValue(codes: Codes, type: Term): Term {
+  const values = codes.prelude("T", codes.target.terms.variable(0));
+  return codes.logic.product("A", codes.prelude("Code"), codes.logic.arrow(values, type));
+}
+
+/** I!guard _ (C …) ↪ key */
+function declareGuard(codes: Codes, { entry, parameters, constructors }: Shape): void {
   const { target } = codes;
-  const { entry, parameters, indices, constructors } = shape;
   const guard = codes.symbol(entry, "!guard");
-  generate(
-    target,
-    guard,
-    overFamily(codes, shape, (values) => codes.logic.arrow(values, codes.prelude("Key"))),
-    DEFINABLE,
-  );
+  generate(target, guard, afterAnyValue(codes, codes.prelude("Key")), DEFINABLE);
   for (const [index, { entry: member, fields }] of constructors.entries()) {
-    const groups = { family: ["", parameters.length + indices.length], value: ["", parameters.length + fields] } as const;
     generateRule(
       target,
-      groups,
-      ({ family, value }) => [
-        target.terms.apply(guard, [...family, target.terms.apply(codes.symbol(member), value)]),
+      { code: ["", 1], value: ["", parameters.length + fields] },
+      ({ code, value }) => [
+        target.terms.apply(guard, [...code, target.terms.apply(codes.symbol(member), value)]),
         codes.prelude("key"),
       ],
       index > 0,
@@ -56,48 +57,102 @@ function declareGuard(codes: Codes, shape: Shape): void {
   }
 }
 
-/** I!case … (Cᵢ … a…) b₁ … bₖ ↪ bᵢ a… */
-function declareCase(codes: Codes, { entry, parameters, indices, constructors, caseType }: Shape): void {
-  const { target, logic } = codes;
+/**
+ * dk refuses a rule in which the type of a variable depends on a later one, as that of an index may on a constructor's fields. Then
+ * the rules are about I!cases, which has the subject in front as well: I!case … x := I!cases (I …) x … x.
+ */
+function declareSubjectFirst(codes: Codes, { entry, parameters, indices, caseType }: Shape, type: Term): Term {
+  const { target, inference } = codes;
+  const count = parameters.length + indices.length + 2;
+  const { binders } = inference.telescope(caseType, count);
+  const symbol = codes.symbol(entry, "!cases");
+  generate(target, symbol, afterAnyValue(codes, type), DEFINABLE);
+  const definiens = codes.bind("abstraction", binders, EMPTY_CONTEXT, (context) => {
+    const code = codes.code(codes.environment.substitution.shift(binders.at(-1)!.domain, 1), context);
+    return target.terms.apply(symbol, [code, target.terms.variable(0), ...variablesOf(target.terms, count)]);
+  });
+  generate(target, codes.symbol(entry, "!case"), type, { definiens });
+  return symbol;
+}
+
+/** I!case … (Cᵢ … a…) b₁ … bₖ ↪ bᵢ a…; in a wide match, bᵢ is inside its group's I!pack. */
+function declareCase(codes: Codes, shape: Shape): void {
+  const { target } = codes;
   const { terms } = target;
-  const symbol = codes.symbol(entry, "!case");
-  generate(target, symbol, codes.type(caseType, EMPTY_CONTEXT), DEFINABLE);
-  const count = constructors.length;
-  const wide = count > WIDEST_RULE;
-  for (const [index, { entry: member, fields: arity }] of constructors.entries()) {
-    const groups = {
-      before: ["", parameters.length + 1 + indices.length],
-      own: ["", parameters.length],
-      fields: ["a", arity],
-      earlier: ["", wide ? 0 : index],
-      chosen: ["b", wide ? 0 : 1],
-      later: ["", wide ? 0 : count - index - 1],
-    } as const;
-    generateRule(
-      target,
-      groups,
-      ({ before, own, fields, earlier, chosen, later }) => {
-        const left = terms.apply(symbol, [
-          ...before,
-          terms.apply(codes.symbol(member), [...own, ...fields]),
-          ...earlier,
-          ...chosen,
-          ...later,
-        ]);
-        if (!wide) return [left, terms.apply(chosen[0]!, fields)];
-        const branch = terms.apply(terms.variable(count - 1 - index), variablesOf(terms, arity, count));
-        return [left, constructors.reduce((body) => logic.abstraction("b", NONE, body), branch)];
-      },
-      index > 0,
+  const { entry, parameters, indices, constructors, caseType } = shape;
+  const packed = inGroups(constructors);
+  const type = packed ? declarePacks(codes, shape, packed) : codes.type(caseType, EMPTY_CONTEXT);
+  const subjectFirst =
+    entry.inductive!.recursion !== "coinductive" &&
+    constructors.some(({ fields }) => fields > 0) &&
+    indices.some(({ domain }, position) =>
+      [...looseVariables(codes.environment.terms, domain)].some((index) => index < position),
     );
+  const symbol = subjectFirst ? declareSubjectFirst(codes, shape, type) : codes.symbol(entry, "!case");
+  if (!subjectFirst) generate(target, symbol, type, DEFINABLE);
+  const leading = parameters.length + 1 + indices.length;
+  for (const [group, members] of (packed ?? [constructors]).entries()) {
+    for (const [index, { entry: member, fields: arity }] of members.entries()) {
+      const variables = {
+        before: ["", subjectFirst ? 1 : leading],
+        own: [subjectFirst ? "p" : "", parameters.length],
+        fields: ["a", arity],
+        between: ["", subjectFirst ? leading : 0],
+        others: ["", packed ? packed.length - 1 : 0],
+        packing: ["", packed ? parameters.length + 1 : 0],
+        earlier: ["", index],
+        chosen: ["b", 1],
+        later: ["", members.length - index - 1],
+      } as const;
+      generateRule(
+        target,
+        variables,
+        ({ before, own, fields, between, others, packing, earlier, chosen, later }) => {
+          const branches = [...packing, ...earlier, ...chosen, ...later];
+          const rest = packed
+            ? others.toSpliced(group, 0, terms.apply(codes.symbol(entry, `!pack${group}`), branches))
+            : branches;
+          const subject = terms.apply(codes.symbol(member), [...own, ...fields]);
+          const again = subjectFirst ? [...between, subject] : [];
+          return [terms.apply(symbol, [...before, subject, ...again, ...rest]), terms.apply(chosen[0]!, fields)];
+        },
+        group + index > 0,
+      );
+    }
   }
 }
 
-function declareDelay(codes: Codes, shape: Shape): void {
-  const type = overFamily(codes, shape, (values) =>
+/** I!packᵢ : Π parameters, P, branches. I!groupᵢ parameters P. It gives the type of an I!case that takes these. */
+function declarePacks(codes: Codes, { entry, parameters, indices, caseType }: Shape, packed: Shape["constructors"][]): Term {
+  const { target, inference, environment, logic } = codes;
+  const [leading, between] = [parameters.length + 1, indices.length + 1];
+  const { binders } = inference.telescope(caseType, leading + between);
+  const groupAt = (group: number, below: number): Term =>
+    target.terms.apply(codes.symbol(entry, `!group${group}`), variablesOf(target.terms, leading, below));
+  const over = (more: readonly Binder[], body: Term): Term =>
+    codes.bind("product", [...binders.slice(0, leading), ...more], EMPTY_CONTEXT, () => body);
+  for (const [group, members] of packed.entries()) {
+    const branches = members.map(({ branch }, index) => ({ name: "b", domain: environment.substitution.shift(branch, index) }));
+    generate(target, codes.symbol(entry, `!group${group}`), over([], logic.type));
+    generate(target, codes.symbol(entry, `!pack${group}`), over(branches, groupAt(group, members.length)));
+  }
+  const goal = environment.terms.apply(environment.terms.variable(between), variablesOf(environment.terms, between));
+  return codes.bind("product", binders, EMPTY_CONTEXT, (context) =>
+    packed.reduceRight(
+      (rest, _, group) => logic.arrow(groupAt(group, between + group), rest),
+      codes.substitution.shift(codes.type(goal, context), packed.length),
+    ),
+  );
+}
+
+/** I!delay : Π parameters, indices. (Key → I …) → I … */
+function declareDelay(codes: Codes, { entry, parameters, indices }: Shape): void {
+  const { terms } = codes.target;
+  const values = codes.prelude("T", terms.apply(codes.symbol(entry), variablesOf(terms, parameters.length + indices.length)));
+  const type = codes.bind("product", [...parameters, ...indices], EMPTY_CONTEXT, () =>
     codes.logic.arrow(lockedType(codes, codes.prelude("Key"), values), codes.substitution.shift(values, 1)),
   );
-  generate(codes.target, codes.symbol(shape.entry, "!delay"), type);
+  generate(codes.target, codes.symbol(entry, "!delay"), type);
 }
 
 /**
@@ -131,9 +186,8 @@ function declareUnfolding(codes: Codes, shape: Shape): void {
     before: ["p", count],
     family: ["", count - 1],
     locked: ["u", 1],
-    branches: ["b", constructors.length > WIDEST_RULE ? 0 : constructors.length],
+    branches: ["b", (inGroups(constructors) ?? constructors).length],
   } as const;
-  if (constructors.length > WIDEST_RULE) return;
   generateRule(target, groups, ({ before, family, locked: [locked], branches }) => {
     const unfolded = terms.apply(symbol, [...before, terms.application(locked!, key), ...branches]);
     const left = terms.apply(symbol, [...before, terms.apply(delay, [...family, locked!]), ...branches]);

@@ -5,13 +5,14 @@
 import { IntegerTable } from "../../graph/integer-table.ts";
 import { InputError } from "../../graph/problem.ts";
 import { Substitution } from "../../graph/substitution.ts";
-import { APPLICATION, BINDING, NONE, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
+import { BINDING, NONE, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
 import type { Declaration } from "../../graph/theory.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import type { Entry, Environment } from "../../logics/cic/environment.ts";
 import { type Binder, type Context, Inference, levelOfSort, NO_SORT } from "../../logics/cic/inference.ts";
 import type { CicTerm } from "../../logics/cic/syntax.ts";
 import { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
+import { Occurrences } from "./occurrences.ts";
 
 /** Where the translation of a theory goes. It outlives the encodings, which are renewed to keep their arenas small. */
 export interface Target {
@@ -30,7 +31,7 @@ export type Special = Exclude<
   { kind: "variable" | "reference" | "abstraction" | "application" | "let" | "cast" | "vmCast" | "nativeCast" }
 >;
 
-const [VALUE, PROOF_VALUE, TYPE, OCCURS] = [0, 1, 2, 3];
+const [VALUE, PROOF_VALUE, TYPE] = [0, 1, 2];
 
 export abstract class Encoding {
   readonly environment: Environment;
@@ -39,9 +40,11 @@ export abstract class Encoding {
   readonly logic: LambdaPi;
   /** On the target's terms. */
   readonly substitution: Substitution;
-  /** Inside an opaque proof, a `let` of a proof is a β-redex. Any other `let` is substituted, since its body may need the value. */
+  /** Only inside an opaque proof may a `let` become a β-redex. */
   inProof = false;
   protected readonly known = new IntegerTable();
+  private readonly inSource: Occurrences;
+  private readonly inTarget: Occurrences;
   private readonly plainDomains = new Map<Term, boolean>();
 
   constructor(environment: Environment, target: Target, templates: boolean) {
@@ -50,6 +53,8 @@ export abstract class Encoding {
     this.target = target;
     this.logic = new LambdaPi(target.terms);
     this.substitution = new Substitution(target.terms);
+    this.inSource = new Occurrences(environment.terms);
+    this.inTarget = new Occurrences(target.terms);
   }
 
   /** Declares an inductive type or a constructor, or the extras of a primitive type. It says whether the constant is done with that. */
@@ -77,7 +82,7 @@ export abstract class Encoding {
       if (view.kind === "let") return this.type(this.environment.substitution.instantiate(view.body, [view.value]), inner);
       if (view.kind !== "product") return this.elementsOf(type, view, inner);
       const [domain, body] = [this.type(view.domain, inner), this.type(view.body, this.inference.extend(inner, view.domain))];
-      return view.name === "_" && !this.occurs(body, 0)
+      return view.name === "_" && !this.inTarget.occurs(body, 0)
         ? this.logic.arrow(domain, body)
         : this.logic.product(view.name, domain, body);
     });
@@ -166,8 +171,12 @@ export abstract class Encoding {
         return this.bind("abstraction", [view], context, (inner) => this.value(view.body, inner));
       case "let": {
         const domain = view.type || inference.typeOf(view.value, context);
+        // The body may need the value, unless that is a proof which no type mentions.
         const isRedex =
-          this.inProof && environment.terms.shape(view.value) !== VARIABLE && inference.sortOf(domain, context) === 0;
+          this.inProof &&
+          !this.isSmall(view.value) &&
+          inference.sortOf(domain, context) === 0 &&
+          !this.inSource.occursInType(view.body, 0, environment.cic);
         if (!isRedex) return this.value(environment.substitution.instantiate(view.body, [view.value]), context);
         const body = this.bind("abstraction", [{ name: view.name, domain }], context, (inner) => this.value(view.body, inner));
         return this.target.terms.application(body, this.value(view.value, context));
@@ -195,17 +204,11 @@ export abstract class Encoding {
     return plain;
   }
 
-  private occurs(term: Term, index: number): boolean {
-    const { terms } = this.target;
-    if (terms.looseRange(term) <= index + 1) return terms.looseRange(term) === index + 1;
-    if (terms.shape(term) === VARIABLE) return false;
-    if (this.known.get(term, index, OCCURS) === 0) {
-      const found =
-        terms.shape(term) === APPLICATION
-          ? this.occurs(terms.operator(term), index) || this.occurs(terms.argument(term), index)
-          : this.occurs(terms.domain(term), index) || this.occurs(terms.body(term), index + 1);
-      this.known.set(term, index, OCCURS, found ? 2 : 1);
-    }
-    return this.known.get(term, index, OCCURS) === 2;
+  private isSmall(value: Term): boolean {
+    const { terms } = this.environment;
+    return (
+      terms.shape(terms.head(value)) !== BINDING &&
+      terms.arguments(value).every((operand) => terms.head(operand) === operand && terms.shape(operand) !== BINDING)
+    );
   }
 }

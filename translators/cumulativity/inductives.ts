@@ -1,11 +1,13 @@
 /**
  * Inductive types in the encoding `codes`. A type `I` is one code, with its parameters at their declared universes, and has:
  *
- *   I!type   the type as a value, by the certificate I!in; each template instance in use has its own pair
- *   I!case   the match, with a rule for each constructor
- *   I!guard  gives the key for a value that shows a constructor
- *   I!0 …    the primitive projections
- *   I!delay  a cofixpoint that has not been unfolded
+ *   I!type     the type as a value, by the certificate I!in; each template instance in use has its own pair
+ *   I!case     the match, with a rule for each constructor
+ *   I!cases    what I!case unfolds to, if the type of an index depends on another
+ *   I!pack0 …  the branches of a wide match, in groups of the types I!group0 …
+ *   I!guard    gives the key for a value that shows a constructor
+ *   I!field0 … the primitive projections
+ *   I!delay    a cofixpoint that has not been unfolded
  */
 import { joinSteps } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
@@ -17,7 +19,7 @@ import type { CicTerm } from "../../logics/cic/syntax.ts";
 import { trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Codes } from "./codes.ts";
 import { generate, variablesOf } from "./declarations.ts";
-import { declareElimination } from "./elimination.ts";
+import { declareElimination, inGroups } from "./elimination.ts";
 
 /** A sort above all of Coq's, which stands for `Code`. With it, a motive is a term of Coq's like any other. */
 export const CODE_SORT = 1_000_000;
@@ -28,7 +30,8 @@ export interface Shape {
   readonly parameters: readonly Binder[];
   /** They lie under the parameters. */
   readonly indices: readonly Binder[];
-  readonly constructors: readonly { readonly entry: Entry; readonly fields: number }[];
+  /** The type of a branch lies under the parameters and the motive. */
+  readonly constructors: readonly { readonly entry: Entry; readonly fields: number; readonly branch: Term }[];
   /** Only a proposition may be proved by cases on it. */
   readonly restricted: boolean;
   /** Π parameters, P, indices, x, branches. P indices x */
@@ -101,7 +104,14 @@ export class Inductives {
     ];
     const small = inference.endOf(inference.typeOf(view.motive, context), context) <= 1;
     const operands = [...before, ...view.branches];
-    return codes.applied(codes.symbol(entry, "!case"), caseType, operands, context, small ? before.length - 1 : operands.length);
+    const symbol = codes.symbol(entry, "!case");
+    const whole = codes.applied(symbol, caseType, operands, context, small ? before.length - 1 : operands.length);
+    const { terms } = codes.target;
+    const translated = terms.arguments(whole);
+    const packs = inGroups(translated.slice(before.length))?.map((group, index) =>
+      terms.apply(codes.symbol(entry, `!pack${index}`), [...translated.slice(0, parameters.length + 1), ...group]),
+    );
+    return packs === undefined ? whole : terms.apply(symbol, [...translated.slice(0, before.length), ...packs]);
   }
 
   project({ field, subject }: Extract<CicTerm, { kind: "project" }>, context: Context): Term {
@@ -157,24 +167,25 @@ export class Inductives {
       },
     ];
     const motive = { name: "P", domain: inference.bind("product", subjectAt(0), inference.sort(restricted ? 0 : CODE_SORT)) };
-    const start = indices.length + 2;
-    const constructors = members.map((member, index) => {
-      const own = inference.telescope(inference.applied(member.type, parametersAt(start)));
-      const depth = start + own.binders.length;
-      const value = terms.apply(member.symbol, [...parametersAt(depth), ...variablesOf(terms, own.binders.length)]);
-      const goal = terms.apply(terms.variable(depth - 1), [...terms.arguments(own.rest).slice(parameters.length), value]);
-      return {
-        entry: member,
-        fields: own.binders.length,
-        name: "_",
-        domain: substitution.shift(inference.bind("product", own.binders, goal), index),
-      };
+    const constructors = members.map((member) => {
+      const own = inference.telescope(inference.applied(member.type, parametersAt(1)));
+      const fields = own.binders.length;
+      const value = terms.apply(member.symbol, [...parametersAt(fields + 1), ...variablesOf(terms, fields)]);
+      const goal = terms.apply(terms.variable(fields), [...terms.arguments(own.rest).slice(parameters.length), value]);
+      return { entry: member, fields, branch: inference.bind("product", own.binders, goal) };
     });
-    const result = terms.apply(
-      terms.variable(start + members.length - 1),
-      variablesOf(terms, indices.length + 1, members.length),
-    );
-    const branches = constructors.map(({ name, domain }) => ({ name, domain }));
+    const between = indices.length + 1;
+    // Where it types a rule, dk knows the value of an index that is a function only if that index is applied.
+    const expanded = subjectAt(1).map(({ domain }, position) => {
+      const own = inference.telescope(substitution.shift(domain, between - position)).binders;
+      const variable = terms.variable(between - 1 - position + own.length);
+      return inference.bind("abstraction", own, terms.apply(variable, variablesOf(terms, own.length)));
+    });
+    const result = substitution.shift(terms.apply(terms.variable(between), expanded), members.length);
+    const branches = constructors.map(({ branch }, index) => ({
+      name: "_",
+      domain: substitution.shift(branch, between + index),
+    }));
     const caseType = inference.bind("product", [...parameters, motive, ...subjectAt(1), ...branches], result);
     this.shapes.set(entry, { entry, parameters, indices, constructors, restricted, caseType });
     return this.shapes.get(entry)!;

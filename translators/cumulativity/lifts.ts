@@ -70,7 +70,7 @@ export function erase(terms: Terms, prelude: ModuleUri, cic: Cic, term: Term): T
   const sort = (numeral: Term): Term => {
     let level = 0;
     for (let rest = numeral; terms.shape(rest) === APPLICATION; rest = terms.argument(rest)) level++;
-    return cic.build({ kind: "sort", sort: `${level}` });
+    return cic.build({ kind: "sort", sort: ["Prop", "Set"][level] ?? `${level}` });
   };
   const [head, operands] = [terms.head(term), terms.arguments(term)];
   if (terms.shape(head) === SYMBOL && terms.symbolName(head).module === prelude) {

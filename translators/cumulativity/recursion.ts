@@ -49,12 +49,10 @@ export function recursion(codes: Codes, { names, types, bodies, chosen, decreasi
     return codes.bind("abstraction", binders, inference.extend(context, inference.sort(0)), (under) => {
       const values = position === undefined ? rest : environment.substitution.shift(binders.at(-1)!.domain, 1);
       const { entry, parameters, indices } = inference.family(values);
-      const symbol = codes.applied(
-        codes.symbol(entry, position === undefined ? "!delay" : "!guard"),
-        entry.type,
-        [...parameters, ...indices],
-        under,
-      );
+      const symbol =
+        position === undefined
+          ? codes.applied(codes.symbol(entry, "!delay"), entry.type, [...parameters, ...indices], under)
+          : terms.application(codes.symbol(entry, "!guard"), codes.code(values, under));
       const turned = (by: Term, below: number): Term =>
         terms.apply(
           select(index, terms.application(terms.variable(arity + below), by), arity + below + 1),

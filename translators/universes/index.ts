@@ -32,15 +32,19 @@ const suffixOf = (numerals: readonly number[]): string => numerals.map((numeral)
 function translate(source: Theory, share: Share): Translation {
   const { terms, declarations } = source;
   const [cic, out, global] = [new Cic(terms), new TranslationBuilder(source), new Map(share.levels)];
-  const numbering = (levels: Levels): ((term: Term) => Term) =>
-    replacer(terms, (term) => {
+  const numbering = (levels: Levels): ((term: Term) => Term) => {
+    const numbered: (term: Term) => Term = replacer(terms, (term) => {
       const arity = terms.shape(term) === APPLICATION ? cic.arity(terms.head(term)) : 0;
-      const view = arity === 1 || arity === 2 ? (terms.arguments(term).length === arity ? cic.view(term) : undefined) : undefined;
+      const view = arity > 0 && arity <= 3 && terms.arguments(term).length === arity ? cic.view(term) : undefined;
       if (view?.kind === "sort") return cic.build({ kind: "sort", sort: `${numeralOf(view.sort, levels)}` });
+      // A projection does not say which copy of its record it is about. The type of its subject does.
+      if (view?.kind === "project") return cic.build({ ...view, record: cic.list([]), subject: numbered(view.subject) });
       if (view?.kind !== "reference") return undefined;
       const { module, name } = terms.symbolName(view.symbol);
       return terms.symbol(module, name + suffixOf(view.levels.map((level) => numeralOf(level, levels))));
     });
+    return numbered;
+  };
   const add = (position: number, levels: Levels, numbered: (term: Term) => Term, suffix: string): void => {
     const constant = declarations[position] as Constant;
     const [inductive, constructs] = [factOf(terms, constant, "inductive"), factOf(terms, constant, "constructs")];

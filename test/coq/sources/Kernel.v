@@ -11,6 +11,13 @@ Inductive vector (A : Type) : nat -> Type := vnil : vector A 0 | vcons n : A -> 
 Definition first {A n} (v : vector A (S n)) : A :=
   match v in vector _ k return match k with 0 => unit | S _ => A end with vnil _ => tt | vcons _ _ a _ => a end.
 
+Inductive all (A : Type) (P : A -> Prop) : forall n, vector A n -> Type :=
+  all_nil : all A P 0 (vnil A) | all_cons n a v : P a -> all A P n v -> all A P (S n) (vcons A n a v).
+Fixpoint proofs A P n v (h : all A P n v) := match h with all_nil _ _ => 0 | all_cons _ _ _ _ _ _ rest => S (proofs _ _ _ _ rest) end.
+Lemma one_proof : proofs nat _ _ _ (all_cons _ (fun _ => True) _ 0 _ I (all_nil _ _)) = 1. Proof. reflexivity. Qed.
+Inductive nothing : nat -> Prop :=.
+Inductive only_nothing : (nat -> Prop) -> Prop := is_nothing : only_nothing nothing.
+
 Inductive rose := flower (petals : list rose).
 Fixpoint depth (r : rose) : nat :=
   match r with flower l => S ((fix deepest l := match l with nil => 0 | cons p rest => Nat.max (depth p) (deepest rest) end) l) end.
@@ -41,9 +48,12 @@ Definition small : Set := list (prod nat bool).
 Definition large : Type := list Set.
 Definition covariant (P : nat -> Prop) (use : (nat -> Type) -> nat) := use P.
 Definition dependent := let A := nat in let z : A := 0 in (z : nat).
+Lemma needs_value (P : 1 = 1 -> Prop) (p : P (eq_sym (eq_sym eq_refl))) : P eq_refl.
+Proof. exact (let e : 1 = 1 := eq_sym (eq_sym eq_refl) in (fun q : P e => q) p). Qed.
 Lemma computed : 2 + 2 = 4. Proof. vm_compute. reflexivity. Qed.
 
 Inductive squash (A : Type) : SProp := squashed (a : A).
+#[projections(primitive)] Polymorphic Record wrapped@{u} (A : Type@{u}) := { content : A }.
 Definition hidden := squashed nat 0.
 
 Definition machine := PrimInt63.add 1%uint63 2%uint63.
