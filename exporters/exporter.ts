@@ -28,6 +28,8 @@ export interface ExportContext extends Output {
   readonly find: Finder;
   /** The steps that a kernel may spend on one declaration, to find out whether the target will accept it. */
   readonly budget: number;
+  /** Given if a stage has made the theory: the steps that one declaration may take the target's own checker. */
+  readonly targetBudget?: number | undefined;
   /** Of the theory at hand, or one that it depends on. */
   module(uri: ModuleUri): ModuleInfo;
   /** The theory's constants that other theories have rules for, each with the numbers of arguments in those rules. */

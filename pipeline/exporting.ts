@@ -14,6 +14,7 @@ import { moduleInfo } from "./work/theories.ts";
 export interface ExportSettings {
   readonly packageName: string;
   readonly sharing: boolean;
+  readonly targetBudget?: number;
 }
 
 /** Adds the target's own losses to `verdicts`, and returns the files of its package. */

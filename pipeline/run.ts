@@ -43,7 +43,8 @@ export interface Steps {
   readonly onAnswer?: ((answer: string) => void) | undefined;
 }
 
-const TARGET_STEPS_PER_STEP = 10;
+const TARGET_STEPS_PER_STEP = 5;
+const targetBudgetOf = ({ options }: Checking): number => TARGET_STEPS_PER_STEP * options.budget;
 
 export async function run(options: RunOptions & KernelFlags, steps: Steps): Promise<Report> {
   validate(options);
@@ -108,7 +109,8 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
     for (const [index, exporter] of exporters.entries()) {
       const level = await reach(routes[index]!);
       const own = await verdictsForTarget(level, checked);
-      packages.set(exporter.name, await exportLibrary(level.checking, own, exporter, settings));
+      const vetting = routes[index]!.some(({ needsCheck }) => needsCheck) && { targetBudget: targetBudgetOf(level.checking) };
+      packages.set(exporter.name, await exportLibrary(level.checking, own, exporter, { ...settings, ...vetting }));
       targets.set(exporter.name, traceBack(level, own, source));
     }
     const inputs = new Set(records.map(({ identity }) => identity));
@@ -147,7 +149,7 @@ function levelFinder(
 
 /** `dk` and Lambdapi have never seen what a stage has made, and may not finish with what our kernel accepts at once. */
 function forTargets({ checking, unchecked }: Level): Checking {
-  const targetBudget = TARGET_STEPS_PER_STEP * checking.options.budget;
+  const targetBudget = targetBudgetOf(checking);
   return unchecked.size === 0 ? checking : { ...checking, options: { ...checking.options, targetBudget } };
 }
 

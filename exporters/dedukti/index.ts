@@ -3,7 +3,7 @@ import { NONE, type Term, VARIABLE } from "../../graph/terms.ts";
 import type { Constant, Directive, Rule, Theory } from "../../graph/theory.ts";
 import { identifierOfName, isPortable, isQuoted, unquoted } from "../../logics/lambda-pi/identifiers.ts";
 import { DEDUKTI_SIGNS, guardsInBraces, TermPrinter } from "../../logics/lambda-pi/printer.ts";
-import { withSharing } from "../../logics/lambda-pi/sharing.ts";
+import { sharedForTargets } from "../../logics/lambda-pi/sharing.ts";
 import {
   type Command,
   commandOf,
@@ -23,8 +23,9 @@ export const dedukti: Exporter = {
   logics: [LAMBDA_PI, LAMBDA_PI_ETA],
   moduleName: fileName,
   write(theory, context) {
-    new FileWriter(theory, context).write();
-    return [];
+    const shared = sharedForTargets(theory, context);
+    if (shared.findings.length === 0) new FileWriter(theory, shared.theory, context).write();
+    return shared.findings;
   },
   finish: writeMakefile,
 };
@@ -46,9 +47,9 @@ class FileWriter {
   private readonly naming: Naming;
   private readonly printer: TermPrinter;
 
-  constructor(source: Theory, context: ExportContext) {
+  constructor(source: Theory, theory: Theory, context: ExportContext) {
     this.source = source;
-    this.theory = context.sharing ? withSharing(source) : source;
+    this.theory = theory;
     this.context = context;
     this.logic = new LambdaPi(source.terms);
     this.naming = new Naming(this.theory, context.lookup, DEDUKTI_NAMES);

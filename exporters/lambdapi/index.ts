@@ -4,7 +4,7 @@ import { NONE, type Term } from "../../graph/terms.ts";
 import type { Constant, Declaration, Rule, Theory } from "../../graph/theory.ts";
 import { copier } from "../../graph/traversal.ts";
 import { Kernel } from "../../logics/lambda-pi/kernel/kernel.ts";
-import { withSharing } from "../../logics/lambda-pi/sharing.ts";
+import { sharedForTargets } from "../../logics/lambda-pi/sharing.ts";
 import { isTransparent, LAMBDA_PI, LAMBDA_PI_ETA, trait, withoutProof } from "../../logics/lambda-pi/syntax.ts";
 import type { ExportContext, Exporter } from "../exporter.ts";
 import { moduleName } from "./names.ts";
@@ -53,9 +53,9 @@ function write(source: Theory, context: ExportContext): Finding[] {
     }
     return [sequential.has(declaration.name) ? inOrder(declaration) : declaration];
   });
-  const adapted = { ...theory, declarations };
-  new FileWriter(context.sharing ? withSharing(adapted) : adapted, context).write(source);
-  return findings;
+  const shared = sharedForTargets({ ...theory, declarations }, context, source);
+  if (shared.findings.length === 0) new FileWriter(shared.theory, context).write(source);
+  return [...findings, ...shared.findings];
 }
 
 function inOrder(constant: Constant): Constant {

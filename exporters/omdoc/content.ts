@@ -27,7 +27,7 @@ export const XML_HEADER = '<?xml version="1.0" encoding="UTF-8"?>\n';
 export const OPENMATH_PREFIX = 'xmlns:om="http://www.openmath.org/OpenMath"';
 
 /** The attributes that OMDoc has its own syntax for. Any other becomes a piece of metadata. */
-const BUILT_IN = new Set(["alias", "role", "metadata", "notations", "implicit", "total", "unshared", ORIGIN]);
+const BUILT_IN = new Set(["alias", "role", "metadata", "notations", "implicit", "total", ORIGIN]);
 
 /** The container that declarations are being written into. */
 interface Home {

@@ -59,10 +59,9 @@ export class LambdaPi {
  * An `ac` constant has a type `A → A → A`, and may have a `neutral` element as that attribute's value.
  * The rules of a `sequential` constant overlap, so that their order matters.
  * An `auxiliary` constant is not from the source: it names a subterm that would otherwise be written many times.
- * The definiens of an `unshared` constant is written in full.
  */
 export type Trait = (typeof TRAITS)[number];
-const TRAITS = ["definable", "injective", "private", "ac", "neutral", "auxiliary", "sequential", "unshared"] as const;
+const TRAITS = ["definable", "injective", "private", "ac", "neutral", "auxiliary", "sequential"] as const;
 
 export function isTrait(key: string): key is Trait {
   return (TRAITS as readonly string[]).includes(key);

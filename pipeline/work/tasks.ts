@@ -109,6 +109,7 @@ export interface Tasks {
       readonly packageName: string;
       readonly sharing: boolean;
       readonly budget: number;
+      readonly targetBudget?: number;
       readonly furtherRules: readonly (readonly [name: string, arities: readonly number[]])[];
     };
     result: ExportResult;

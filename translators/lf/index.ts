@@ -5,7 +5,7 @@ import { headerPosition } from "../../graph/scopes.ts";
 import { NONE, SYMBOL } from "../../graph/terms.ts";
 import { attributeOf, type Constant, type Container, type Declaration, ORIGIN, type Theory } from "../../graph/theory.ts";
 import { treeSizes } from "../../graph/traversal.ts";
-import { directiveOf, isTrait, LAMBDA_PI, LAMBDA_PI_ETA, trait } from "../../logics/lambda-pi/syntax.ts";
+import { directiveOf, isTrait, LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { FLAT_MMT } from "../../logics/mmt/index.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
@@ -23,11 +23,6 @@ export const lf: Stage = {
 
 /** Statements are written as trees, and a morphism may have made a small one astronomical. */
 const LARGEST_STATEMENT = 10_000_000;
-/**
- * LF has proofs in its types, and an auxiliary definition there can make the target unfold everything around it. So only giants
- * are shared.
- */
-const LARGEST_UNSHARED = 200_000;
 
 function translate(source: Theory): Translation {
   const { terms } = source;
@@ -40,7 +35,7 @@ function translate(source: Theory): Translation {
     if (statements.some((term) => sizes[term]! > LARGEST_STATEMENT))
       throw new InputError(`written out, its statement is larger than the limit of ${LARGEST_STATEMENT} names`);
     if (declaration.kind === "include") return declaration;
-    if (declaration.kind === "constant") return constant(declaration, objects, sizes[declaration.definiens]!);
+    if (declaration.kind === "constant") return constant(declaration, objects);
     if (declaration.kind !== "directive") return undefined;
     const [left, right] = declaration.operands.map((operand) => objects.term(operand));
     const relation = declaration.options[0] === "has-type" ? "has-type" : "convertible";
@@ -58,7 +53,7 @@ function translate(source: Theory): Translation {
   return out.finish(withoutEta ? LAMBDA_PI : LAMBDA_PI_ETA);
 }
 
-function constant(declared: Constant, objects: LfTerms, size: number): Declaration {
+function constant(declared: Constant, objects: LfTerms): Declaration {
   const rule = objects.rule(declared.type);
   if (rule !== undefined) return { kind: "rule", name: "", ...rule, joined: attributeOf(declared, "joined") !== undefined };
   if (declared.type === NONE && declared.definiens === NONE) throw new InputError("it has neither a type nor a definition");
@@ -66,7 +61,6 @@ function constant(declared: Constant, objects: LfTerms, size: number): Declarati
     isTrait(key) ? [{ key, value: objects.term(value) }] : key === ORIGIN ? [{ key, value }] : [],
   );
   const [type, definiens] = [objects.term(declared.type), objects.term(declared.definiens)];
-  if (size > 0 && size <= LARGEST_UNSHARED) attributes.push(trait("unshared"));
   const opaque = attributeOf(declared, "opaque") !== undefined && definiens !== NONE;
   return { kind: "constant", name: declared.name, type, definiens, opaque, attributes };
 }
