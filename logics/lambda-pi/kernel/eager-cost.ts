@@ -20,7 +20,10 @@ export class EagerCost {
   /** (left, right, 0) gives the cost of converting, and (left, right, 1) that of finding a difference between the trees. */
   private readonly costs = new IntegerTable();
   private sizes: Int32Array = new Int32Array(0);
-  private total = 0;
+  private readonly judgements = new IntegerTable();
+  /** Of the declaration at hand; or the last one before it, if it has only repeated judgements. */
+  private costliest = { cost: 0, left: NONE, right: NONE };
+  total = 0;
 
   constructor(reducer: Reducer, limit: number) {
     this.reducer = reducer;
@@ -31,12 +34,28 @@ export class EagerCost {
 
   begin(): void {
     this.total = 0;
+    this.costliest.cost = 0;
   }
 
   /** Adds the cost of a conversion that holds. It throws once the declaration at hand is past the limit. */
   charge(left: Term, right: Term): void {
-    this.total += this.cost(left, right);
-    if (this.total > this.limit) throw new Rejection({ kind: "costly", left, right });
+    const cost = this.cost(left, right);
+    if (cost >= this.costliest.cost) this.costliest = { cost, left, right };
+    this.add(cost);
+  }
+
+  /** Our kernel makes a judgement once, and the targets each time. `since` is what `total` was when it was begun. */
+  note(term: Term, context: number, expected: Term, since: number): void {
+    if (this.total > since) this.judgements.set(term, context, expected, Math.min(this.most, this.total - since));
+  }
+
+  repeat(term: Term, context: number, expected: Term): void {
+    this.add(this.judgements.get(term, context, expected));
+  }
+
+  private add(cost: number): void {
+    this.total += cost;
+    if (this.total > this.limit) throw new Rejection({ kind: "costly", left: this.costliest.left, right: this.costliest.right });
   }
 
   private cost(first: Term, second: Term): number {

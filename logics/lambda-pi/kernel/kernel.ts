@@ -29,7 +29,7 @@ export class Kernel {
     this.signature.assume(this.logic.kind);
     this.copy = this.signature.copy;
     this.reducer = new Reducer(this.logic, this.signature, options);
-    this.typing = new Typing(this.reducer, options.coc);
+    this.typing = new Typing(this.reducer, options.coc, undefined, this.reducer.eagerCost);
     this.ruleTyping = new RuleTyping(this.reducer, this.typing, options);
   }
 
