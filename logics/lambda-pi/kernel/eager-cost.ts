@@ -6,10 +6,13 @@
 import { IntegerTable, withRoom } from "../../../graph/integer-table.ts";
 import { APPLICATION, BINDING, NONE, type Term, type Terms } from "../../../graph/terms.ts";
 import type { Reducer } from "./reduction.ts";
+import { rehearse } from "./rehearsal.ts";
 import { Rejection } from "./rejection.ts";
 
 /** The largest count that fits the tables. */
 const MOST = 2 ** 30;
+/** A conversion that seems to cost more than this, and is not hopeless, is rehearsed. */
+const NEGLIGIBLE = 2000;
 
 export class EagerCost {
   private readonly reducer: Reducer;
@@ -17,7 +20,7 @@ export class EagerCost {
   private readonly limit: number;
   /** Counts saturate here, and the search ends. */
   private readonly most: number;
-  /** (left, right, 0) gives the cost of converting, and (left, right, 1) that of finding a difference between the trees. */
+  /** (left, right, 0) gives the estimate, (left, right, 1) the cost of finding a difference, and (left, right, 2) what is charged. */
   private readonly costs = new IntegerTable();
   private sizes: Int32Array = new Int32Array(0);
   private readonly judgements = new IntegerTable();
@@ -39,7 +42,12 @@ export class EagerCost {
 
   /** Adds the cost of a conversion that holds. It throws once the declaration at hand is past the limit. */
   charge(left: Term, right: Term): void {
-    const cost = this.cost(left, right);
+    let cost = this.costs.get(left, right, 2);
+    if (cost === 0) {
+      cost = this.cost(left, right);
+      if (cost > NEGLIGIBLE && cost < this.most) cost = Math.max(cost, rehearse(this.reducer, left, right, this.most));
+      this.costs.set(left, right, 2, cost);
+    }
     if (cost >= this.costliest.cost) this.costliest = { cost, left, right };
     this.add(cost);
   }

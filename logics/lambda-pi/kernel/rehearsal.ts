@@ -1,0 +1,169 @@
+/**
+ * Goes through a conversion as Lambdapi does, and counts the steps. It evaluates by need, and overwrites an argument with its value
+ * once a rule has examined it. So the trees that it compares afterwards can be far larger than those that our kernel has seen.
+ */
+import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../../graph/terms.ts";
+import type { CompiledRule, Pattern } from "./patterns.ts";
+import type { Reducer } from "./reduction.ts";
+
+/** A term with values for its variables. A free variable has `NONE` as its term. */
+interface Cell {
+  term: Term;
+  scope: Scope;
+}
+type Scope = { readonly cell: Cell; readonly outer: Scope } | undefined;
+
+/** A weak head normal form, with its arguments from the last to the first. */
+interface Value {
+  readonly head: Cell;
+  readonly stack: readonly Cell[];
+}
+
+const EXHAUSTED = new Error("the rehearsal is past its limit");
+const freshVariable = (): Cell => ({ term: NONE, scope: undefined });
+
+/** The steps that it takes to find two terms convertible, or `limit` if they are more. */
+export function rehearse(reducer: Reducer, left: Term, right: Term, limit: number): number {
+  const machine = new Machine(reducer, limit);
+  try {
+    machine.convert({ term: left, scope: undefined }, { term: right, scope: undefined });
+    return machine.steps;
+  } catch (error) {
+    if (error !== EXHAUSTED) throw error;
+    return limit;
+  }
+}
+
+class Machine {
+  steps = 0;
+  private readonly reducer: Reducer;
+  private readonly terms: Terms;
+  private readonly limit: number;
+  private readonly loose: Cell[] = [];
+
+  constructor(reducer: Reducer, limit: number) {
+    this.reducer = reducer;
+    this.terms = reducer.terms;
+    this.limit = limit;
+  }
+
+  /** The terms are known to be convertible. Where this machine cannot see why, it goes on with the rest. */
+  convert(first: Cell, second: Cell): void {
+    const { terms } = this;
+    if (this.alike(first.term, first.scope, second.term, second.scope)) return;
+    const [left, right] = [this.evaluate(first), this.evaluate(second)];
+    const binding = [left, right].filter(({ head }) => terms.shape(head.term) === BINDING);
+    if (binding.length === 0) {
+      for (const [at, cell] of left.stack.length === right.stack.length ? left.stack.entries() : [])
+        this.convert(cell, right.stack[at]!);
+      return;
+    }
+    const [domain, other] = binding.map(({ head }) => this.cellOf(terms.domain(head.term), head.scope));
+    if (other !== undefined && domain!.term !== NONE && other.term !== NONE) this.convert(domain!, other);
+    const variable = freshVariable();
+    const opened = ({ head, stack }: Value): Cell =>
+      terms.shape(head.term) === BINDING
+        ? { term: terms.body(head.term), scope: { cell: variable, outer: head.scope } }
+        : this.cellOfValue({ head, stack: [variable, ...stack] });
+    this.convert(opened(left), opened(right));
+  }
+
+  private alike(left: Term, leftScope: Scope, right: Term, rightScope: Scope): boolean {
+    const { terms } = this;
+    if (++this.steps > this.limit) throw EXHAUSTED;
+    const [shape, otherShape] = [terms.shape(left), terms.shape(right)];
+    if (shape === VARIABLE || otherShape === VARIABLE) {
+      const [first, second] = [this.cellOf(left, leftScope), this.cellOf(right, rightScope)];
+      if (first.term === NONE && second.term === NONE) return first === second;
+      if (first.term === NONE || second.term === NONE) {
+        const [free, bound] = first.term === NONE ? [first, second] : [second, first];
+        return (
+          terms.shape(bound.term) === VARIABLE &&
+          this.alike(terms.variable(0), { cell: free, outer: undefined }, bound.term, bound.scope)
+        );
+      }
+      return this.alike(first.term, first.scope, second.term, second.scope);
+    }
+    if (shape !== otherShape || (shape !== APPLICATION && shape !== BINDING)) return left === right;
+    if (shape === APPLICATION)
+      return (
+        this.alike(terms.operator(left), leftScope, terms.operator(right), rightScope) &&
+        this.alike(terms.argument(left), leftScope, terms.argument(right), rightScope)
+      );
+    const cell = freshVariable();
+    return (
+      this.alike(terms.domain(left), leftScope, terms.domain(right), rightScope) &&
+      this.alike(terms.body(left), { cell, outer: leftScope }, terms.body(right), { cell, outer: rightScope })
+    );
+  }
+
+  private evaluate(cell: Cell): Value {
+    const { terms, reducer } = this;
+    const stack: Cell[] = [];
+    for (let head = cell, { term, scope } = cell; ; ) {
+      if (++this.steps > this.limit) throw EXHAUSTED;
+      const shape = terms.shape(term);
+      if (term === NONE) return { head, stack };
+      if (shape === APPLICATION) {
+        stack.push(this.cellOf(terms.argument(term), scope));
+        term = terms.operator(term);
+      } else if (shape === VARIABLE) {
+        head = this.cellOf(term, scope);
+        ({ term, scope } = head);
+      } else if (shape === BINDING && stack.length > 0) {
+        scope = { cell: stack.pop()!, outer: scope };
+        term = terms.body(term);
+      } else {
+        const entry = shape === SYMBOL ? reducer.signature.entry(term) : undefined;
+        const next = entry?.transparent
+          ? { term: entry.definiens, scope: undefined }
+          : entry?.definable && this.rewrite(reducer.rulesOf(entry), stack);
+        if (!next) return { head: { term, scope }, stack };
+        ({ term, scope } = next);
+      }
+    }
+  }
+
+  /** As in a decision tree, no argument is examined twice. Repeated variables are taken to agree, and no pattern binds. */
+  private rewrite(rules: readonly CompiledRule[], stack: Cell[]): Cell | undefined {
+    const examined = new Map<Cell, Value>();
+    const slots: Cell[] = [];
+    const matches = (rule: CompiledRule, patterns: readonly Pattern[], cells: readonly Cell[]): boolean =>
+      patterns.every(({ kind, head, parts, occurrence }, at) => {
+        const cell = cells[cells.length - 1 - at]!;
+        const variable = kind === "abstraction" ? parts[0]! : { kind, occurrence };
+        if (variable.kind === "variable") slots[rule.occurrences[variable.occurrence]!.slot] = cell;
+        if (kind !== "rigid") return variable.kind === "variable";
+        const value = examined.get(cell) ?? this.evaluate(cell);
+        if (!examined.has(cell) && cell.term !== NONE) Object.assign(cell, this.cellOfValue(value));
+        examined.set(cell, value);
+        return value.head.term === head && value.stack.length === parts.length && matches(rule, parts, value.stack);
+      });
+    const rule = rules.find((each) => each.arity <= stack.length && matches(each, each.patterns, stack));
+    if (rule === undefined) return undefined;
+    stack.length -= rule.arity;
+    return {
+      term: rule.right,
+      scope: slots.slice(0, rule.variables).reduce<Scope>((outer, cell) => ({ cell, outer }), undefined),
+    };
+  }
+
+  private cellOf(term: Term, scope: Scope): Cell {
+    if (this.terms.shape(term) !== VARIABLE) return { term, scope };
+    let [index, rest] = [this.terms.variableIndex(term), scope];
+    for (; index > 0 && rest !== undefined; index--) rest = rest.outer;
+    if (rest === undefined) this.loose[index] ??= freshVariable();
+    return rest?.cell ?? this.loose[index]!;
+  }
+
+  /** The head applied to variables, which stand for the arguments. */
+  private cellOfValue({ head, stack }: Value): Cell {
+    const { terms } = this;
+    let [term, scope]: [Term, Scope] = [terms.variable(stack.length), { cell: head, outer: undefined }];
+    for (let at = stack.length - 1; at >= 0; at--) {
+      term = terms.application(term, terms.variable(at));
+      scope = { cell: stack[at]!, outer: scope };
+    }
+    return { term, scope };
+  }
+}
