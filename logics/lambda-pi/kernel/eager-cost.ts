@@ -2,6 +2,7 @@
  * Estimates what a conversion costs `dk` and Lambdapi. Unless two terms are equal as trees, both checkers unfold every definition at
  * their heads before they look at the arguments, and neither remembers a result. A difference that our kernel settles in one step can
  * take them years, if it lies under a tower of definitions. The estimate follows them on the DAG, and counts as they would on trees.
+ * What it does not find hopeless is rehearsed step by step.
  */
 import { IntegerTable, withRoom } from "../../../graph/integer-table.ts";
 import { APPLICATION, BINDING, NONE, type Term, type Terms } from "../../../graph/terms.ts";
@@ -11,8 +12,6 @@ import { Rejection } from "./rejection.ts";
 
 /** The largest count that fits the tables. */
 const MOST = 2 ** 30;
-/** A conversion that seems to cost more than this, and is not hopeless, is rehearsed. */
-const NEGLIGIBLE = 2000;
 
 export class EagerCost {
   private readonly reducer: Reducer;
@@ -45,7 +44,7 @@ export class EagerCost {
     let cost = this.costs.get(left, right, 2);
     if (cost === 0) {
       cost = this.cost(left, right);
-      if (cost > NEGLIGIBLE && cost < this.most) cost = Math.max(cost, rehearse(this.reducer, left, right, this.most));
+      if (cost < this.most) cost = Math.max(cost, rehearse(this.reducer, left, right, this.most));
       this.costs.set(left, right, 2, cost);
     }
     if (cost >= this.costliest.cost) this.costliest = { cost, left, right };
