@@ -24,6 +24,8 @@ export interface Finding {
   readonly place?: Place;
   /** Only the proof is at fault, so the declaration may stay as an axiom. */
   readonly statementHolds?: boolean;
+  /** The source has no whole proof, and does not claim to. Even a check calls that `axiomatised`. */
+  readonly assumed?: boolean;
   /** The declaration is not at fault: it needs something that is. */
   readonly wanting?: boolean;
   /** The fingerprint of the subterm at fault, by which an importer can find its place. */

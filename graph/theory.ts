@@ -95,6 +95,10 @@ export const UNREADABLE = "unreadable";
 export const LOCAL = "variable";
 /** Marks a module whose name is also a constant's, in a logic that keeps the two apart. */
 export const SEPARATE = "separate";
+/** Marks a module that is there only to be instantiated, or conformed to: a functor, a module type, a locale, or a view between such. */
+export const GENERIC = "generic";
+/** Marks a constant that is a piece of the proofs that mention it, and no declaration to a user. What becomes of it, becomes of them. */
+export const PART = "part";
 /** Marks a constant that a stage has added, and that has no name in the source. */
 export const GENERATED = "generated";
 /** The attribute of a constant that a stage has renamed. Its value is a literal: the URI in the source. */
@@ -180,6 +184,10 @@ export function attributeOf({ attributes }: Constant | Container, key: string): 
 /** The one term of a declaration that is not part of the interface, or `NONE`. */
 export function proofOf(declaration: Declaration): Term {
   return declaration.kind === "constant" && declaration.opaque && declaration.type !== NONE ? declaration.definiens : NONE;
+}
+
+export function asAxiom(constant: Constant): Constant {
+  return { ...constant, definiens: NONE, opaque: false };
 }
 
 const positions = new WeakMap<Theory, Map<string, number>>();

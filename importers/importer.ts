@@ -38,7 +38,37 @@ export interface Importer {
   /** For a format whose files state their modules' URIs. */
   readonly archives?: Archives;
   /** For a format with archives, `name` is the file's path in its archive; for any other, that of the module. */
-  read(source: ByteSource, name: string, options: ImportOptions, tree?: Tree): Imported[];
+  read?(source: ByteSource, name: string, options: ImportOptions, tree?: Tree): Imported[];
+  /** In place of `read`, for a format whose modules are bundles of named parts. */
+  readonly bundles?: Bundles;
+}
+
+/** A bundle is a folder with the module's name, or rows of an SQLite file that has the importer's extension. */
+export interface Bundles {
+  /** The table, and its columns. A body may be compressed with XZ or Zstandard. */
+  readonly table: { readonly name: string; readonly module: string; readonly part: string; readonly body: string };
+  /** A bundle has one of these parts. Without any, it only adds to a bundle that lies elsewhere. */
+  readonly marks: readonly string[];
+  /** Those whose files are read. */
+  readonly folders: readonly string[];
+  nameOf(module: ModuleUri): string;
+  /** The message for a module that is not to be found. */
+  missing(name: string): string;
+  summarise(name: string, parts: Parts): Promise<Summary>;
+  /** The summaries are the module's own, and then those of its ancestors. */
+  read(parts: Parts, summaries: readonly Summary[]): Promise<Imported>;
+}
+
+export interface Parts {
+  readonly names: readonly string[];
+  read(name: string): Promise<Buffer | undefined>;
+}
+
+/** What reading the modules that depend on one needs to know of it. */
+export interface Summary {
+  readonly name: string;
+  readonly requires: readonly string[];
+  readonly notes: readonly string[];
 }
 
 export interface Archives {

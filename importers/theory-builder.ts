@@ -1,4 +1,5 @@
 /** Collects what an importer reads into a theory, with the places and the faults that go with it. */
+import { theoryStep } from "../graph/names.ts";
 import { type Finding, InputError, type Place } from "../graph/problem.ts";
 import { NONE, type Term, Terms } from "../graph/terms.ts";
 import { type Container, type Declaration, type Gap, UNREADABLE } from "../graph/theory.ts";
@@ -22,7 +23,7 @@ export class TheoryBuilder {
   private readonly wantedSites: Map<number, ReadonlyMap<Term, Place>>;
   private readonly included = new Set<ModuleUri>();
 
-  constructor(uri: ModuleUri, options: ImportOptions) {
+  constructor(uri: ModuleUri, options: Pick<ImportOptions, "locate">) {
     this.uri = uri;
     this.wantedSites = new Map(options.locate?.map((position) => [position, new Map()]));
   }
@@ -52,9 +53,9 @@ export class TheoryBuilder {
     };
   }
 
-  /** Says something of the declaration that is added next. */
-  note(finding: Omit<Finding, "declaration">): void {
-    this.findings.push({ ...finding, declaration: this.declarations.length });
+  /** Says something of the declaration that is added next, or of an earlier one. */
+  note(finding: Omit<Finding, "declaration">, declaration = this.declarations.length): void {
+    this.findings.push({ ...finding, declaration });
   }
 
   /** Puts a gap where a command starting at `place` could not be read. An error that is not the input's is thrown on. */
@@ -73,6 +74,15 @@ export class TheoryBuilder {
     if (module === this.uri || (this.included.has(module) && !opened)) return;
     this.included.add(module);
     this.add({ kind: "include", theory: module, opened }, place);
+  }
+
+  /** Includes a module in the theory that is open, as a modular logic has it. */
+  includeAsStructure(module: ModuleUri, place: Place): void {
+    const name = theoryStep(module);
+    this.add(
+      { kind: "structure", name, from: this.symbol(module, "", place), to: NONE, definiens: NONE, attributes: [], extent: 0 },
+      place,
+    );
   }
 
   /** Includes the unit of a module before all declarations. */

@@ -1,4 +1,5 @@
 /** What the pipeline needs to know of a logic. */
+import type { Elaboration } from "../graph/elaboration.ts";
 import type { Finding } from "../graph/problem.ts";
 import type { Constant, Declaration, Lookup, Theory } from "../graph/theory.ts";
 import type { Finder } from "../graph/theory-graph.ts";
@@ -15,12 +16,6 @@ export interface CheckResult {
 export type CheckOptions = Omit<KernelOptions, "eta" | "dialect">;
 
 export type Selection = (declaration: Declaration, position: number) => boolean;
-
-/** A theory with more declarations, and for each of them the position in the stored theory that it comes from. */
-export interface Elaboration {
-  readonly theory: Theory;
-  readonly origins: readonly number[];
-}
 
 export interface Logic {
   /** The meta-theories that name it. */

@@ -1,11 +1,14 @@
 /** Imports the inputs and the modules that they need, and gives each its URI. Parsing needs no dependency, so nothing waits. */
 import { dirname, relative, sep } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import pLimit from "p-limit";
 import { reachable } from "../graph/order.ts";
+import { InputError } from "../graph/problem.ts";
 import { compareText, isRelative, type ModuleUri, moduleNameOf, moduleUri, namespaceOf } from "../graph/uri.ts";
 import type { Importer } from "../importers/importer.ts";
 import { NARRATION } from "../logics/mmt/index.ts";
 import type { Hash } from "../stores/store.ts";
+import { planBundles } from "./bundles/plan.ts";
 import { hashFile } from "./file-hash.ts";
 import { DEFAULT_PACKAGE, type RunOptions, type SourceOptions } from "./options.ts";
 import { logicOf } from "./registry.ts";
@@ -42,17 +45,20 @@ export async function importFile(
   scheduler: Scheduler,
   source: Pick<Source, "path" | "identity" | "module" | "importer">,
   options: Pick<SourceOptions, "standard" | "narrowNames">,
-  treeOf?: () => SourceFile["tree"],
+  describe: () => Partial<SourceFile> = () => ({}),
 ): Promise<Content[]> {
-  const hashes = await reading(async () => ({ content: await hashFile(source.path), tree: treeOf?.() })).catch(
-    (error: Error) => error,
-  );
+  const hashes = await reading(async () => {
+    // Describing does not yield, and the replies of workers would wait for all of it.
+    await setImmediate();
+    const described = describe();
+    return { ...described, content: described.content ?? (await hashFile(source.path)) };
+  }).catch((error: Error) => error);
+  if (hashes instanceof InputError) return [{ fault: { message: hashes.message } }];
   if (hashes instanceof Error) return [{ fault: { message: `the file cannot be read: ${hashes.message}` } }];
   const task = {
     importer: source.importer.name,
     module: source.module,
-    content: hashes.content,
-    ...(hashes.tree && { tree: hashes.tree }),
+    ...hashes,
     options: { standard: options.standard === true, narrowNames: options.narrowNames === true },
     path: source.identity,
   };
@@ -80,9 +86,11 @@ export async function importSources(
   const needs = new Map<Unit, Map<ModuleUri, Source | string>>();
 
   const indexes = new Map<Importer, Hash>();
-  const treeOf = ({ importer, module, package: archive }: Source): SourceFile["tree"] => {
+  const bundles = await planBundles(scheduler, sources);
+  const describe = (source: Source): Partial<SourceFile> => {
+    const { importer, module, package: archive } = source;
     const tree = importer.archives?.tree;
-    if (tree === undefined) return undefined;
+    if (tree === undefined) return importer.bundles === undefined ? {} : bundles.describe(source);
     if (!indexes.has(importer))
       indexes.set(
         importer,
@@ -95,7 +103,7 @@ export async function importSources(
           ),
         ),
       );
-    return { content: hashTree(archive!.folder, module, importer), index: indexes.get(importer)! };
+    return { tree: { content: hashTree(archive!.folder, module, importer), index: indexes.get(importer)! } };
   };
 
   const importAll = async (candidates: readonly Source[]): Promise<void> => {
@@ -108,7 +116,7 @@ export async function importSources(
     await Promise.all(
       planned.map(async (work) => {
         const { source } = work;
-        const found = (await importFile(scheduler, source, options, () => treeOf(source))).map((content) => ({
+        const found = (await importFile(scheduler, source, options, () => describe(source))).map((content) => ({
           source,
           content,
         }));
@@ -134,8 +142,8 @@ export async function importSources(
   // Any file may hold a module that is known by its URI, so others are sought only once the inputs have been read.
   const stated = new Map<ModuleUri, Unit>();
   let needed: Unit[] = [];
-  for (let wanted: readonly Source[] = sources.inputs; wanted.length > 0; ) {
-    await importAll(wanted);
+  for (let wanted: readonly Source[] = [...sources.inputs, ...bundles.sources]; wanted.length > 0; ) {
+    await importAll(wanted).finally(() => bundles.close());
     for (const unit of wanted.flatMap((source) => units.get(source)!)) {
       const uri = statedUri(unit);
       if (uri !== undefined && !stated.has(uri)) stated.set(uri, unit);
@@ -150,7 +158,7 @@ export async function importSources(
           .flatMap((source) => units.get(source)?.filter(({ content }) => "fault" in content) ?? []);
       return stated.has(uri) ? [stated.get(uri)!] : faulty();
     };
-    const inputs = sources.inputs.flatMap((source) => units.get(source)!);
+    const inputs = [...sources.inputs, ...bundles.sources].flatMap((source) => units.get(source)!);
     needed = [...reachable(inputs, (unit) => requiresOf(unit).flatMap((uri) => provider(unit, uri))).keys()];
     const missing = needed.flatMap((unit) =>
       requiresOf(unit).flatMap((uri) => (isRelative(uri) || stated.has(uri) ? [] : [{ unit, uri }])),
@@ -177,6 +185,7 @@ function recordsOf(
   const known = new Set([...claims.keys(), ...units.map(statedUri)]);
   return units.map((unit, index) => {
     const { source } = unit;
+    const { bundles } = source.importer;
     let { content } = unit;
     const stated = statedUri(unit);
     let uri = stated ?? uris.get(source)!;
@@ -197,7 +206,9 @@ function recordsOf(
       if (target !== undefined) bindings[module] = typeof target === "string" ? namespace + module : uris.get(target)!;
       if (typeof target === "string") unresolved[module] = target;
       else if (target === undefined && !known.has(module))
-        unresolved[module] = `module ${module} is missing: give it as an input, or name its archive or folder with -I`;
+        unresolved[module] =
+          bundles?.missing(bundles.nameOf(module)) ??
+          `module ${module} is missing: give it as an input, or name its archive or folder with -I`;
     }
     if (options.eta === true && "imported" in content) content = { ...content, imported: withEta(content.imported) };
     return { uri, package: packageName, file: source.path, identity: source.identity, content, bindings, unresolved };

@@ -2,6 +2,7 @@
 import { nestedModule, readableName, startsWithTheory, symbolUri } from "../graph/names.ts";
 import { components, shortestPath } from "../graph/order.ts";
 import type { Entry, Outline } from "../graph/outline.ts";
+import { PART } from "../graph/theory.ts";
 import { compareText, type ModuleUri, moduleNameOf } from "../graph/uri.ts";
 import { decodeOutline } from "../stores/outline-codec.ts";
 import type { Store } from "../stores/store.ts";
@@ -108,8 +109,8 @@ export class Library {
 
   /** Whether the report counts a declaration: constants and assignments, rules, views, and structures other than includes. */
   isCounted(id: DeclarationId): boolean {
-    const { kind, name } = this.entry(id);
-    if (kind !== "structure") return kind === "constant" || kind === "rule" || kind === "view";
+    const { kind, name, marks } = this.entry(id);
+    if (kind !== "structure") return (kind === "constant" && !marks.includes(PART)) || kind === "rule" || kind === "view";
     const home = this.home(id);
     return !startsWithTheory(name) || (home !== undefined && this.entry(home).kind !== "theory");
   }

@@ -9,25 +9,28 @@ import { coqXml } from "../importers/coq/xml.ts";
 import { dedukti as deduktiImporter } from "../importers/dedukti/index.ts";
 import { map as mapImporter } from "../importers/dedukti/map.ts";
 import type { Importer } from "../importers/importer.ts";
+import { isabelle } from "../importers/isabelle/index.ts";
 import { lambdapi as lambdapiImporter } from "../importers/lambdapi/index.ts";
 import { omdoc as omdocImporter } from "../importers/omdoc/index.ts";
 import { cic, flatCic } from "../logics/cic/index.ts";
 import { lambdaPi } from "../logics/lambda-pi/index.ts";
 import type { Logic } from "../logics/logic.ts";
 import { flatMmt, mmt } from "../logics/mmt/index.ts";
+import { pure } from "../logics/pure/index.ts";
 import { cumulativity } from "../translators/cumulativity/index.ts";
 import { lf } from "../translators/lf/index.ts";
 import { map } from "../translators/map/index.ts";
 import { modules } from "../translators/modules/index.ts";
+import { pure as pureStage } from "../translators/pure/index.ts";
 import { sections } from "../translators/sections/index.ts";
 import type { Stage } from "../translators/stage.ts";
 import { universes } from "../translators/universes/index.ts";
 import { unknownName } from "./options.ts";
 
-export const IMPORTERS: readonly Importer[] = [deduktiImporter, lambdapiImporter, omdocImporter, coqXml, coqTrace];
+export const IMPORTERS: readonly Importer[] = [deduktiImporter, lambdapiImporter, omdocImporter, coqXml, coqTrace, isabelle];
 export const EXPORTERS: readonly Exporter[] = [deduktiExporter, lambdapiExporter, omdocExporter];
-export const STAGES: readonly Stage[] = [sections, modules, lf, universes, cumulativity];
-const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt, cic, flatCic];
+export const STAGES: readonly Stage[] = [sections, modules, lf, universes, cumulativity, pureStage];
+const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt, cic, flatCic, pure];
 
 /** `--map` asks for these two, and no flag can name them. */
 export const MAP_IMPORTER = mapImporter;

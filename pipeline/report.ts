@@ -2,6 +2,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Place } from "../graph/problem.ts";
+import { PART } from "../graph/theory.ts";
 import { compareText } from "../graph/uri.ts";
 import type { DeclarationId } from "./library.ts";
 import { UsageError } from "./options.ts";
@@ -60,7 +61,7 @@ export function buildReport(units: Report["units"], common: Verdicts, targets: R
     const { file } = library.moduleOf(id).record;
     problems.push({
       severity,
-      message: (counted || entry.kind === "structure" ? subject : "") + text,
+      message: (counted || entry.kind === "structure" || entry.kind === "constant" ? subject : "") + text,
       file,
       line,
       column,
@@ -81,12 +82,13 @@ export function buildReport(units: Report["units"], common: Verdicts, targets: R
     });
   }
 
+  const given = withParts(common);
   const shared = new Set<string>();
   const worst = new Map<DeclarationId, number>();
   for (const [target, verdicts] of [[undefined, common] as const, ...targets]) {
     const scope = target === undefined ? {} : { target };
-    for (const [id, verdict] of verdicts.given) {
-      if (target !== undefined && common.given.get(id)?.message === verdict.message) continue;
+    for (const [id, verdict] of target === undefined ? given : withParts(verdicts)) {
+      if (target !== undefined && given.get(id)?.message === verdict.message) continue;
       const { outcome, place, internal } = verdict;
       const counted = library.isCounted(id);
       if (counted) worst.set(id, Math.max(worst.get(id) ?? 0, GRAVITY.indexOf(outcome)));
@@ -99,7 +101,8 @@ export function buildReport(units: Report["units"], common: Verdicts, targets: R
       if (target === undefined) shared.add(key);
     }
   }
-  for (const [id, proof] of dependantsOfFailedProofs(common)) {
+  for (const [id, proof] of dependantsOfFailedProofs(common, given)) {
+    if (!library.isCounted(id)) continue;
     const message = `it rests on ${library.describe(proof, library.moduleOf(id))}, which is kept without its proof`;
     add(id, "warning", message, undefined, { restsOn: library.uriOf(proof) });
   }
@@ -112,6 +115,25 @@ export function buildReport(units: Report["units"], common: Verdicts, targets: R
   return { version: 1, units: { ...units }, declarations: { total, ...counts }, problems };
 }
 
+/** The verdicts, with that of each part of a proof passed on to what mentions it. A part that some proof answers for is left out. */
+function withParts(verdicts: Verdicts): Verdicts["given"] {
+  const { library } = verdicts;
+  const given = new Map(verdicts.given);
+  const isFaultyPart = (id: DeclarationId): boolean => given.get(id)?.kept === true && library.entry(id).marks.includes(PART);
+  const first = [...given.keys()].filter(isFaultyPart).reduce((least, id) => Math.min(least, id), library.size);
+  const answered = new Set<DeclarationId>();
+  for (let id = first + 1; id < library.size; id++) {
+    const part = given.has(id) || !verdicts.isWritten(id) ? undefined : library.mentions(id).find(isFaultyPart);
+    if (part === undefined) continue;
+    const verdict = given.get(part)!;
+    const place = verdicts.given.has(part) ? `in ${library.describe(part, library.moduleOf(id))}, a part of its proof, ` : "";
+    given.set(id, { ...verdict, message: place + verdict.message });
+    answered.add(part);
+  }
+  for (const part of answered) given.delete(part);
+  return given;
+}
+
 function wording({ outcome, message }: Verdict): string {
   return outcome === "skipped"
     ? `skipped, as ${message}`
@@ -121,13 +143,13 @@ function wording({ outcome, message }: Verdict): string {
 }
 
 /** Each declaration that is `ok` but mentions, directly or not, one that is kept without its proof; and the first such one. */
-function dependantsOfFailedProofs(verdicts: Verdicts): Map<DeclarationId, DeclarationId> {
-  const { library, given } = verdicts;
+function dependantsOfFailedProofs(verdicts: Verdicts, given: Verdicts["given"]): Map<DeclarationId, DeclarationId> {
+  const { library } = verdicts;
   const dependants = new Map<DeclarationId, DeclarationId>();
   let first = library.size;
   for (const [id, { kept }] of given) if (kept) first = Math.min(first, id);
   for (let id = first + 1; id < library.size; id++) {
-    if (given.has(id) || !verdicts.isWritten(id) || !library.isCounted(id)) continue;
+    if (given.has(id) || !verdicts.isWritten(id) || !(library.isCounted(id) || library.entry(id).kind === "constant")) continue;
     const proof = library
       .uses(id)
       .map((use) => (given.get(use)?.kept && library.entry(use).kind === "constant" ? use : dependants.get(use)))

@@ -3,6 +3,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import type { ModuleUri } from "../graph/uri.ts";
 import type { Importer } from "../importers/importer.ts";
+import { isBundle, isDatabase, modulesAt } from "./bundles/shelves.ts";
 import { COMPRESSIONS, hasExtension, readText, statOf, uncompressedName, visibleIn } from "./file-system.ts";
 import { type SourceOptions, UsageError } from "./options.ts";
 import { OWNERSHIP_FILE } from "./output.ts";
@@ -47,6 +48,7 @@ export class Sources {
   private readonly includeFolders: readonly string[];
   private readonly known = new Map<string, Source>();
   private readonly surveys = new Map<Importer, Survey>();
+  private readonly shelved = new Map<string, Source[]>();
   private readonly inputsByModule = new Map<string, Source[]>();
 
   constructor({ inputs, from, include = [] }: SourceOptions) {
@@ -81,7 +83,7 @@ export class Sources {
       (name) => !this.inputs.some((source) => source.module === name || source.name === name),
     )) {
       const folders = [dirname(file), ...this.includeFolders, ...new Set(this.inputs.map(({ path }) => dirname(path)))];
-      const importers = IMPORTERS.filter(({ archives }) => archives === undefined);
+      const importers = IMPORTERS.filter(({ archives, bundles }) => archives === undefined && bundles === undefined);
       const [found] = folders.flatMap((folder) => importers.flatMap((importer) => this.lookIn(folder, importer, module) ?? []));
       if (found !== undefined) this.inputs.push(found);
     }
@@ -99,6 +101,34 @@ export class Sources {
       archives.pathsOf(module).flatMap((path) => COMPRESSIONS.map((suffix) => join(root, path + suffix))),
     );
     return paths.filter((path) => statOf(path)?.isFile()).map((path) => this.source(path, importer));
+  }
+
+  /** Looks on the shelf of `user`, then among the inputs, then beside that shelf, then under the `-I` folders. */
+  bundleNamed(user: Source, module: string): Source | undefined {
+    const { importer, path } = user;
+    const inFolder = (folder: string, deep: boolean): Source[] => {
+      const key = `${deep} ${folder}`;
+      if (!this.shelved.has(key)) {
+        const paths = deep ? this.search(folder, new Set(), false) : visibleIn(folder);
+        this.shelved.set(
+          key,
+          paths.filter((each) => this.holdsBundles(each, importer)).flatMap((each) => this.bundlesAt(each, importer)),
+        );
+      }
+      return this.shelved.get(key)!;
+    };
+    const among = (sources: readonly Source[]): Source | undefined =>
+      sources.find((each) => each.module === module && each.importer === importer);
+    const sibling = join(dirname(path), module);
+    const near = statOf(path)?.isFile()
+      ? path
+      : !/[/\\\0]/.test(module) && isBundle(sibling, importer.bundles!)
+        ? sibling
+        : undefined;
+    let found = among(near === undefined ? [] : this.bundlesAt(near, importer)) ?? among(this.inputsByModule.get(module) ?? []);
+    found ??= among(inFolder(dirname(path), false));
+    for (const folder of this.includeFolders) found ??= among(inFolder(folder, true));
+    return found;
   }
 
   /** For a format whose archives have no manifest: those of the inputs, and the `-I` folders. */
@@ -166,7 +196,7 @@ export class Sources {
     const isArchive = (path: string): boolean => /\.(tar|tgz|zip|mar)$/i.test(uncompressedName(path));
     if (stats.isDirectory()) {
       const paths = this.search(input, new Set());
-      const found = paths.flatMap((path) => this.importerFor(path).map((importer) => this.source(path, importer)));
+      const found = paths.flatMap((path) => this.importerFor(path).flatMap((importer) => this.sourcesAt(path, importer)));
       const archive = paths.find(isArchive);
       if (found.length === 0)
         throw new UsageError(`${input} holds no ${extensions} file${archive ? `; unpack ${archive} first` : ""}`);
@@ -176,23 +206,47 @@ export class Sources {
     if (isArchive(input)) throw new UsageError(`${input} is an archive; unpack it first`);
     const [importer] = formatGiven ? this.importers : this.importerFor(input);
     if (importer === undefined) throw new UsageError(`${input} does not end in ${extensions}; name its format with --from`);
-    return [this.source(input, importer)];
+    return this.sourcesAt(input, importer);
+  }
+
+  private sourcesAt(path: string, importer: Importer): Source[] {
+    return importer.bundles === undefined ? [this.source(path, importer)] : this.bundlesAt(path, importer);
+  }
+
+  private holdsBundles(path: string, importer: Importer): boolean {
+    const { bundles } = importer;
+    return bundles !== undefined && (hasExtension(path, importer) && isDatabase(path) ? true : isBundle(path, bundles));
+  }
+
+  private bundlesAt(path: string, importer: Importer): Source[] {
+    const identity = realpathSync(path);
+    if (!this.shelved.has(identity)) {
+      const modules = modulesAt(identity, importer.bundles!);
+      this.shelved.set(
+        identity,
+        modules.map(({ module, size }) => ({ path, identity, importer, module, name: module, size, package: undefined })),
+      );
+    }
+    return this.shelved.get(identity)!;
   }
 
   private importerFor(path: string): Importer[] {
-    return this.importers.filter((importer) => hasExtension(path, importer));
+    return this.importers.filter((importer) =>
+      importer.bundles ? this.holdsBundles(path, importer) : hasExtension(path, importer),
+    );
   }
 
   /** Passes over what is hidden, and over our own output. */
-  private search(folder: string, visited: Set<string>): string[] {
+  private search(folder: string, visited: Set<string>, isInput = true): string[] {
     const identity = realpathSync(folder);
+    if (this.importers.some(({ bundles }) => bundles !== undefined && isBundle(folder, bundles))) return [folder];
     if (visited.has(identity) || (visited.size > 0 && existsSync(join(folder, OWNERSHIP_FILE)))) return [];
-    if (visited.size === 0) this.folders.push(identity);
+    if (visited.size === 0 && isInput) this.folders.push(identity);
     visited.add(identity);
     return visibleIn(folder).flatMap((path) => {
       const stats = statOf(path);
       // A dangling link is kept, to be reported as a file that cannot be read.
-      return stats?.isDirectory() ? this.search(path, visited) : stats === undefined || stats.isFile() ? [path] : [];
+      return stats?.isDirectory() ? this.search(path, visited, isInput) : stats === undefined || stats.isFile() ? [path] : [];
     });
   }
 

@@ -69,7 +69,8 @@ export class Verdicts {
     if (finding.severity === "warning") this.warnings.push({ declaration: id, message, place });
     else if (finding.wanting === true) this.skip(id, message);
     else {
-      const outcome = kept && this.library.entry(id).kind === "constant" ? proofFault : "failed";
+      const outcome =
+        kept && this.library.entry(id).kind === "constant" ? (finding.assumed ? "axiomatised" : proofFault) : "failed";
       this.given.set(id, { outcome, message, place, kept, internal });
     }
   }

@@ -23,7 +23,7 @@ export const dedukti: Exporter = {
   logics: [LAMBDA_PI, LAMBDA_PI_ETA],
   moduleName: fileName,
   write(theory, context) {
-    const shared = sharedForTargets(theory, context);
+    const shared = sharedForTargets(theory, { ...context, byName: true });
     if (shared.findings.length === 0) new FileWriter(theory, shared.theory, context).write();
     return shared.findings;
   },

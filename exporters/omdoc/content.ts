@@ -13,14 +13,12 @@ import {
   type Theory,
 } from "../../graph/theory.ts";
 import { type ModuleUri, namespaceOf } from "../../graph/uri.ts";
-import { isCic } from "../../logics/cic/index.ts";
-import { COQ_SYNTAX } from "../../logics/cic/syntax.ts";
-import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
+import { LAMBDA_PI } from "../../logics/lambda-pi/syntax.ts";
 import { attribute, modulePath } from "../../logics/mmt/archive.ts";
 import type { Output } from "../exporter.ts";
-import { CicObjectWriter } from "./cic-objects.ts";
-import { LfObjectWriter } from "./lf-objects.ts";
-import { ObjectWriter } from "./objects.ts";
+import { dialectOf } from "./dialects.ts";
+import type { LfObjectWriter } from "./lf-objects.ts";
+import type { ObjectWriter } from "./objects.ts";
 import { RelationalIndex } from "./relational.ts";
 
 export const XML_HEADER = '<?xml version="1.0" encoding="UTF-8"?>\n';
@@ -50,12 +48,9 @@ export class ContentWriter {
     this.theory = theory;
     this.out = output.file(`content/${modulePath(theory.uri)}.omdoc.xz`);
     this.index = new RelationalIndex(output.file(`relational/${modulePath(theory.uri)}.rel`));
-    const isLambdaPi = theory.meta === LAMBDA_PI || theory.meta === LAMBDA_PI_ETA;
-    this.vocabulary = isCic(theory.meta) ? COQ_SYNTAX : LAMBDA_PI;
-    this.objects = new (isLambdaPi ? LfObjectWriter : isCic(theory.meta) ? CicObjectWriter : ObjectWriter)(
-      theory.terms,
-      this.out,
-    );
+    const dialect = dialectOf(theory.meta);
+    this.vocabulary = dialect.vocabulary;
+    this.objects = dialect.objects(theory.terms, this.out);
     this.takenNames = new Set(constantPositions(theory).keys());
   }
 

@@ -5,41 +5,25 @@ import { headerPosition, scopesOf } from "../../graph/scopes.ts";
 import { NONE, Terms } from "../../graph/terms.ts";
 import { type Declaration, interfaceTerms, type Theory } from "../../graph/theory.ts";
 import { treeSizes } from "../../graph/traversal.ts";
-import { type ModuleUri, moduleNameOf, namespaceOf, URTHEORIES } from "../../graph/uri.ts";
-import { withAssignments } from "../../logics/cic/conformation.ts";
-import {
-  CIC,
-  CLOSED_CIC,
-  COQ,
-  FLAT_CIC,
-  IMPREDICATIVE_COQ,
-  INCONSISTENT_COQ,
-  isCic,
-  NUMBERED_CIC,
-} from "../../logics/cic/index.ts";
-import { withCicSharing } from "../../logics/cic/sharing.ts";
-import { CIC_SYMBOLS, COQ_SYNTAX } from "../../logics/cic/syntax.ts";
-import { withSharing } from "../../logics/lambda-pi/sharing.ts";
+import { moduleNameOf, namespaceOf } from "../../graph/uri.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { MANIFEST } from "../../logics/mmt/archive.ts";
-import { DEFAULT_NARRATION_BASE, FLAT_MMT, MMT, NARRATION, OBLIGATION } from "../../logics/mmt/index.ts";
+import { DEFAULT_NARRATION_BASE, FLAT_MMT, NARRATION, OBLIGATION } from "../../logics/mmt/index.ts";
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
 import { fileName, writeName, writeNames } from "../naming.ts";
 import { ContentWriter } from "./content.ts";
+import { DIALECTS, dialectOf } from "./dialects.ts";
 import { documentOf, writeDocument } from "./narration.ts";
 
 export const omdoc: Exporter = {
   name: "omdoc",
   description: "an MMT archive",
-  logics: [LAMBDA_PI, LAMBDA_PI_ETA, MMT, FLAT_MMT, NARRATION, CIC, CLOSED_CIC, FLAT_CIC, NUMBERED_CIC],
+  logics: DIALECTS.flatMap(({ logics }) => logics),
   // Names a narration document, whose URI must be ASCII.
   moduleName: (name) => fileName(name).replace(/[^\w-]/gu, "_"),
   write,
   finish,
 };
-
-/** What λΠ modulo adds to LF: the binder and the relation of rules, guards, and the marks on constants. */
-const LOGIC_SYMBOLS = "rule rewrites guard joined opaque definable injective private ac neutral auxiliary".split(" ");
 
 /** OMDoc has no sharing, and a morphism may have made a small term astronomical. */
 const LARGEST_TERM = 10_000_000;
@@ -57,11 +41,9 @@ function write(source: Theory, context: ExportContext): Finding[] {
   const isLambdaPi = meta === LAMBDA_PI || meta === LAMBDA_PI_ETA;
   const findings = meta === FLAT_MMT ? oversized(source) : [];
   if (findings.length > 0) return findings;
-  const spelt = isCic(meta) ? withAssignments(source, context.find).theory : source;
-  new ContentWriter(
-    !context.sharing ? spelt : isLambdaPi ? withSharing(spelt) : isCic(meta) ? withCicSharing(spelt) : spelt,
-    context,
-  ).write();
+  const { complete, share } = dialectOf(meta);
+  const spelt = complete?.(source, context.find) ?? source;
+  new ContentWriter((context.sharing ? share?.(spelt) : undefined) ?? spelt, context).write();
   if (isLambdaPi) writeNames(source, context, (name) => symbolUri(uri, name));
   else {
     const { homes } = scopesOf(source);
@@ -95,17 +77,18 @@ function finish(packageName: string, modules: readonly ModuleInfo[], output: Out
   output.file(MANIFEST).text(`id: ${packageName}\nnarration-base: ${base}\ndependencies: MMT/urtheories\n`);
   for (const { uri, name } of bases.size === 0 ? modules : [])
     writeDocument(base, `${name}.omdoc`, { declarations: documentOf(uri) }, output);
-  const metaTheory = (uri: ModuleUri, meta: ModuleUri, names: readonly string[]): void => {
+  const logics = new Set(modules.map(({ meta }) => meta));
+  const needed = new Map(
+    DIALECTS.flatMap((dialect) => (dialect.logics.some((logic) => logics.has(logic)) ? dialect.metaTheories : [])).map((each) => [
+      each[0],
+      each,
+    ]),
+  );
+  for (const [uri, meta, names] of needed.values()) {
     const declarations = names.map(
       (name): Declaration => ({ kind: "constant", name, type: NONE, definiens: NONE, opaque: false, attributes: [] }),
     );
     if (!modules.some((module) => module.uri === uri))
       new ContentWriter({ uri, meta, terms: new Terms(), declarations }, output).write();
-  };
-  const logics = new Set(modules.map(({ meta }) => meta));
-  if (logics.has(LAMBDA_PI) || logics.has(LAMBDA_PI_ETA)) metaTheory(LAMBDA_PI, `${URTHEORIES}?LF`, LOGIC_SYMBOLS);
-  if (logics.has(LAMBDA_PI_ETA)) metaTheory(LAMBDA_PI_ETA, LAMBDA_PI, []);
-  if (![...logics].some(isCic)) return;
-  metaTheory(COQ_SYNTAX, `${URTHEORIES}?LF`, CIC_SYMBOLS);
-  for (const uri of [COQ, IMPREDICATIVE_COQ, INCONSISTENT_COQ]) metaTheory(uri, COQ_SYNTAX, []);
+  }
 }

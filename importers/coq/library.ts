@@ -1,22 +1,8 @@
-/**
- * A Coq file as both importers read it, and its one way into the graph: figure 3 of "The Coq Library as a Theory Graph". A file, a
- * module, a module type and a section are theories. Functors are covariant: a parameter is a module at the start of the body.
- */
-import { theoryStep } from "../../graph/names.ts";
 import type { Finding, Place } from "../../graph/problem.ts";
 import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
-import { type Attribute, type Constant, LOCAL, SEPARATE } from "../../graph/theory.ts";
+import { type Attribute, type Constant, GENERIC, LOCAL, SEPARATE } from "../../graph/theory.ts";
 import { encodeStep, type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
-import {
-  BY_NAME,
-  type Constraint,
-  type Facts,
-  fact,
-  GENERIC,
-  type Inductive,
-  SEALED,
-  WITH,
-} from "../../logics/cic/declarations.ts";
+import { BY_NAME, type Constraint, type Facts, fact, type Inductive, SEALED, WITH } from "../../logics/cic/declarations.ts";
 import { CIC, metaTheoryFor } from "../../logics/cic/index.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Imported } from "../importer.ts";
@@ -122,7 +108,7 @@ class GraphWriter {
       if (terms.shape(term) === SYMBOL) builder.require(terms.symbolName(term).module, builder.placeOf(term) ?? TOP);
     for (const finding of findings) builder.note(finding);
     const close = builder.open("theory", "", TOP);
-    for (const [uri, place] of incomplete ? builder.required : requires) this.include(uri, place);
+    for (const [uri, place] of incomplete ? builder.required : requires) builder.includeAsStructure(uri, place);
     this.fields(fields, builder.uri, false);
     const attributes = fact(terms, "constraints", constraints.length === 0 ? undefined : constraints);
     close({ name: "", from: this.meta, to: NONE, definiens: NONE, attributes });
@@ -170,7 +156,7 @@ class GraphWriter {
     this.fields(fields, uri, nests !== "implementation" && (outer.sealed || seals), nests === "section");
     const attributes = [...fact(builder.terms, "nests", nests), ...marks.map((key) => ({ key, value: NONE }))];
     close({ name, from: this.meta, to: NONE, definiens: NONE, attributes });
-    if (nests !== "module type" && nests !== "implementation") this.include(uri, place);
+    if (nests !== "module type" && nests !== "implementation") builder.includeAsStructure(uri, place);
 
     // MMT enters a nested view under its name alone, so that is the whole path.
     const path = moduleNameOf(uri).replaceAll("/", ".");
@@ -184,12 +170,6 @@ class GraphWriter {
     else if (definition !== undefined && !seals) this.view(`${path}.instance`, definition, uri, place);
     for (const [index, supertype] of seals && !outer.hidden ? [] : supertypes.entries())
       this.view(`${path}.conforms${index + 1}`, supertype, body, place);
-  }
-
-  private include(uri: ModuleUri, place: Place): void {
-    const name = theoryStep(uri);
-    const from = this.builder.symbol(uri, "", place);
-    this.builder.open("structure", name, place)({ name, from, to: NONE, definiens: NONE, attributes: [] });
   }
 
   private view(name: string, { head, operands, fixed }: ModuleExpression, codomain: ModuleUri, place: Place): void {

@@ -3,38 +3,19 @@
  * same name, and the fields of a module type are in another file as often as not. So an importer only says that, and the assignments
  * are made when the graph is at hand.
  */
-import { joinSteps, theoryStep } from "../../graph/names.ts";
+
+import { assignment, completeViews, type Elaboration } from "../../graph/elaboration.ts";
 import { type Scope, scopesOf } from "../../graph/scopes.ts";
 import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
-import { attributeOf, type Constant, type Container, type Declaration, type Theory } from "../../graph/theory.ts";
-import { available, type Finder, TheoryGraph } from "../../graph/theory-graph.ts";
-import type { Elaboration } from "../logic.ts";
+import { attributeOf, type Constant, type Container, type Theory } from "../../graph/theory.ts";
+import { type Finder, TheoryGraph } from "../../graph/theory-graph.ts";
 import { BY_NAME, factOf, WITH } from "./declarations.ts";
 
 export function withAssignments(theory: Theory, find: Finder): Elaboration {
   const graph = new TheoryGraph(theory, find);
-  const { opened } = scopesOf(theory);
-  const declarations: Declaration[] = [];
-  const origins: number[] = [];
-  const copy = (from: number, to: number): void => {
-    for (let position = from; position < to; position++) {
-      const declaration = theory.declarations[position]!;
-      const start = declarations.push(declaration);
-      origins.push(position);
-      if (!("extent" in declaration)) continue;
-      copy(position + 1, position + 1 + declaration.extent);
-      const byName = declaration.kind === "view" && attributeOf(declaration, BY_NAME) !== undefined;
-      for (const assignment of byName ? available(() => assignmentsOf(graph, opened.get(position)!)) : []) {
-        declarations.push(assignment);
-        origins.push(position);
-      }
-      const attributes = declaration.attributes.filter(({ key }) => key !== BY_NAME && key !== WITH);
-      declarations[start - 1] = { ...declaration, attributes, extent: declarations.length - start };
-      position += declaration.extent;
-    }
-  };
-  copy(0, theory.declarations.length);
-  return { theory: { ...theory, declarations }, origins };
+  const implied = (view: Scope): Constant[] =>
+    attributeOf(view.header!, BY_NAME) === undefined ? [] : assignmentsOf(graph, view);
+  return completeViews(theory, implied, [BY_NAME, WITH]);
 }
 
 function nested({ unit, members }: Scope, role: string): Scope[] {
@@ -66,15 +47,7 @@ function assignmentsOf(graph: TheoryGraph, view: Scope): Constant[] {
       const stated = fixed.get(path + name);
       const present = to.unit.declarations[to.names.get(name) ?? -1]?.kind === "constant";
       const definiens = stated !== undefined && !isModule(stated) ? stated : present ? terms.symbol(to.uri, name) : NONE;
-      if (definiens !== NONE)
-        assignments.push({
-          kind: "constant",
-          name: joinSteps([theoryStep(from.uri), name]),
-          type: NONE,
-          definiens,
-          opaque: false,
-          attributes: [],
-        });
+      if (definiens !== NONE) assignments.push(assignment(from.uri, name, definiens));
     }
     const counterparts = new Map(nested(to, "module").map((module) => [module.header!.name, module]));
     for (const module of nested(from, "module")) {

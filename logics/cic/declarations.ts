@@ -2,8 +2,8 @@
  * What Coq knows of a declaration beyond its type and body. A block of inductive types is one constant for each type, and then one for
  * each constructor. Each fact is an attribute whose value is a literal in JSON.
  */
-import type { Term, Terms } from "../../graph/terms.ts";
-import { type Attribute, attributeOf, type Constant, type Container } from "../../graph/theory.ts";
+
+import { factTable } from "../../graph/facts.ts";
 import { encodeStep, type ModuleUri } from "../../graph/uri.ts";
 import { COQ_SYNTAX } from "./syntax.ts";
 
@@ -46,18 +46,7 @@ export interface Facts {
   readonly nests: "module" | "module type" | "parameter" | "implementation" | "section";
 }
 
-export function fact<Key extends keyof Facts>(terms: Terms, key: Key, value: Facts[Key] | undefined): Attribute[] {
-  return value === undefined ? [] : [{ key, value: terms.literal(terms.symbol(COQ_SYNTAX, "text"), JSON.stringify(value)) }];
-}
-
-export function factOf<Key extends keyof Facts>(
-  terms: Terms,
-  declaration: Constant | Container,
-  key: Key,
-): Facts[Key] | undefined {
-  const value: Term | undefined = attributeOf(declaration, key);
-  return value === undefined ? undefined : (JSON.parse(terms.literalValue(value)) as Facts[Key]);
-}
+export const { fact, factOf } = factTable<Facts>(COQ_SYNTAX);
 
 /** The attribute of an alias. Its value is the constant that conversion takes it for. */
 export const CANONICAL = "canonical";
@@ -65,8 +54,6 @@ export const CANONICAL = "canonical";
 export const OVER = "over";
 /** Marks a constant whose definition a module type hides. */
 export const SEALED = "sealed";
-/** Marks a functor, a module type and a view between such: what is there only to be instantiated, or conformed to. */
-export const GENERIC = "generic";
 /**
  * The attributes of a view that maps each field to the one of the same name. The first lists the modules for the domain's parameters.
  * The second lists what `with` gives: the path of a field as a text, and then a term or a module, for each.

@@ -1,6 +1,4 @@
-/** Coq's calculus of inductive constructions, as the pipeline sees it. */
-import { NONE } from "../../graph/terms.ts";
-import type { Constant } from "../../graph/theory.ts";
+import { asAxiom } from "../../graph/theory.ts";
 import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
 import type { Logic } from "../logic.ts";
 import { withAssignments } from "./conformation.ts";
@@ -24,7 +22,5 @@ export function metaTheoryFor(flags: ReadonlySet<string>): ModuleUri {
   return flags.has("type-in-type") ? INCONSISTENT_COQ : flags.has("impredicative-set") ? IMPREDICATIVE_COQ : COQ;
 }
 
-const withoutProof = (constant: Constant): Constant => ({ ...constant, definiens: NONE, opaque: false });
-
-export const cic: Logic = { metaTheories: [CIC, CLOSED_CIC], modular: true, elaborate: withAssignments, withoutProof };
-export const flatCic: Logic = { metaTheories: [FLAT_CIC, NUMBERED_CIC], withoutProof };
+export const cic: Logic = { metaTheories: [CIC, CLOSED_CIC], modular: true, elaborate: withAssignments, withoutProof: asAxiom };
+export const flatCic: Logic = { metaTheories: [FLAT_CIC, NUMBERED_CIC], withoutProof: asAxiom };

@@ -1,7 +1,7 @@
 /** Auxiliary definitions for the λΠ-calculus. */
 import type { Finding } from "../../graph/problem.ts";
 import { share } from "../../graph/sharing.ts";
-import type { Constant, Declaration, Lookup, Theory } from "../../graph/theory.ts";
+import { type Constant, constantPositions, type Declaration, type Lookup, type Theory } from "../../graph/theory.ts";
 import { SymbolFinder, treeSizes } from "../../graph/traversal.ts";
 import { checkTheory } from "./checker.ts";
 import { unquoted } from "./identifiers.ts";
@@ -26,6 +26,8 @@ export interface SharingOptions {
   readonly budget: number;
   /** Given if no target has ever seen the theory: the steps that one declaration may take `dk` or Lambdapi. */
   readonly targetBudget?: number | undefined;
+  /** The target evaluates by name, so even a proof that has passed for Lambdapi may be too costly. */
+  readonly byName?: boolean;
 }
 
 /** In names, as written out. Other modules are vetted against the definitions as they are, so only the largest are shared. */
@@ -39,7 +41,7 @@ const LARGEST_WRITTEN = 10_000_000;
  */
 export function sharedForTargets(
   source: Theory,
-  { sharing, lookup, budget, targetBudget }: SharingOptions,
+  { sharing, lookup, budget, targetBudget, byName = false }: SharingOptions,
   original = source,
 ): { theory: Theory; findings: Finding[] } {
   if (targetBudget === undefined) return { theory: sharing ? withSharing(source) : source, findings: [] };
@@ -52,8 +54,14 @@ export function sharedForTargets(
   );
   const isChanged = (each: Declaration): boolean =>
     each.kind === "constant" && each.definiens !== originals.get(each.name)?.definiens;
-  const options = { ...DEFAULT_KERNEL_OPTIONS, eta: source.meta === LAMBDA_PI_ETA, budget, targetBudget };
-  const costly = new Set(checkTheory(shared, lookup, options, isChanged).findings.map(({ declaration }) => declaration));
+  const options = { ...DEFAULT_KERNEL_OPTIONS, eta: source.meta === LAMBDA_PI_ETA, budget, targetBudget, byName };
+  const costly = new Set(
+    checkTheory(shared, lookup, options, (each) => isChanged(each) || (byName && each.kind === "constant")).findings.map(
+      ({ declaration }) => declaration,
+    ),
+  );
+
+  const positionOf = ({ name }: Constant): number => constantPositions(original).get(name)!;
 
   // From the end, so that it is known which auxiliary constants are still in use.
   const { terms } = source;
@@ -73,11 +81,17 @@ export function sharedForTargets(
     if (isAdded || Math.max(sizes[written.type]!, sizes[written.definiens]!) <= LARGEST_WRITTEN) continue;
     const message = `written out, it has more than the limit of ${LARGEST_WRITTEN} names`;
     findings.push({
-      declaration: original.declarations.findIndex((other) => other.kind === "constant" && other.name === each.name),
+      declaration: positionOf(each),
       severity: "error",
       message,
       statementHolds: sizes[written.type]! <= LARGEST_WRITTEN,
     });
   }
-  return { theory: { ...shared, declarations: declarations.reverse() }, findings };
+  const theory = { ...shared, declarations: declarations.reverse() };
+  const restored = new Set<Declaration | undefined>(
+    [...costly].map((position) => originals.get((shared.declarations[position] as Constant).name)),
+  );
+  for (const finding of byName ? checkTheory(theory, lookup, options, (each) => restored.has(each)).findings : [])
+    findings.push({ ...finding, declaration: positionOf(theory.declarations[finding.declaration] as Constant) });
+  return { theory, findings };
 }

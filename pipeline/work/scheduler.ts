@@ -64,7 +64,7 @@ export class Scheduler {
 
   /** Resolves once the result and its blobs are committed. Equal tasks are run once. */
   run<Kind extends TaskKind>(kind: Kind, task: Tasks[Kind]["task"]): Promise<Outcome<Kind>> {
-    const key = hashOf(JSON.stringify([buildHash(), kind, { ...task, path: undefined }]));
+    const key = hashOf(JSON.stringify([buildHash(), kind, { ...task, path: undefined, shelves: undefined }]));
     let outcome = this.outcomes.get(key);
     if (outcome === undefined) {
       outcome = this.obtain(key, { kind, task } as Task);

@@ -43,8 +43,11 @@ export interface SourceFile {
   readonly options: ImportOptions;
   /** For a module that is a folder too: the hash of that folder, and the blob with the index of the archives. */
   readonly tree?: { readonly content: Hash; readonly index: Hash };
-  /** Where the content is to be found. It is no part of the key. */
+  /** For a bundle: the blob with its summary and those of its ancestors. */
+  readonly bundle?: Hash;
+  /** Where the content is to be found. These are no part of the key. */
   readonly path: string;
+  readonly shelves?: readonly string[];
 }
 
 /** A theory in the store, from an importer or a stage. */

@@ -7,11 +7,12 @@ import { InputError } from "../../graph/problem.ts";
 import { headerPosition } from "../../graph/scopes.ts";
 import { includesOf } from "../../graph/theory.ts";
 import { examine } from "../../graph/well-formedness.ts";
-import type { Imported } from "../../importers/importer.ts";
+import type { Imported, Summary } from "../../importers/importer.ts";
 import { encodeTheory } from "../../stores/codec.ts";
 import { StoreError } from "../../stores/format.ts";
 import { decodeOutline, encodeOutline } from "../../stores/outline-codec.ts";
 import { type Blobs, type Hash, hashOf, Store } from "../../stores/store.ts";
+import { openShelf, partsOf } from "../bundles/shelves.ts";
 import { exporterNamed, importerNamed, logicOf, stageNamed } from "../registry.ts";
 import { filesUnder, hashTree } from "../tree-files.ts";
 import { Packer } from "./packing.ts";
@@ -53,14 +54,25 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
 }
 
 async function read(
-  { importer: name, module, content, options, path, tree }: SourceFile,
+  { importer: name, module, content, options, path, tree, bundle, shelves }: SourceFile,
   locate?: readonly number[],
 ): Promise<Imported[]> {
   const importer = importerNamed(name);
+  if (importer.bundles !== undefined) {
+    const opened = shelves!.map((shelf) => openShelf(shelf, importer.bundles!));
+    try {
+      const parts = partsOf(module, opened);
+      const imported = await importer.bundles.read(parts, JSON.parse(store.blob(bundle!).toString()) as Summary[]);
+      if (parts.hash() !== content) throw new InputError("it changed while it was being read; run again");
+      return [imported];
+    } finally {
+      for (const shelf of opened) shelf.close();
+    }
+  }
   const root = join(path, ...module.split("/").map(() => ".."));
   const surroundings = tree && { files: filesUnder(root), index: store.blob(tree.index).toString() };
   const imported = await withSource(path, content, (source) =>
-    importer.read(source, module, { ...options, ...(locate && { locate }) }, surroundings),
+    importer.read!(source, module, { ...options, ...(locate && { locate }) }, surroundings),
   );
   if (tree !== undefined && hashTree(root, module, importer) !== tree.content)
     throw new InputError("its folder changed while it was being read; run again");

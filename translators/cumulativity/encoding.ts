@@ -3,6 +3,7 @@
  * subtype of the same one ending in n > m, and there are no other subtypes, so it is enough to compare the ends.
  */
 import { IntegerTable } from "../../graph/integer-table.ts";
+import { Occurrences } from "../../graph/occurrences.ts";
 import { InputError } from "../../graph/problem.ts";
 import { Substitution } from "../../graph/substitution.ts";
 import { BINDING, NONE, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
@@ -12,7 +13,7 @@ import type { Entry, Environment } from "../../logics/cic/environment.ts";
 import { type Binder, type Context, Inference, levelOfSort, NO_SORT } from "../../logics/cic/inference.ts";
 import type { CicTerm } from "../../logics/cic/syntax.ts";
 import { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
-import { Occurrences } from "./occurrences.ts";
+import { TypeOccurrences } from "./occurrences.ts";
 
 /** Where the translation of a theory goes. It outlives the encodings, which are renewed to keep their arenas small. */
 export interface Target {
@@ -43,7 +44,7 @@ export abstract class Encoding {
   /** Only inside an opaque proof may a `let` become a β-redex. */
   inProof = false;
   protected readonly known = new IntegerTable();
-  private readonly inSource: Occurrences;
+  private readonly inSource: TypeOccurrences;
   private readonly inTarget: Occurrences;
   private readonly plainDomains = new Map<Term, boolean>();
 
@@ -53,7 +54,7 @@ export abstract class Encoding {
     this.target = target;
     this.logic = new LambdaPi(target.terms);
     this.substitution = new Substitution(target.terms);
-    this.inSource = new Occurrences(environment.terms);
+    this.inSource = new TypeOccurrences(environment.terms);
     this.inTarget = new Occurrences(target.terms);
   }
 

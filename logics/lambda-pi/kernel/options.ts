@@ -14,6 +14,8 @@ export interface KernelOptions {
   readonly budget: number;
   /** If given, the steps that the conversions of one declaration may take `dk` or Lambdapi, as far as we can tell. */
   readonly targetBudget?: number;
+  /** Whether those steps are counted as `dk` takes them, and not as Lambdapi does. */
+  readonly byName?: boolean;
   /**
    * Whose behaviour to follow where the two checkers differ. Lambdapi sorts the operands of an AC symbol and then matches them
    * syntactically, tries rules with fewer arguments first, and uses the equations of a left side in its own way.

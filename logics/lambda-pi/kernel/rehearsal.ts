@@ -1,6 +1,7 @@
 /**
- * Goes through a conversion as Lambdapi does, and counts the steps. It evaluates by need, and overwrites an argument with its value
+ * Goes through a conversion as a target does, and counts the steps. Lambdapi evaluates by need, and overwrites an argument with its value
  * once a rule has examined it. So the trees that it compares afterwards can be far larger than those that our kernel has seen.
+ * `dk` evaluates by name: each use of a variable has its own copy of the argument.
  */
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../../graph/terms.ts";
 import type { CompiledRule, Pattern } from "./patterns.ts";
@@ -39,12 +40,14 @@ class Machine {
   private readonly reducer: Reducer;
   private readonly terms: Terms;
   private readonly limit: number;
+  private readonly byName: boolean;
   private readonly loose: Cell[] = [];
 
   constructor(reducer: Reducer, limit: number) {
     this.reducer = reducer;
     this.terms = reducer.terms;
     this.limit = limit;
+    this.byName = reducer.options.byName === true;
   }
 
   /** The terms are known to be convertible. Where this machine cannot see why, it goes on with the rest. */
@@ -153,7 +156,8 @@ class Machine {
     let [index, rest] = [this.terms.variableIndex(term), scope];
     for (; index > 0 && rest !== undefined; index--) rest = rest.outer;
     if (rest === undefined) this.loose[index] ??= freshVariable();
-    return rest?.cell ?? this.loose[index]!;
+    const cell = rest?.cell ?? this.loose[index]!;
+    return this.byName && cell.term !== NONE ? { term: cell.term, scope: cell.scope } : cell;
   }
 
   /** The head applied to variables, which stand for the arguments. */

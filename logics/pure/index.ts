@@ -1,0 +1,33 @@
+/** Isabelle's Pure, as the pipeline sees it. Object logics such as HOL and ZF are theories in it. */
+import { share } from "../../graph/sharing.ts";
+import { APPLICATION, BINDING, SYMBOL } from "../../graph/terms.ts";
+import { asAxiom, type Theory } from "../../graph/theory.ts";
+import type { Logic } from "../logic.ts";
+import { checkPure } from "./checker.ts";
+import { entityOf, PURE, Pure } from "./syntax.ts";
+import { withImpliedAssignments } from "./views.ts";
+
+export const pure: Logic = {
+  metaTheories: [PURE],
+  modular: true,
+  elaborate: withImpliedAssignments,
+  check: checkPure,
+  withoutProof: asAxiom,
+};
+
+/** The parameters of an auxiliary constant are bound by `lambda`, whether they are types, terms or proofs. */
+export function withPureSharing(theory: Theory): Theory {
+  const { terms } = theory;
+  const syntax = new Pure(terms);
+  return share(theory, {
+    abstraction: (name, domain, body) => syntax.bind("lambda", name, domain, body),
+    // Part of a type is no type.
+    isDefinable: (term) =>
+      terms.shape(term) === BINDING ||
+      (terms.shape(term) === APPLICATION &&
+        (terms.shape(terms.head(term)) !== SYMBOL || entityOf(terms.symbolName(terms.head(term)).name).kind !== "type")),
+    bindsValue: () => false,
+    mayShare: () => true,
+    spelling: (name) => name,
+  });
+}
