@@ -28,7 +28,9 @@ export interface ExportContext extends Output {
   readonly find: Finder;
   /** The steps that a kernel may spend on one declaration, to find out whether the target will accept it. */
   readonly budget: number;
-  /** Given if a stage has made the theory: the steps that one declaration may take the target's own checker. */
+  /** A stage has made the theory, so nobody's spelling of it is to be kept. */
+  readonly translated?: boolean | undefined;
+  /** Given if nothing vouches for what the stage has made: the steps that one declaration may take the target's own checker. */
   readonly targetBudget?: number | undefined;
   /** Of the theory at hand, or one that it depends on. */
   module(uri: ModuleUri): ModuleInfo;

@@ -14,6 +14,7 @@ import { moduleInfo } from "./work/theories.ts";
 export interface ExportSettings {
   readonly packageName: string;
   readonly sharing: boolean;
+  readonly translated: boolean;
   readonly targetBudget?: number;
 }
 

@@ -110,7 +110,14 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
       const level = await reach(routes[index]!);
       const own = await verdictsForTarget(level, checked);
       const vetting = routes[index]!.some(({ needsCheck }) => needsCheck) && { targetBudget: targetBudgetOf(level.checking) };
-      packages.set(exporter.name, await exportLibrary(level.checking, own, exporter, { ...settings, ...vetting }));
+      packages.set(
+        exporter.name,
+        await exportLibrary(level.checking, own, exporter, {
+          ...settings,
+          ...vetting,
+          translated: routes[index]!.some(({ prelude }) => prelude !== undefined),
+        }),
+      );
       targets.set(exporter.name, traceBack(level, own, source));
     }
     const inputs = new Set(records.map(({ identity }) => identity));

@@ -16,6 +16,7 @@ import {
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
 import { fileName, type NameRules, Naming, writeNames } from "../naming.ts";
 import { itemsOf } from "../rule-groups.ts";
+import { withoutKnownDomains } from "./domains.ts";
 
 export const dedukti: Exporter = {
   name: "dedukti",
@@ -24,7 +25,8 @@ export const dedukti: Exporter = {
   moduleName: fileName,
   write(theory, context) {
     const shared = sharedForTargets(theory, { ...context, byName: true });
-    if (shared.findings.length === 0) new FileWriter(theory, shared.theory, context).write();
+    if (shared.findings.length === 0)
+      new FileWriter(theory, context.translated ? withoutKnownDomains(shared.theory) : shared.theory, context).write();
     return shared.findings;
   },
   finish: writeMakefile,

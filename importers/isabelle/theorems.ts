@@ -69,12 +69,13 @@ export function addTheorems(builder: TheoryBuilder, boxes: readonly Proved[], th
     homonyms.set(stem, (homonyms.get(stem) ?? 0) + 1);
     return entityName("box", homonyms.get(stem) === 1 ? stem : `${stem}_${homonyms.get(stem)}`);
   };
+  const present = new Set([...boxes.map(({ serial }) => serial), ...theorems.map(({ name }) => terms.symbol(uri, name))]);
   const write = (proof: Proof | undefined): void => {
     if (proof === undefined || written.has(proof)) return;
     written.add(proof);
     const { record, serials } = proof;
     for (const symbol of record.cited) write(bySymbol.get(symbol));
-    const lost = [...record.cited].find((symbol) => terms.symbolName(symbol).module === uri && !bySymbol.has(symbol));
+    const lost = [...record.cited].find((symbol) => terms.symbolName(symbol).module === uri && !present.has(symbol));
     const finding = record.finding ?? (lost === undefined ? undefined : missing(terms.symbolName(lost).name));
     const aliases = serials.map((symbol) => encodeStep(terms.symbolName(symbol).name)).join(" ");
     const attributes = [

@@ -112,6 +112,7 @@ export interface Tasks {
       readonly packageName: string;
       readonly sharing: boolean;
       readonly budget: number;
+      readonly translated: boolean;
       readonly targetBudget?: number;
       readonly furtherRules: readonly (readonly [name: string, arities: readonly number[]])[];
     };

@@ -159,12 +159,13 @@ function check(task: Tasks["check"]["task"]): Done<"check"> {
 
 async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export">> {
   const { theory, lookup, find, module } = theories.open(task);
-  const { packageName, sharing, budget, targetBudget } = task;
+  const { packageName, sharing, budget, translated, targetBudget } = task;
   const packer = new Packer();
   const context = {
     packageName,
     sharing,
     budget,
+    translated,
     targetBudget,
     lookup,
     find,
