@@ -17,6 +17,8 @@ export interface ModuleInfo {
   readonly name: string;
   /** The theories that it includes directly, each after those that it depends on. */
   readonly includes: readonly ModuleUri[];
+  /** For `finish`: what writing the module has noted. */
+  readonly notes?: readonly string[] | undefined;
 }
 
 export interface ExportContext extends Output {
@@ -32,6 +34,7 @@ export interface ExportContext extends Output {
   readonly translated?: boolean | undefined;
   /** Given if nothing vouches for what the stage has made: the steps that one declaration may take the target's own checker. */
   readonly targetBudget?: number | undefined;
+  note(text: string): void;
   /** Of the theory at hand, or one that it depends on. */
   module(uri: ModuleUri): ModuleInfo;
   /** The theory's constants that other theories have rules for, each with the numbers of arguments in those rules. */

@@ -22,6 +22,8 @@ export interface Imported {
   readonly theory: Theory;
   readonly sourceMap: SourceMap;
   readonly findings: readonly Finding[];
+  /** Modules that it can do without. Those that are found join the library. */
+  readonly wants?: readonly ModuleUri[];
   /** The source is known to leave things out, so a reference that dangles is only a warning. */
   readonly incomplete?: boolean;
   /** For each declaration in `locate`: where each binding first starts, and where the argument of each application does. */
@@ -33,6 +35,10 @@ export interface Importer {
   readonly description: string;
   /** With its dot. Unless there are archives, the file `m.ext` holds the module `m`. */
   readonly extension: string;
+  /** Those of further files, whose modules have the extension in their names. Only `inputs` are sought in a folder that is an input. */
+  readonly furtherExtensions?: { readonly inputs: readonly string[]; readonly needed: readonly string[] };
+  /** Where a module may lie, below a folder with the subfolders `folders`. The folder above a file's own is searched too. */
+  pathsOf?(module: string, folders: () => readonly string[]): string[];
   /** For a format whose modules are named by their path in a package: the package's manifest, and the root that its text names. */
   readonly packages?: { readonly manifest: string; rootOf(text: string): string | undefined };
   /** For a format whose files state their modules' URIs. */

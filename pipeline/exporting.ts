@@ -30,7 +30,10 @@ export async function exportLibrary(
   for (let round = 0; ; round++) {
     const snapshots = describeAll(scheduler, verdicts, modules, names);
     const further = foreignRules(verdicts, modules);
-    const results = new Map<Module, { findings: Readonly<Checked["findings"]>; files: readonly PackedFile[] }>();
+    const results = new Map<
+      Module,
+      { findings: Readonly<Checked["findings"]>; files: readonly PackedFile[]; notes?: readonly string[] }
+    >();
     const work = modules.map((module) => ({
       module,
       subject: names.get(module)!,
@@ -70,7 +73,10 @@ export async function exportLibrary(
     const packer = new Packer();
     exporter.finish(
       settings.packageName,
-      [...byHash.values()].map((snapshot) => moduleInfo(snapshot, (hash) => byHash.get(hash)!)),
+      [...snapshots].map(([module, { snapshot }]) => ({
+        ...moduleInfo(snapshot, (hash) => byHash.get(hash)!),
+        notes: results.get(module)!.notes,
+      })),
       packer,
     );
     packer.file("names.tsv");

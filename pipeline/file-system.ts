@@ -11,8 +11,8 @@ export function uncompressedName(path: string): string {
   return basename(path).replace(/\.(gz|xz)$/i, "");
 }
 
-export function hasExtension(path: string, { extension }: Importer): boolean {
-  return uncompressedName(path).toLowerCase().endsWith(extension);
+export function hasExtension(path: string, { extension, furtherExtensions }: Importer): boolean {
+  return [extension, ...(furtherExtensions?.inputs ?? [])].some((each) => uncompressedName(path).toLowerCase().endsWith(each));
 }
 
 export function visibleIn(folder: string): string[] {

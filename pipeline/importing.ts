@@ -20,6 +20,8 @@ import type { Fault, ImportResult, SourceFile } from "./work/tasks.ts";
 /** An imported module, as the store's catalogue has it. */
 export interface ModuleRecord {
   readonly uri: ModuleUri;
+  /** If a stage has made it: the module that it is made from. */
+  readonly origin?: ModuleUri;
   readonly package: string;
   /** The source file as the user named it, and its absolute path. */
   readonly file: string;
@@ -67,7 +69,7 @@ export async function importFile(
 }
 
 function requiresOf({ content }: Unit): readonly ModuleUri[] {
-  return "fault" in content ? [] : content.imported.requires;
+  return "fault" in content ? [] : [...content.imported.requires, ...(content.imported.wants ?? [])];
 }
 
 /** The URI that a file itself gives a module, if it does. */

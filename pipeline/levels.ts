@@ -2,8 +2,10 @@
 
 import { fileURLToPath } from "node:url";
 import { readableName } from "../graph/names.ts";
+import type { Theory } from "../graph/theory.ts";
 import { type ModuleUri, moduleNameOf } from "../graph/uri.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../logics/lambda-pi/syntax.ts";
+import type { Hash } from "../stores/store.ts";
 import { preludeUri, type Stage, type StageSettings } from "../translators/stage.ts";
 import { type Checking, faultFindings } from "./checking.ts";
 import { implicitViews } from "./examining.ts";
@@ -13,6 +15,7 @@ import { importerNamed } from "./registry.ts";
 import { describeAll } from "./snapshots.ts";
 import { GRAVITY, type Verdict, Verdicts } from "./verdicts.ts";
 import type { Scheduler } from "./work/scheduler.ts";
+import { stored } from "./work/storing.ts";
 import type { Fault } from "./work/tasks.ts";
 
 export interface Level {
@@ -34,7 +37,6 @@ export async function translateLevel(level: Level, stage: Stage, parameter?: Mod
   const lose = (module: Module, fault: Fault): void => {
     for (const finding of faultFindings(fault, 0, module.entries.length, module)) verdicts.record(module, finding, "failed");
   };
-  const results = new Map<Module, ModuleRecord | undefined>();
   const work = modules
     .filter(({ imported }) => imported.meta in stage.logics)
     .map((module) => ({ module, subject: moduleNameOf(module.record.uri), weight: module.weight }));
@@ -47,47 +49,70 @@ export async function translateLevel(level: Level, stage: Stage, parameter?: Mod
     else surveys.set(work[index]!.module.record.uri, outcome.result.survey);
   }
   const shares = stage.global?.combine(surveys);
+  const { sourceOf } = stage.global ?? {};
+  const jobs = work.flatMap((item) => {
+    const { uri } = item.module.record;
+    if (shares === undefined) return [{ ...item, uri, share: undefined as unknown }];
+    const own =
+      sourceOf === undefined
+        ? shares.has(uri)
+          ? [[uri, shares.get(uri)] as const]
+          : []
+        : [...shares].filter(([, share]) => sourceOf(share) === uri);
+    return own.map(([uri, share]) => ({ ...item, uri, share }));
+  });
+  const results = new Map<ModuleUri, ModuleRecord>();
   await Promise.all(
-    scheduler.plan(stage.name, work).map(async (item) => {
-      const { module } = item;
-      results.set(module, undefined);
-      if (shares?.has(module.record.uri) === false) return;
+    scheduler.plan(stage.name, jobs).map(async (item) => {
+      const { module, uri, share } = item;
       const outcome = await scheduler.run("translate", {
         ...described.get(module)!.subject,
         stage: stage.name,
         settings,
-        share: shares?.get(module.record.uri),
+        share,
         outline: module.imported.outline,
         implicit: implicit(module),
         ...(parameter && { parameter: described.get(parameter)!.subject }),
       });
       scheduler.finished(item);
-      const imported =
-        "result" in outcome ? outcome.result && { ...outcome.result, incomplete: module.imported.incomplete === true } : null;
-      results.set(
-        module,
-        imported === null
-          ? undefined
-          : { ...module.record, content: { source: module.source, imported }, bindings: {}, unresolved: {} },
-      );
       if ("fault" in outcome) lose(module, outcome.fault);
+      if ("fault" in outcome || outcome.result === null) return;
+      const imported = { ...outcome.result, incomplete: module.imported.incomplete === true };
+      results.set(uri, {
+        ...module.record,
+        uri,
+        origin: module.record.uri,
+        content: { source: module.source, imported },
+        bindings: {},
+        unresolved: {},
+      });
     }),
   );
-  const records = modules.flatMap((module) => (results.has(module) ? (results.get(module) ?? []) : module.record));
+  const records = [
+    ...modules.flatMap(({ record, imported }) => (imported.meta in stage.logics ? [] : record)),
+    ...results.values(),
+  ];
   const prelude = work.length > 0 ? stage.prelude?.(settings) : undefined;
-  const next = levelAbove(
-    level,
-    prelude === undefined ? records : [...records, await preludeRecord(scheduler, prelude, records[0]?.package ?? "")],
-  );
-  for (const { record } of stage.needsCheck ? results.keys() : []) next.unchecked.add(record.uri);
+  const added = prelude === undefined ? [] : [await preludeRecord(scheduler, prelude, records[0]?.package ?? "")];
+  const next = levelAbove(level, [...records, ...added.filter(({ uri }) => !records.some((record) => record.uri === uri))]);
+  for (const uri of stage.needsCheck ? results.keys() : []) next.unchecked.add(uri);
   return next;
 }
 
 async function preludeRecord(
   scheduler: Scheduler,
-  { name, eta }: { name: string; eta: boolean },
+  prelude: { name: string; eta: boolean } | Theory,
   packageName: string,
 ): Promise<ModuleRecord> {
+  if ("uri" in prelude) {
+    const [blobs, { uri }] = [new Map<Hash, Uint8Array>(), prelude];
+    const sourceMap = { declarations: prelude.declarations.map(() => ({ line: 1, column: 1 })), mentions: new Map() };
+    const imported = stored({ theory: prelude, sourceMap, findings: [] }, blobs);
+    await scheduler.store.putBlobs(blobs);
+    const source = { importer: "", module: uri, content: "", options: { standard: false, narrowNames: false }, path: uri };
+    return { uri, package: packageName, file: uri, identity: uri, content: { source, imported }, bindings: {}, unresolved: {} };
+  }
+  const { name, eta } = prelude;
   const path = fileURLToPath(new URL(`../../data/preludes/${name}.dk`, import.meta.url));
   const [content] = await importFile(scheduler, { path, identity: path, module: name, importer: importerNamed("dedukti") }, {});
   if (content === undefined || "fault" in content) throw new Error(`the prelude ${path} cannot be read`);
@@ -110,7 +135,8 @@ export function levelAbove(level: Level, records: readonly ModuleRecord[]): Leve
   const origins = new Int32Array(library.size).fill(-1);
   const verdicts = new Verdicts(library, new Uint8Array(library.size).fill(1));
   for (const module of library.modules) {
-    const original = earlier.library.module(module.record.uri);
+    const same = earlier.library.module(module.record.uri);
+    const original = same?.record === module.record ? same : earlier.library.module(module.record.origin ?? module.record.uri);
     const unchanged = original?.record === module.record;
     for (let position = 0; original !== undefined && position < module.entries.length; position++) {
       const [id, origin] = [

@@ -1,8 +1,11 @@
 /** Every format, stage and logic. A new one is one folder and one line here. */
+
+import { coq, matita } from "../exporters/calculus/index.ts";
 import { dedukti as deduktiExporter } from "../exporters/dedukti/index.ts";
 import type { Exporter } from "../exporters/exporter.ts";
 import { lambdapi as lambdapiExporter } from "../exporters/lambdapi/index.ts";
 import { omdoc as omdocExporter } from "../exporters/omdoc/index.ts";
+import { opentheory as opentheoryExporter } from "../exporters/opentheory/index.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 import { coqTrace } from "../importers/coq/trace.ts";
 import { coqXml } from "../importers/coq/xml.ts";
@@ -12,25 +15,50 @@ import type { Importer } from "../importers/importer.ts";
 import { isabelle } from "../importers/isabelle/index.ts";
 import { lambdapi as lambdapiImporter } from "../importers/lambdapi/index.ts";
 import { omdoc as omdocImporter } from "../importers/omdoc/index.ts";
+import { opentheory as opentheoryImporter } from "../importers/opentheory/index.ts";
 import { cic, flatCic } from "../logics/cic/index.ts";
+import { articles, hol, packages } from "../logics/hol/index.ts";
 import { lambdaPi } from "../logics/lambda-pi/index.ts";
 import type { Logic } from "../logics/logic.ts";
 import { flatMmt, mmt } from "../logics/mmt/index.ts";
 import { pure } from "../logics/pure/index.ts";
 import { cumulativity } from "../translators/cumulativity/index.ts";
+import { hol as holStage } from "../translators/hol/index.ts";
 import { lf } from "../translators/lf/index.ts";
 import { map } from "../translators/map/index.ts";
 import { modules } from "../translators/modules/index.ts";
+import { overloading } from "../translators/overloading/index.ts";
+import { packages as packagesStage } from "../translators/packages/index.ts";
 import { pure as pureStage } from "../translators/pure/index.ts";
 import { sections } from "../translators/sections/index.ts";
 import type { Stage } from "../translators/stage.ts";
+import { sttfa } from "../translators/sttfa/index.ts";
 import { universes } from "../translators/universes/index.ts";
 import { unknownName } from "./options.ts";
 
-export const IMPORTERS: readonly Importer[] = [deduktiImporter, lambdapiImporter, omdocImporter, coqXml, coqTrace, isabelle];
-export const EXPORTERS: readonly Exporter[] = [deduktiExporter, lambdapiExporter, omdocExporter];
-export const STAGES: readonly Stage[] = [sections, modules, lf, universes, cumulativity, pureStage];
-const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt, cic, flatCic, pure];
+export const IMPORTERS: readonly Importer[] = [
+  deduktiImporter,
+  lambdapiImporter,
+  omdocImporter,
+  coqXml,
+  coqTrace,
+  isabelle,
+  opentheoryImporter,
+];
+export const EXPORTERS: readonly Exporter[] = [deduktiExporter, lambdapiExporter, omdocExporter, opentheoryExporter, coq, matita];
+export const STAGES: readonly Stage[] = [
+  sections,
+  modules,
+  lf,
+  universes,
+  cumulativity,
+  pureStage,
+  packagesStage,
+  holStage,
+  sttfa,
+  overloading,
+];
+const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt, cic, flatCic, pure, hol, articles, packages];
 
 /** `--map` asks for these two, and no flag can name them. */
 export const MAP_IMPORTER = mapImporter;

@@ -65,6 +65,7 @@ export class Sources {
   /** Looks beside the file or in its package, then among the inputs, then in the `-I` folders. A text says why there is none. */
   resolve(user: Source, module: string): Source | string {
     const { importer } = user;
+    if (importer.pathsOf !== undefined) return this.seek(user, module);
     const inputs = (this.inputsByModule.get(module) ?? []).filter((source) => source.importer === importer);
     let found =
       this.lookIn(user.package?.folder ?? dirname(user.path), importer, module) ?? (inputs.length === 1 ? inputs[0] : undefined);
@@ -174,6 +175,26 @@ export class Sources {
     return found;
   }
 
+  /** For a format that says where its modules may lie. None is sought above the folder of its user's folder. */
+  private seek({ importer, path }: Source, module: string): Source | string {
+    const names = importer.pathsOf!(module, () => []);
+    const inFolder = (folder: string, nested: boolean): Source | undefined => {
+      const paths = importer.pathsOf!(module, () => visibleIn(folder).map((each) => basename(each))).filter(
+        (each) => !nested || each.includes("/"),
+      );
+      const files = paths
+        .filter((each) => !each.split("/").includes(".."))
+        .flatMap((each) => COMPRESSIONS.map((suffix) => join(folder, each + suffix)));
+      const file = files.find((each) => statOf(each)?.isFile());
+      return file === undefined ? undefined : this.source(file, importer);
+    };
+    const inputs = names.flatMap((name) => this.inputsByModule.get(name) ?? []).filter((source) => source.importer === importer);
+    let found =
+      inFolder(dirname(path), false) ?? (names.length > 1 ? inFolder(join(dirname(path), ".."), true) : undefined) ?? inputs[0];
+    for (const folder of this.includeFolders) found ??= inFolder(folder, false);
+    return found ?? `${names[0]} is missing: put it beside this file, or name its folder or its repository with -I`;
+  }
+
   private lookIn(folder: string, importer: Importer, module: string): Source | undefined {
     if (/[/\\\0]/.test(module)) return undefined;
     let stem = module;
@@ -257,7 +278,10 @@ export class Sources {
     if (source === undefined) {
       const plain = uncompressedName(path);
       const whole = hasExtension(path, importer) && plain.length > importer.extension.length;
-      const stem = whole ? plain.slice(0, -importer.extension.length) : plain.replace(/(?<=.)\.[^.]*$/s, "");
+      const isFurther = Object.values(importer.furtherExtensions ?? {}).some((extensions) =>
+        extensions.some((each) => plain.endsWith(each)),
+      );
+      const stem = isFurther ? plain : whole ? plain.slice(0, -importer.extension.length) : plain.replace(/(?<=.)\.[^.]*$/s, "");
       const inPackage = this.treeAbove(folder, stem, importer) ?? this.packageAbove(dirname(path), importer);
       const steps = inPackage === undefined ? [] : relative(realpathSync(inPackage.folder), folder).split(sep).filter(Boolean);
       const name = importer.archives === undefined ? [...steps, stem].join(".") : [...steps, stem + importer.extension].join("/");

@@ -52,9 +52,11 @@ export interface Stage {
   readonly global?: {
     survey(theory: Theory): unknown;
     combine(surveys: ReadonlyMap<ModuleUri, unknown>): ReadonlyMap<ModuleUri, unknown>;
+    /** For a stage that may make several theories of one. Then the shares are by the URIs of the results. */
+    sourceOf?(share: unknown): ModuleUri;
   };
-  /** The module that its results are written over. */
-  prelude?(settings: StageSettings): { readonly name: string; readonly eta: boolean };
+  /** The module that its results are written over: a file of `data/preludes`, or a theory that it builds. */
+  prelude?(settings: StageSettings): { readonly name: string; readonly eta: boolean } | Theory;
   /** What the report should say is taken on trust. */
   trust?(settings: StageSettings): readonly string[];
   /** Gaps in the source stand for what was left out, and nothing needs them. A theory may have no counterpart. */

@@ -24,6 +24,11 @@ export class TranslationBuilder {
     this.origins.push(origin);
   }
 
+  /** Says something of the declaration that was added last. */
+  blame(finding: Omit<Finding, "declaration">): void {
+    this.findings.push({ ...finding, declaration: this.declarations.length - 1 });
+  }
+
   /** Runs `translate`. If the input is at fault, a gap and an error take the place of what it would have added last. */
   attempt(origin: number, standsFor: Gap["standsFor"], name: string, translate: () => void): boolean {
     try {

@@ -8,6 +8,8 @@ import { withAssignments } from "../../logics/cic/conformation.ts";
 import { CIC, CLOSED_CIC, COQ, FLAT_CIC, IMPREDICATIVE_COQ, INCONSISTENT_COQ, NUMBERED_CIC } from "../../logics/cic/index.ts";
 import { withCicSharing } from "../../logics/cic/sharing.ts";
 import { CIC_SYMBOLS, Cic, COQ_SYNTAX } from "../../logics/cic/syntax.ts";
+import { withHolSharing } from "../../logics/hol/index.ts";
+import { ARTICLE, HOL, HOL_SYMBOLS, PACKAGE } from "../../logics/hol/syntax.ts";
 import { withSharing } from "../../logics/lambda-pi/sharing.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { FLAT_MMT, MMT, NARRATION } from "../../logics/mmt/index.ts";
@@ -74,6 +76,16 @@ export const DIALECTS: readonly Dialect[] = [
     objects: (terms, out) => new CurriedObjectWriter(terms, out),
     complete: (theory, find) => withoutSerials(withImpliedAssignments(theory, find).theory, find),
     share: withPureSharing,
+  },
+  {
+    logics: [HOL, ARTICLE, PACKAGE],
+    vocabulary: HOL,
+    metaTheories: [
+      [HOL, LF, HOL_SYMBOLS],
+      [ARTICLE, HOL, []],
+    ],
+    objects: (terms, out) => new CurriedObjectWriter(terms, out),
+    share: withHolSharing,
   },
 ];
 

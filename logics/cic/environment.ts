@@ -1,6 +1,6 @@
 /** The constants of a flat library with numerals for its universes, loaded on demand into an arena of their own. */
+import { Budget } from "../../graph/budget.ts";
 import { joinSteps, readableSymbol, stepsOf } from "../../graph/names.ts";
-import { InputError } from "../../graph/problem.ts";
 import { Substitution } from "../../graph/substitution.ts";
 import { NONE, SYMBOL, type Term, Terms } from "../../graph/terms.ts";
 import { type Constant, findConstant, type Theory } from "../../graph/theory.ts";
@@ -25,31 +25,16 @@ export class Environment {
   readonly terms = new Terms();
   readonly cic = new Cic(this.terms);
   readonly substitution = new Substitution(this.terms);
+  readonly budget: Budget;
   private readonly home: Theory;
   private readonly find: Finder;
-  private readonly budget: number;
   private readonly copiers = new Map<Theory, (term: Term) => Term>();
   private readonly entries = new Map<Term, Entry>();
-  private steps = 0;
-  private limit = 0;
 
-  /** `budget` is the steps that one declaration may take. Each new term counts as one. */
   constructor(home: Theory, find: Finder, budget: number) {
     this.home = home;
     this.find = find;
-    this.budget = budget;
-    this.begin();
-  }
-
-  /** Starts a new budget. */
-  begin(): void {
-    this.steps = 0;
-    this.limit = this.terms.size + this.budget;
-  }
-
-  spend(): void {
-    if (++this.steps + this.terms.size > this.limit)
-      throw new InputError(`translating it takes more than the budget of ${this.budget} steps`);
+    this.budget = new Budget(this.terms, budget);
   }
 
   copy(term: Term, from: Theory = this.home): Term {

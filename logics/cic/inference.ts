@@ -65,7 +65,7 @@ export class Inference {
     const context = this.relevant(term, outer);
     let type = this.known.get(term, context, 1) as Term;
     if (type === NONE) {
-      this.environment.spend();
+      this.environment.budget.spend();
       type = this.infer(term, this.environment.cic.view(term), context);
       this.known.set(term, context, 1, type);
     }

@@ -17,7 +17,7 @@ export class Reduction {
     if (current === undefined) {
       current = term;
       for (let next = this.step(current); next !== NONE; next = this.step(current)) {
-        this.environment.spend();
+        this.environment.budget.spend();
         current = this.normal.get(next) ?? next;
       }
       this.normal.set(term, current);
@@ -87,7 +87,7 @@ export class Reduction {
   private forced(subject: Term): Term {
     const normal = this.weakHeadNormalForm(subject);
     const [head, operands] = this.split(normal);
-    this.environment.spend();
+    this.environment.budget.spend();
     return head.kind === "cofix" ? this.forced(this.beta(this.unfolded("cofix", head), operands)) : normal;
   }
 

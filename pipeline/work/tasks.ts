@@ -60,6 +60,7 @@ export interface ImportResult {
   readonly proofs: Hash;
   readonly outline: Hash;
   readonly requires: readonly ModuleUri[];
+  readonly wants?: readonly ModuleUri[];
   readonly findings: readonly Finding[];
   /** What linking and examining it find are only warnings. */
   readonly incomplete?: boolean;
@@ -76,6 +77,7 @@ export interface InGraph extends Subject {
 export interface ExportResult {
   readonly findings: readonly Finding[];
   readonly files: readonly PackedFile[];
+  readonly notes?: readonly string[];
 }
 
 /** A file of the output. Its blob is gzipped, unless the file is an `.xz`. */

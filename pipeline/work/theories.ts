@@ -3,7 +3,7 @@ import type { ModuleInfo } from "../../exporters/exporter.ts";
 import { NONE } from "../../graph/terms.ts";
 import { attributeOf, type Declaration, gapFor, type Lookup, type Theory, UNREADABLE } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
-import { compareText, type ModuleUri, openedCount } from "../../graph/uri.ts";
+import { compareText, type ModuleUri, openedCount, outermostModule } from "../../graph/uri.ts";
 import { decodeTheory } from "../../stores/codec.ts";
 import type { Hash, Store } from "../../stores/store.ts";
 import { logicOf } from "../registry.ts";
@@ -85,11 +85,10 @@ export class Theories {
   /** Positions stay as they are in the store: a gap stands for what is left out. */
   private load(snapshot: Snapshot, subject?: Subject): Theory {
     const proofs = subject && this.store.blob(subject.proofs);
-    const stored = decodeTheory(
-      this.store.blob(snapshot.statements),
-      proofs,
-      (module, name) => snapshot.bindings[openedCount(module) > 0 ? `${module} ${name}` : module] ?? module,
-    );
+    const stored = decodeTheory(this.store.blob(snapshot.statements), proofs, (module, name) => {
+      const unit = openedCount(module) > 0 ? module : outermostModule(module);
+      return (snapshot.bindings[openedCount(module) > 0 ? `${module} ${name}` : unit] ?? unit) + module.slice(unit.length);
+    });
     const declarations: Declaration[] = [...stored.declarations];
     const omitted = new Set(snapshot.omitted);
     for (const [position, declaration] of declarations.entries()) {

@@ -2,22 +2,19 @@
 import { join } from "node:path";
 import { Piscina } from "piscina";
 import { fingerprinter } from "../../graph/fingerprint.ts";
-import { outlineOf } from "../../graph/outline.ts";
 import { InputError } from "../../graph/problem.ts";
-import { headerPosition } from "../../graph/scopes.ts";
-import { includesOf } from "../../graph/theory.ts";
 import { examine } from "../../graph/well-formedness.ts";
 import type { Imported, Summary } from "../../importers/importer.ts";
-import { encodeTheory } from "../../stores/codec.ts";
 import { StoreError } from "../../stores/format.ts";
-import { decodeOutline, encodeOutline } from "../../stores/outline-codec.ts";
-import { type Blobs, type Hash, hashOf, Store } from "../../stores/store.ts";
+import { decodeOutline } from "../../stores/outline-codec.ts";
+import { type Blobs, type Hash, Store } from "../../stores/store.ts";
 import { openShelf, partsOf } from "../bundles/shelves.ts";
 import { exporterNamed, importerNamed, logicOf, stageNamed } from "../registry.ts";
 import { filesUnder, hashTree } from "../tree-files.ts";
 import { Packer } from "./packing.ts";
 import { withSource } from "./source-bytes.ts";
-import type { ImportResult, Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
+import { stored } from "./storing.ts";
+import type { Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
 import { Theories } from "./theories.ts";
 
 type Done<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"]; readonly blobs: Blobs };
@@ -79,31 +76,6 @@ async function read(
   return imported;
 }
 
-/** Encodes a theory into `blobs`. */
-function stored(
-  { theory, sourceMap, findings, incomplete }: Omit<Imported, "sites">,
-  blobs: Map<Hash, Uint8Array>,
-): ImportResult {
-  const add = (bytes: Uint8Array): Hash => {
-    const hash = hashOf(bytes);
-    blobs.set(hash, bytes);
-    return hash;
-  };
-  const { statements, proofs } = encodeTheory(theory);
-  const outline = encodeOutline(outlineOf(theory, sourceMap));
-  const hashes = { statements: add(statements), proofs: add(proofs), outline: add(outline) };
-  const { line, column } = sourceMap.declarations[headerPosition(theory)] ?? { line: 1, column: 1 };
-  return {
-    uri: theory.uri,
-    place: { line, column },
-    meta: theory.meta,
-    ...hashes,
-    requires: includesOf(theory),
-    findings,
-    ...(incomplete && { incomplete }),
-  };
-}
-
 async function importFile(task: SourceFile): Promise<Done<"import">> {
   const blobs = new Map<Hash, Uint8Array>();
   return { result: (await read(task)).map((imported) => stored(imported, blobs)), blobs };
@@ -160,7 +132,7 @@ function check(task: Tasks["check"]["task"]): Done<"check"> {
 async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export">> {
   const { theory, lookup, find, module } = theories.open(task);
   const { packageName, sharing, budget, translated, targetBudget } = task;
-  const packer = new Packer();
+  const [packer, notes] = [new Packer(), new Set<string>()];
   const context = {
     packageName,
     sharing,
@@ -172,9 +144,10 @@ async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export
     module,
     furtherRules: new Map(task.furtherRules),
     file: (path: string) => packer.file(path),
+    note: (text: string) => notes.add(text),
   };
   const findings = exporterNamed(task.exporter).write(theory, context);
   if (findings.some(({ severity }) => severity === "error")) return { result: { findings, files: [] }, blobs: new Map() };
   const { files, blobs } = await packer.finish();
-  return { result: { findings, files }, blobs };
+  return { result: { findings, files, notes: [...notes] }, blobs };
 }

@@ -151,7 +151,7 @@ export abstract class Encoding {
     const context = this.inference.relevant(term, outer);
     let result = this.known.get(term, context, purpose) as Term;
     if (result === NONE) {
-      this.environment.spend();
+      this.environment.budget.spend();
       result = translate(context);
       this.known.set(term, context, purpose, result);
     }

@@ -51,7 +51,7 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
     [origin, current] = [position, constant];
     if (encoding === undefined || encoding.environment.terms.size > RENEWAL_SIZE)
       encoding = new (settings.encoding === "codes" ? Codes : Lifts)(new Environment(source, find, settings.budget), target);
-    encoding.environment.begin();
+    encoding.environment.budget.begin();
     out.attempt(position, "constant", constant.name, () => declare(encoding!, constant, out, position));
   }
   return out.finish(settings.encoding === "codes" ? LAMBDA_PI_ETA : LAMBDA_PI);

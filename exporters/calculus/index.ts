@@ -1,0 +1,122 @@
+/** The exporters for Coq and for Matita, which take libraries over STT∀. Each theory becomes one source file. */
+import { type Finding, InputError } from "../../graph/problem.ts";
+import { NONE } from "../../graph/terms.ts";
+import type { Constant, Theory } from "../../graph/theory.ts";
+import { Wanting } from "../../graph/theory-graph.ts";
+import { unquoted } from "../../logics/lambda-pi/identifiers.ts";
+import type { Signs } from "../../logics/lambda-pi/printer.ts";
+import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
+import { FOREIGN_RULE, Sttfa } from "../../logics/sttfa/signature.ts";
+import type { ExportContext, Exporter } from "../exporter.ts";
+import { type NameRules, Naming, writeNames } from "../naming.ts";
+import { CalculusWriter } from "./writer.ts";
+
+interface Syntax {
+  readonly extension: string;
+  readonly signs: Signs;
+  readonly names: NameRules;
+  /** What joins a module's name to a symbol's. Matita has one name space, so there every name has it. */
+  readonly qualifier: "." | "__";
+  header(root: string, imports: readonly string[]): string;
+  /** What comes before the name, before the body, and at the end. */
+  form(constant: Constant, isProof: boolean): readonly [string, string, string];
+}
+
+function identifiers(keywords: string): NameRules {
+  const reserved = new Set(keywords.split(/\s+/));
+  const spell = (name: string, suffix: string): string => {
+    const text =
+      unquoted(name)
+        .replace(/[^A-Za-z\d_']/g, "_")
+        .replace(/^(?![A-Za-z])/, "x") + suffix;
+    return reserved.has(text) ? `${text}_` : text;
+  };
+  return { spell, isExact: (name) => spell(name, "") === name && !name.endsWith("_") };
+}
+
+const COQ: Syntax = {
+  extension: "v",
+  signs: { type: "Type", colon: " : ", arrow: " -> ", product: ["forall ", ", "], abstraction: ["fun ", " => "] },
+  names: identifiers(`as at by cofix else end exists exists2 fix for forall fun if IF in let match return then using where with
+    Axiom CoFixpoint Definition Fixpoint Hypothesis Inline Parameter Prop SProp Set Theorem Type Variable`),
+  qualifier: ".",
+  header: (root, imports) => imports.map((name) => `From ${root} Require ${name}.\n`).join(""),
+  form: ({ definiens, opaque }, isProof) =>
+    definiens === NONE
+      ? [isProof ? "Axiom " : "Parameter ", "", "."]
+      : opaque
+        ? ["Theorem ", ".\nProof. exact (", "). Qed."]
+        : ["Definition ", "\n  := ", "."],
+};
+
+const MATITA: Syntax = {
+  extension: "ma",
+  signs: { type: "Type[0]", colon: ":", arrow: " → ", product: ["∀", ". "], abstraction: ["λ", ". "] },
+  names: identifiers(
+    "and as corec def in let match on rec return to using with Prop CProp Type axiom definition theorem lemma include qed",
+  ),
+  qualifier: "__",
+  header: (_root, imports) => ["basics/pts", ...imports].map((name) => `include "${name}.ma".\n`).join(""),
+  form: ({ definiens }) => (definiens === NONE ? ["axiom ", "", "."] : ["definition ", "\n  ≝ ", "."]),
+};
+
+const moduleName = (name: string): string => COQ.names.spell(name, "").slice(0, 100);
+
+function write(theory: Theory, context: ExportContext, syntax: Syntax): Finding[] {
+  const [signature, findings, root] = [new Sttfa(theory, context.find), [] as Finding[], moduleName(context.packageName)];
+  const naming = new Naming(theory, context.lookup, syntax.names);
+  const own = context.module(theory.uri);
+  const identifier = (module: string, name: string, isQualified = module !== theory.uri || syntax.qualifier !== "."): string =>
+    (isQualified ? context.module(module).name + syntax.qualifier : "") + naming.identifier({ module, name });
+  const out = context.file(`${own.name}.${syntax.extension}`);
+  const writer = new CalculusWriter(signature, out, syntax.signs, {
+    symbol: ({ module, name }) => identifier(module, name),
+    variable: (name, suffix) => syntax.names.spell(name.replace(/_+/g, "_"), suffix),
+    isTaken: (text) => naming.isTaken(text),
+  });
+  out.text(
+    syntax.header(
+      root,
+      own.includes.map((uri) => context.module(uri).name),
+    ),
+  );
+  for (const [position, declaration] of theory.declarations.entries()) {
+    try {
+      if (declaration.kind === "rule" && signature.roleOf(declaration.left) === undefined) throw new InputError(FOREIGN_RULE);
+      if (declaration.kind !== "constant") continue;
+      const symbol = theory.terms.symbol(theory.uri, declaration.name);
+      if (signature.roleOf(symbol) !== undefined) continue;
+      const [start, middle, end] = syntax.form(declaration, signature.declarationOf(symbol).sort === "proof");
+      out.text(`\n${start}${identifier(theory.uri, declaration.name)}`);
+      writer.write(" : ", declaration.type);
+      writer.write(middle, declaration.definiens);
+      out.text(`${end}\n`);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      findings.push({ declaration: position, severity: "error", message: error.message, wanting: error instanceof Wanting });
+    }
+  }
+  const declarations = theory.declarations.filter(
+    (each) => each.kind !== "constant" || signature.roleOf(theory.terms.symbol(theory.uri, each.name)) === undefined,
+  );
+  writeNames({ ...theory, declarations }, context, (name) => identifier(theory.uri, name, true));
+  return findings;
+}
+
+export const coq: Exporter = {
+  name: "coq",
+  description: "a Coq project, from a library over STT∀",
+  logics: [LAMBDA_PI, LAMBDA_PI_ETA],
+  moduleName,
+  write: (theory, context) => write(theory, context, COQ),
+  finish: (packageName, modules, output) =>
+    output.file("_CoqProject").text(`-Q . ${moduleName(packageName)}\n${modules.map(({ name }) => `${name}.v\n`).join("")}`),
+};
+
+export const matita: Exporter = {
+  ...coq,
+  name: "matita",
+  description: "Matita sources, from a library over STT∀",
+  write: (theory, context) => write(theory, context, MATITA),
+  finish: (packageName, _modules, output) => output.file("root").text(`baseuri=cic:/matita/${moduleName(packageName)}\n`),
+};

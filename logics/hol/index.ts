@@ -1,0 +1,22 @@
+/** Higher-order logic, and OpenTheory's articles and packages, as the pipeline sees them. */
+import { share } from "../../graph/sharing.ts";
+import { asAxiom, type Theory } from "../../graph/theory.ts";
+import type { Logic } from "../logic.ts";
+import { checkHol } from "./replay.ts";
+import { ARTICLE, HOL, Hol, PACKAGE } from "./syntax.ts";
+
+export const hol: Logic = { metaTheories: [HOL], check: checkHol, withoutProof: asAxiom };
+export const articles: Logic = { metaTheories: [ARTICLE], withoutProof: asAxiom };
+export const packages: Logic = { metaTheories: [PACKAGE], modular: true, withoutProof: asAxiom };
+
+/** Free variables are names, so an auxiliary constant is only an abbreviation. It has no parameters, and stands for no bound variable. */
+export function withHolSharing(theory: Theory): Theory {
+  const syntax = new Hol(theory.terms);
+  return share(theory, {
+    abstraction: (name, domain, body) => syntax.binding(name, domain, body),
+    isDefinable: () => true,
+    bindsValue: () => true,
+    mayShare: () => true,
+    spelling: (name) => name,
+  });
+}

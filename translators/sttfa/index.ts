@@ -1,0 +1,62 @@
+/** The `sttfa` stage: a Dedukti library over STT∀ becomes HOL, with the connectives of OpenTheory's standard library. */
+
+import { Budget } from "../../graph/budget.ts";
+import { InputError } from "../../graph/problem.ts";
+import { NONE } from "../../graph/terms.ts";
+import type { Constant, Theory } from "../../graph/theory.ts";
+import { baseTheory, overBase } from "../../logics/hol/base.ts";
+import { HOL } from "../../logics/hol/syntax.ts";
+import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
+import { FOREIGN_RULE, Sttfa } from "../../logics/sttfa/signature.ts";
+import type { Stage, StageContext, Translation } from "../stage.ts";
+import { TranslationBuilder } from "../translation-builder.ts";
+import { Translator } from "./translator.ts";
+
+export const sttfa: Stage = {
+  name: "sttfa",
+  description: "takes a Dedukti library over STT∀ to higher-order logic",
+  logics: { [LAMBDA_PI]: HOL, [LAMBDA_PI_ETA]: HOL },
+  optional: false,
+  needsCheck: false,
+  prelude: baseTheory,
+  translate,
+};
+
+function translate(source: Theory, { find, settings }: StageContext): Translation {
+  const [signature, development] = [new Sttfa(source, find), overBase()];
+  const { terms } = development.kernel;
+  const [out, budget] = [new TranslationBuilder({ ...source, terms }), new Budget(terms, settings.budget)];
+  const translator = new Translator(signature, development, () => budget.spend());
+  let origin = 0;
+  development.onDeclared = (symbol, constant) => {
+    if (terms.symbolName(symbol).module === source.uri) out.add(constant, origin);
+  };
+  const declare = ({ name, type, definiens }: Constant): void => {
+    const symbol = source.terms.symbol(source.uri, name);
+    if (signature.roleOf(symbol) !== undefined) return;
+    if (signature.declarationOf(symbol).sort !== "proof") translator.constantOf(symbol);
+    else if (type !== NONE) {
+      const [opened, named] = [translator.opened(type), { module: source.uri, name }];
+      const statement = { hypotheses: [], conclusion: translator.closedStatement(opened.conclusion, opened.steps) };
+      development.kernel.assume(statement.conclusion);
+      try {
+        development.state(named, definiens === NONE ? statement : translator.theorem(definiens, opened));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        development.state(named, statement);
+        out.blame({ severity: "error", message: error.message, statementHolds: true });
+      }
+    }
+  };
+  for (const [position, declaration] of source.declarations.entries()) {
+    origin = position;
+    budget.begin();
+    if (declaration.kind === "constant") out.attempt(position, "constant", declaration.name, () => declare(declaration));
+    else if (declaration.kind === "rule" && signature.roleOf(declaration.left) === undefined)
+      out.add({ kind: "gap", standsFor: "constant", name: "", subject: NONE }, position, {
+        severity: "error",
+        message: FOREIGN_RULE,
+      });
+  }
+  return out.finish(HOL);
+}
