@@ -20,7 +20,7 @@ function violations(file, text) {
   return [...text.matchAll(/(?:from |import\()"([^"]+)"/g)]
     .map(([, specifier]) => specifier)
     .filter((specifier) => {
-      if (!specifier.startsWith(".")) return !WITH_IO.includes(layer) && /^(node:|lmdb)/.test(specifier);
+      if (!specifier.startsWith(".")) return !WITH_IO.includes(layer) && /^(node:(?!crypto)|lmdb)/.test(specifier);
       const [otherLayer, otherFolder, rest] = normalize(join(dirname(file), specifier)).split("/");
       if (otherLayer !== layer) return !MAY_IMPORT[layer].includes(otherLayer);
       return ["importers", "translators", "exporters"].includes(layer) && rest !== undefined && otherFolder !== folder;

@@ -6,7 +6,7 @@ import { Wanting } from "../../graph/theory-graph.ts";
 import { unquoted } from "../../logics/lambda-pi/identifiers.ts";
 import type { Signs } from "../../logics/lambda-pi/printer.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
-import { FOREIGN_RULE, Sttfa } from "../../logics/sttfa/signature.ts";
+import { Sttfa } from "../../logics/sttfa/signature.ts";
 import type { ExportContext, Exporter } from "../exporter.ts";
 import { type NameRules, Naming, writeNames } from "../naming.ts";
 import { CalculusWriter } from "./writer.ts";
@@ -82,7 +82,7 @@ function write(theory: Theory, context: ExportContext, syntax: Syntax): Finding[
   );
   for (const [position, declaration] of theory.declarations.entries()) {
     try {
-      if (declaration.kind === "rule" && signature.roleOf(declaration.left) === undefined) throw new InputError(FOREIGN_RULE);
+      if (declaration.kind === "rule") signature.checkRule(declaration);
       if (declaration.kind !== "constant") continue;
       const symbol = theory.terms.symbol(theory.uri, declaration.name);
       if (signature.roleOf(symbol) !== undefined) continue;

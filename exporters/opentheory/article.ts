@@ -1,6 +1,7 @@
 /** HOL's types, terms and proofs as the objects of an article. Nothing is inferred: a proof's nodes are the article's commands. */
 import { BINDING, NONE, type Term } from "../../graph/terms.ts";
 import { attributeOf, type Constant } from "../../graph/theory.ts";
+import { ascending } from "../../logics/hol/kernel.ts";
 import type { Replay } from "../../logics/hol/replay.ts";
 import { ABSTRACTS, escapeStep, factOf, HOL, REPRESENTS, WITNESS } from "../../logics/hol/syntax.ts";
 import { type Item, Program } from "./program.ts";
@@ -52,8 +53,11 @@ export class ArticleWriter {
 
   /** The tool warns of a statement that is exported twice, so the second is not. */
   export(symbol: Term, { name, type }: Constant): void {
-    if (this.exported.has(type)) return;
-    this.exported.add(type);
+    const { hol } = this.replay.kernel;
+    const { hypotheses, conclusion } = hol.sequentOf(type);
+    const statement = hol.statement({ hypotheses: ascending(hypotheses), conclusion });
+    if (this.exported.has(statement)) return;
+    this.exported.add(statement);
     this.program.run(this.program.command("thm", this.proof(symbol), ...this.sequent(type)), 0, `theorem ${name}`);
   }
 

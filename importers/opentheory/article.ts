@@ -69,8 +69,11 @@ export function readArticle(source: ByteSource, name: string): Imported {
       if (!dictionary.has(number)) throw new InputError(`the dictionary has no entry ${number}`);
       stack.push(dictionary.get(number)!);
       if (text === "remove") dictionary.delete(number);
-    } else if (text === "def") stack.push(dictionary.set(key(), stack.at(-1) ?? pop()) && pop());
-    else if (text === "pop") pop();
+    } else if (text === "def") {
+      const [number, value] = [key(), pop()];
+      dictionary.set(number, value);
+      stack.push(value);
+    } else if (text === "pop") pop();
     else if (text === "version") {
       const version = key();
       if (commands !== 2) throw new InputError("version is not the first command");

@@ -71,7 +71,7 @@ export abstract class Deduction {
   proveOpen(proof: Term, scope: Scope, steps: readonly Step[], conclusion: Term): Theorem {
     if (conclusion === this.logic.truth) return this.logic.lemma("truth");
     const operands = steps.map((step) => ({ value: "variable" in step ? step.variable : step.premise }));
-    return this.withoutTruth(this.conversion.convert(this.apply(proof, scope, operands), conclusion));
+    return this.withoutTruth(this.conversion.convert(this.apply(proof, scope, operands, conclusion), conclusion));
   }
 
   /** Quantifies over the variables of the steps, and discharges their premises. */
@@ -184,15 +184,17 @@ export abstract class Deduction {
     return this.eliminate(this.close(result, missing), operands.slice(steps.length));
   }
 
-  protected apply(proof: Term, scope: Scope, further: readonly Operand[]): Theorem {
+  /** With a `goal`, an abstraction that is left over needs no domain. */
+  protected apply(proof: Term, scope: Scope, further: readonly Operand[], goal = NONE): Theorem {
     const { source, logic } = this;
     const head = source.head(proof);
     const operands = [...source.arguments(proof).map((argument) => ({ source: argument, scope })), ...further];
     if (source.shape(head) === SYMBOL) return this.cite(head, operands);
     if (source.shape(head) === VARIABLE) return this.eliminate(this.kernel.assume(this.valueOf(head, scope)), operands);
     const [first, ...rest] = operands;
-    const body = (value: Term): Theorem => this.apply(source.body(head), this.extend(scope, value), rest);
+    const body = (value: Term): Theorem => this.apply(source.body(head), this.extend(scope, value), rest, goal);
     if (first !== undefined && "value" in first) return body(first.value);
+    if (first === undefined && goal !== NONE) return this.proveAs({ source: head, scope }, goal);
     const domain = this.domainOf(head, scope);
     if (first === undefined) {
       const value = "type" in domain ? this.freshIn(scope, source.boundName(head), domain.type) : domain.premise;

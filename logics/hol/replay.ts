@@ -2,11 +2,13 @@
 import { readableSymbol } from "../../graph/names.ts";
 import { type Finding, InputError } from "../../graph/problem.ts";
 import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
-import { type Constant, findConstant, type Lookup, mapTerms, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, findConstant, type Lookup, mapTerms, PART, type Theory } from "../../graph/theory.ts";
 import { type Finder, Wanting } from "../../graph/theory-graph.ts";
 import { copier } from "../../graph/traversal.ts";
+import { moduleNameOf } from "../../graph/uri.ts";
 import type { CheckOptions, CheckResult, Selection } from "../logic.ts";
 import { Kernel, type Theorem } from "./kernel.ts";
+import { Hol } from "./syntax.ts";
 
 export class Replay {
   readonly kernel = new Kernel((symbol) => this.declarationOf(symbol));
@@ -103,5 +105,14 @@ export function checkHol(theory: Theory, lookup: Lookup, _options: CheckOptions,
       findings.push({ declaration: position, severity: "error", message: error.message, statementHolds });
     }
   }
-  return { findings, answers: [] };
+  const syntax = new Hol(theory.terms);
+  const sequents = theory.declarations
+    .filter((each) => each.kind === "constant")
+    .filter((each) => syntax.kindOf(each) === "theorem" && attributeOf(each, PART) === undefined);
+  const proved = sequents.filter(({ opaque }) => opaque).length;
+  const text = `${moduleNameOf(theory.uri)}: assumptions ${sequents.length - proved}, theorems ${proved}`;
+  return {
+    findings,
+    answers: theory.declarations.length > 0 && selected(theory.declarations[0]!, 0) ? [{ declaration: 0, text }] : [],
+  };
 }

@@ -6,8 +6,8 @@ import { readableSymbol } from "../../graph/names.ts";
 import { reachable } from "../../graph/order.ts";
 import { InputError } from "../../graph/problem.ts";
 import { BINDING, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
-import { type Constant, constantPositions, findConstant, includesOf, type Theory } from "../../graph/theory.ts";
-import { type Finder, Wanting } from "../../graph/theory-graph.ts";
+import { type Constant, constantPositions, findConstant, includesOf, type Rule, type Theory } from "../../graph/theory.ts";
+import { available, type Finder, Wanting } from "../../graph/theory-graph.ts";
 import { copier } from "../../graph/traversal.ts";
 import type { SymbolName } from "../../graph/uri.ts";
 import { LambdaPi } from "../lambda-pi/syntax.ts";
@@ -84,6 +84,7 @@ export class Sttfa {
   private readonly home: Theory;
   private readonly find: Finder;
   private readonly copiers = new Map<Theory, (term: Term) => Term>();
+  private readonly depths = new Map<Theory, number>();
   private readonly declared = new Map<Term, Declared>();
   private readonly roles = new Map<Term, Role | undefined>();
 
@@ -143,6 +144,15 @@ export class Sttfa {
     return declared;
   }
 
+  /** It fails for any rule but the signature's own. */
+  checkRule({ left }: Rule): void {
+    if (this.roleOf(left) !== undefined) return;
+    const { module, name } = this.terms.symbolName(this.terms.head(left));
+    if (available(() => [this.declarationOf(this.terms.head(left))]).length === 0)
+      throw new Wanting(`it needs ${readableSymbol(module, name)}, which is outside STT∀`);
+    throw new InputError("it is outside STT∀, which has no rules but those of its signature");
+  }
+
   /** For an auxiliary definition, which states no type. */
   private sortOfValue(definiens: Term, subject: string): Declared["sort"] {
     const { terms } = this;
@@ -158,7 +168,6 @@ export class Sttfa {
       : this.sortOf(this.logic.type, subject);
   }
 
-  private readonly depths = new Map<Theory, number>();
   private depthOf(theory: Theory): number {
     if (!this.depths.has(theory))
       this.depths.set(theory, reachable([theory], (each) => includesOf(each).flatMap((uri) => this.theoryOf(uri) ?? [])).size);
@@ -169,6 +178,3 @@ export class Sttfa {
     return module === this.home.uri ? this.home : this.find(module);
   }
 }
-
-/** For a rule that is not about the signature. */
-export const FOREIGN_RULE = "it is outside STT∀, which has no rules but those of its signature";

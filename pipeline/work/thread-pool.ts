@@ -16,8 +16,9 @@ export function threadPool(store: string, jobs: number): Executor {
       maxThreads: jobs,
       workerData: { store: resolve(store) },
       resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: 96 },
-      // A script's own flags, such as `--input-type`, are not for our workers.
-      execArgv: [],
+      // A script's own flags, such as `--input-type`, are not for our workers. Piscina tries `require` first, and a thread that is
+      // stopped while it requires an ES module takes the process down with it.
+      execArgv: ["--no-experimental-require-module"].filter((flag) => process.allowedNodeEnvironmentFlags.has(flag)),
     });
     // A worker that dies with a task rejects that task, and one that dies idle is replaced.
     started.on("error", () => {});

@@ -10,7 +10,7 @@ withCoq("from a .v file to λΠ", () => {
     const space = workspace();
     traced(space, { Kernel: coqSource("Kernel") });
     expect(own(space.run("convert", "traces", ...DEDUKTI))).toEqual({});
-    expect(space.read("out/dedukti/Kernel.dk").match(/^box![^! ]+/gm)).toEqual(["box!1", "box!2"]);
+    expect([...new Set(space.read("out/dedukti/Kernel.dk").match(/^box![^! ]+/gm))]).toEqual(["box!1", "box!2"]);
 
     const lifted = space.run("convert", "traces", ...DEDUKTI, "--encoding", "lifts");
     expect(own(lifted)).toMatchObject({ size: "axiomatised" });

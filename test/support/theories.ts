@@ -1,4 +1,5 @@
 /** Theories in memory, for tests that need neither the store nor the workers. */
+import { readFileSync } from "node:fs";
 import { ByteWriter } from "../../graph/bytes.ts";
 import { includesOf } from "../../graph/theory.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
@@ -9,6 +10,7 @@ import { DEFAULT_KERNEL_OPTIONS } from "../../logics/lambda-pi/kernel/options.ts
 import { show } from "../../logics/lambda-pi/messages.ts";
 import { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import { decodeTheory, encodeTheory } from "../../stores/codec.ts";
+import { preludeUri } from "../../translators/stage.ts";
 
 export function sourceOf(text, chunk = Number.POSITIVE_INFINITY) {
   let rest = Buffer.from(text);
@@ -37,6 +39,13 @@ export function library(texts, read = (text, name) => readDedukti(text, {}, name
   return { last: [...theories.values()].at(-1), lookup: (uri) => theories.get(uri) };
 }
 
+/** A module of data/preludes. */
+export function preludeNamed(name) {
+  const text = readFileSync(new URL(`../../data/preludes/${name}.dk`, import.meta.url));
+  const { statements, proofs } = encodeTheory(readDedukti(text).theory);
+  return decodeTheory(statements, proofs, (module) => (module.startsWith("?") ? preludeUri(name) : module));
+}
+
 export function checkLast({ last, lookup }, options = {}) {
   return checkTheory(last, lookup, { ...DEFAULT_KERNEL_OPTIONS, ...options }, () => true);
 }
@@ -59,6 +68,8 @@ export function exported(exporter, { last, lookup }, settings = {}) {
     sharing: true,
     budget: 1e6,
     furtherRules: new Map(),
+    note() {},
+    find: lookup,
     lookup,
     module: (uri) => ({ uri, meta: last.meta, name: exporter.moduleName(moduleNameOf(uri)), includes: includesOf(lookup(uri)) }),
     file: (path) => writers.set(path, writers.get(path) ?? new ByteWriter()).get(path),

@@ -1,32 +1,24 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Terms } from "../../graph/terms.ts";
 import { copier } from "../../graph/traversal.ts";
 import { coqTrace } from "../../importers/coq/trace.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
-import { decodeTheory, encodeTheory } from "../../stores/codec.ts";
 import { cumulativity } from "../../translators/cumulativity/index.ts";
 import { erase } from "../../translators/cumulativity/lifts.ts";
 import { preludeUri } from "../../translators/stage.ts";
 import { universes } from "../../translators/universes/index.ts";
 import { app, arrow, forall, fun, libraries, sort, traceOf } from "../support/constructions.ts";
 import { LIFT_EQUATIONS } from "../support/lift-equations.ts";
-import { checkLast, errorsOf, readDedukti, shown, sourceOf } from "../support/theories.ts";
-import { outcomes, ROOT, workspace } from "../support/workspace.ts";
-
-function prelude(name) {
-  const { statements, proofs } = encodeTheory(readDedukti(readFileSync(join(ROOT, `data/preludes/${name}.dk`), "utf8")).theory);
-  return decodeTheory(statements, proofs, (module) => (module.startsWith("?") ? preludeUri(name) : module));
-}
+import { checkLast, errorsOf, preludeNamed, shown, sourceOf } from "../support/theories.ts";
+import { outcomes, workspace } from "../support/workspace.ts";
 
 function encoded(declarations, encoding) {
   const [{ theory }] = coqTrace.read(sourceOf(traceOf(declarations)), "f", {});
   const share = universes.global.combine(new Map([[theory.uri, universes.global.survey(theory)]])).get(theory.uri);
   const source = universes.translate(theory, { share }).theory;
   const { theory: image, findings } = cumulativity.translate(source, { find: () => {}, settings: { encoding, budget: 1e6 } });
-  const library = { last: image, lookup: () => prelude(encoding) };
+  const library = { last: image, lookup: () => preludeNamed(encoding) };
   return { source, image, findings: [...findings, ...checkLast(library, { eta: encoding === "codes" }).findings] };
 }
 

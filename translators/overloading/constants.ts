@@ -24,9 +24,19 @@ export interface Image {
 }
 
 interface Instance {
+  /** Those in the type arguments of its constant. */
+  readonly operators: readonly Term[];
   /** The type at which the constant is defined. */
-  readonly pattern: Term;
+  pattern(): Term;
   value(): Term;
+}
+
+function once(make: () => Term): () => Term {
+  let made = NONE;
+  return () => {
+    made ||= make();
+    return made;
+  };
 }
 
 export class Constants {
@@ -44,17 +54,27 @@ export class Constants {
   }
 
   imageOf(symbol: Term): Image {
+    const image = this.outcomeOf(symbol);
+    if (!(image instanceof InputError)) return image;
+    const { module, name } = this.library.source.symbolName(symbol);
+    throw new Wanting(`it needs ${readableSymbol(module, name)}, which has no counterpart in HOL`);
+  }
+
+  /** A symbol is declared when it is first needed, which may be before its turn. */
+  outcomeOf(symbol: Term): Image | InputError {
     if (!this.images.has(symbol)) {
-      const { module, name } = this.library.source.symbolName(symbol);
-      this.images.set(symbol, new Wanting(`it needs ${readableSymbol(module, name)}, which has no counterpart in HOL`));
-      this.images.set(
-        symbol,
-        this.library.declaring(symbol, () => this.declare(symbol)),
-      );
+      this.images.set(symbol, new InputError("its definition depends on itself"));
+      try {
+        this.images.set(
+          symbol,
+          this.library.declaring(symbol, () => this.declare(symbol)),
+        );
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.images.set(symbol, error);
+      }
     }
-    const image = this.images.get(symbol)!;
-    if (image instanceof InputError) throw image;
-    return image;
+    return this.images.get(symbol)!;
   }
 
   /** Those that occur in some terms, in the order of their first occurrence. */
@@ -99,7 +119,8 @@ export class Constants {
     const named = library.named(unit.uri, constant.name);
     if (kind === "type") return { types, term: kernel.terms.apply(development.declareType(named, types), types) };
     const [type, own] = [reader.type(body, scope), this.instancesIn(unit, symbol)];
-    const general = own.length === 1 ? kernel.variables.match(own[0]!.pattern, type) : undefined;
+    const general =
+      own.length === 1 && own[0]!.operators.length === 0 ? kernel.variables.match(own[0]!.pattern(), type) : undefined;
     const isOperation = /_class\.[^.]+$/.test(local);
     if (general !== undefined)
       return { types, term: this.define(unit.uri, constant.name, this.instantiate(unit, own[0]!.value(), general)) };
@@ -115,7 +136,7 @@ export class Constants {
     if (!this.ancestors.has(home))
       this.ancestors.set(home, [...reachable([home], (each) => includesOf(each).flatMap((uri) => find(uri) ?? [])).keys()]);
     for (const instance of this.ancestors.get(home)!.flatMap((unit) => this.instancesIn(unit, symbol))) {
-      const types = kernel.variables.match(instance.pattern, type);
+      const types = this.isAtHand(instance) ? kernel.variables.match(instance.pattern(), type) : undefined;
       if (types !== undefined) return this.instantiate(home, instance.value(), types);
     }
     return dictionary;
@@ -137,20 +158,15 @@ export class Constants {
   }
 
   private instanceOf(unit: Theory, axiom: Constant): Instance {
-    const { library } = this;
-    let [parts, value]: [{ pattern: Term; value(): Term } | undefined, Term] = [undefined, NONE];
-    const read = (): Instance => {
-      parts ??= library.readerFor(unit).definition(library.copy(axiom.type, unit));
-      return parts;
-    };
-    return {
-      get pattern() {
-        return read().pattern;
-      },
-      value() {
-        value ||= read().value();
-        return value;
-      },
-    };
+    const { operators, pattern, value } = this.library.readerFor(unit).definition(this.library.copy(axiom.type, unit));
+    return { operators, pattern: once(pattern), value: once(value) };
+  }
+
+  /** An instance cannot be meant while one of its types has not been defined. To ask for that type might make a cycle. */
+  private isAtHand({ operators }: Instance): boolean {
+    const isDefined = (image: Image | InputError | undefined): boolean => image !== undefined && !(image instanceof InputError);
+    return operators.every(
+      (each) => /^(Pure\.(fun|prop)|HOL\.bool)\|/.test(this.library.keyOf(each)) || isDefined(this.images.get(each)),
+    );
   }
 }

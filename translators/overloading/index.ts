@@ -43,8 +43,9 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
     library.budget.begin();
     library.current = declared.name;
     out.attempt(position, "constant", declared.name, () => {
-      if (kind !== "type" && kind !== "const") state(library, declared, out);
-      else if (declared.definiens === NONE) library.constants.imageOf(source.terms.symbol(source.uri, declared.name));
+      if (kind !== "type" && kind !== "const") return state(library, declared, out);
+      const image = declared.definiens === NONE && library.constants.outcomeOf(source.terms.symbol(source.uri, declared.name));
+      if (image instanceof InputError) throw image;
     });
   }
   return out.finish(HOL);

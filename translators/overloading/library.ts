@@ -4,7 +4,7 @@ import { Budget } from "../../graph/budget.ts";
 import { NONE, type Term, type Terms } from "../../graph/terms.ts";
 import { type Constant, mapTerms, type Theory } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
-import { copier } from "../../graph/traversal.ts";
+import { copier, SymbolFinder } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
 import { overBase } from "../../logics/hol/base.ts";
 import { Connectives } from "../../logics/hol/connectives.ts";
@@ -25,6 +25,7 @@ export class Library {
   readonly find: Finder;
   readonly source: Terms;
   readonly pure: Pure;
+  readonly finder: SymbolFinder;
   readonly budget: Budget;
   /** Up to β and η, as in Pure. */
   readonly conversion: Conversion;
@@ -36,6 +37,7 @@ export class Library {
 
   constructor(home: Theory, find: Finder, budget: number) {
     [this.home, this.find, this.source, this.pure] = [home, find, home.terms, new Pure(home.terms)];
+    this.finder = new SymbolFinder(home.terms);
     this.budget = new Budget(this.kernel.terms, budget);
     this.conversion = this.unfolding(() => undefined);
   }

@@ -67,26 +67,34 @@ export class Reader extends Deduction {
   }
 
   /** `c x₁ … xₙ ≡ t`: the type of `c`, and `λx₁ … xₙ. t`. An argument that is no variable is `TYPE('a)`. */
-  definition(statement: Term): { pattern: Term; value(): Term } {
+  definition(statement: Term): { operators: Term[]; pattern(): Term; value(): Term } {
     const { source, library, kernel, logic } = this;
-    const { scope, body } = this.underSteps(statement, true);
-    const [, left = NONE, right = NONE] = source.arguments(body);
-    if (source.head(body) !== library.pure.builtIn("const", "eq") || source.shape(source.head(left)) !== SYMBOL)
+    const { pure } = library;
+    let equation = pure.open(statement).body;
+    while (
+      pure.isBinary(equation, pure.imp) ||
+      (pure.isBinary(equation, pure.all) && source.shape(source.argument(equation)) === BINDING)
+    )
+      equation = pure.isBinary(equation, pure.imp) ? source.argument(equation) : source.body(source.argument(equation));
+    const [, left = NONE, right = NONE] = source.arguments(equation);
+    if (source.head(equation) !== pure.builtIn("const", "eq") || source.shape(source.head(left)) !== SYMBOL)
       throw new InputError("a definition is no equation about a constant");
-    const { count, body: generic } = library.pure.open(library.declarationOf(source.head(left)).constant.type);
-    const operands = source.arguments(left);
-    const pattern = this.type(
-      generic,
-      operands.slice(0, count).reduce((inner, each) => this.extend(inner, this.type(each, scope)), EMPTY),
-    );
+    const { count, body: generic } = pure.open(library.declarationOf(source.head(left)).constant.type);
+    const [types, operands] = [source.arguments(left).slice(0, count), source.arguments(left).slice(count)];
     const parameter = (term: Term): Term =>
       kernel.hol.isVariable(term) ? term : kernel.hol.variable("_", kernel.typing.typeOf(term));
+    const scope = (): Scope => this.underSteps(statement, true).scope;
     return {
-      pattern,
+      operators: library.finder.symbolsOf(types),
+      pattern: () =>
+        this.type(
+          generic,
+          types.reduce((inner, each) => this.extend(inner, this.type(each, scope())), EMPTY),
+        ),
       value: () =>
         logic.lambda(
-          operands.slice(count).map((each) => parameter(this.term(each, scope))),
-          this.term(right, scope),
+          operands.map((each) => parameter(this.term(each, scope()))),
+          this.term(right, scope()),
         ),
     };
   }

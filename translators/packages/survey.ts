@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { headerPosition } from "../../graph/scopes.ts";
 import { APPLICATION, BINDING, LITERAL, NONE, type Term, VARIABLE } from "../../graph/terms.ts";
-import { attributeOf, type Constant, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, PART, type Theory } from "../../graph/theory.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import {
   type Block,
@@ -100,7 +100,7 @@ function surveyArticle({ terms, declarations, uri }: Theory): ArticleSurvey {
       isExternal: !isDefined(each),
     })),
     assumptions: sequents
-      .filter((each) => attributeOf(each, HIDDEN) !== undefined && !each.opaque && attributeOf(each, "part") === undefined)
+      .filter((each) => attributeOf(each, HIDDEN) !== undefined && !each.opaque && attributeOf(each, PART) === undefined)
       .map(statementOf),
     theorems: sequents.filter((each) => attributeOf(each, HIDDEN) === undefined).map(statementOf),
   };

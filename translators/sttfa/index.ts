@@ -7,7 +7,7 @@ import type { Constant, Theory } from "../../graph/theory.ts";
 import { baseTheory, overBase } from "../../logics/hol/base.ts";
 import { HOL } from "../../logics/hol/syntax.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
-import { FOREIGN_RULE, Sttfa } from "../../logics/sttfa/signature.ts";
+import { Sttfa } from "../../logics/sttfa/signature.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { Translator } from "./translator.ts";
@@ -52,11 +52,7 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
     origin = position;
     budget.begin();
     if (declaration.kind === "constant") out.attempt(position, "constant", declaration.name, () => declare(declaration));
-    else if (declaration.kind === "rule" && signature.roleOf(declaration.left) === undefined)
-      out.add({ kind: "gap", standsFor: "constant", name: "", subject: NONE }, position, {
-        severity: "error",
-        message: FOREIGN_RULE,
-      });
+    else if (declaration.kind === "rule") out.attempt(position, "constant", "", () => signature.checkRule(declaration));
   }
   return out.finish(HOL);
 }
