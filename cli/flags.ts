@@ -18,6 +18,8 @@ function commaList(text: string, earlier: readonly string[] = []): string[] {
   ];
 }
 
+export const repeated = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
+
 export function storeFlag(command: Command): Command {
   return command.option("--store <dir>", "the store, which caches all work", DEFAULT_STORE);
 }
@@ -37,10 +39,7 @@ export function sourceFlags(command: Command): Command {
     .argument("<input...>", "files, or folders to search; .gz and .xz files are read as they are")
     .optionsGroup("Reading:")
     .option("--from <format>", `${names.join(", ")} (default: by file extension)`)
-    .option("-I, --include <dir>", "look for needed modules here too; may be repeated", (dir, earlier: string[] = []) => [
-      ...earlier,
-      dir,
-    ])
+    .option("-I, --include <dir>", "look for needed modules here too; may be repeated", repeated)
     .option("--eta", "the library needs η-conversion")
     .option("--standard", "a Dedukti module must be required before it is mentioned")
     .option("--narrow-names", "read identifiers as Dedukti 2.7 does, so that A->B is an arrow");
@@ -67,6 +66,9 @@ export function kernelFlags(command: Command): Command {
   return command
     .optionsGroup("Checking:")
     .option("--encoding <name>", 'of Coq in λΠ: codes, or lifts for the pure calculus of constructions (default: "codes")')
+    .option("--dialect <name>", 'of TPTP output: th0, or th1 to keep polymorphism (default: "th0")')
+    .option("--choice <rules>", 'of choice in DHOL: strong or weak (default: "strong")')
+    .option("--no-shortcut", "erase even simple types to partial equivalence relations")
     .option("--coc", "allow kinds as domains")
     .option("--type-lhs", "refuse a rule whose left side cannot be well typed")
     .option(

@@ -34,6 +34,8 @@ export interface ExportContext extends Output {
   readonly translated?: boolean | undefined;
   /** Given if nothing vouches for what the stage has made: the steps that one declaration may take the target's own checker. */
   readonly targetBudget?: number | undefined;
+  /** The files are for `--prover`, and not for the user. */
+  readonly forProver?: boolean | undefined;
   note(text: string): void;
   /** Of the theory at hand, or one that it depends on. */
   module(uri: ModuleUri): ModuleInfo;

@@ -65,6 +65,16 @@ export function nestedModule(parent: ModuleUri, name: string): ModuleUri {
   return name === "" ? parent : `${parent}/${encodeName(name)}`;
 }
 
+/** A URI without its scheme, and with dots between its steps. That is how Coq writes a name: `Coq.Arith.PeanoNat.Nat.add`. */
+export function dottedName(uri: string): string {
+  return uri
+    .replace(/^\w+:\/+/, "")
+    .split(/[/?]/)
+    .filter(Boolean)
+    .map(decodeStep)
+    .join(".");
+}
+
 /** A symbol for people: `Ring?mult/∘`. */
 export function readableSymbol(module: ModuleUri, name: string): string {
   return name === "" ? moduleNameOf(module) : `${moduleNameOf(module)}?${readableName(name)}`;

@@ -37,6 +37,8 @@ export interface Importer {
   readonly extension: string;
   /** Those of further files, whose modules have the extension in their names. Only `inputs` are sought in a folder that is an input. */
   readonly furtherExtensions?: { readonly inputs: readonly string[]; readonly needed: readonly string[] };
+  /** The variable of the environment that names one more folder to look in. */
+  readonly homeVariable?: string;
   /** Where a module may lie, below a folder with the subfolders `folders`. The folder above a file's own is searched too. */
   pathsOf?(module: string, folders: () => readonly string[]): string[];
   /** For a format whose modules are named by their path in a package: the package's manifest, and the root that its text names. */

@@ -34,7 +34,7 @@ export type {
   TraceResult,
 } from "./options.ts";
 export { UsageError } from "./options.ts";
-export { exitStatus, type Outcome, type Problem, type Report } from "./report.ts";
+export { exitStatus, type Outcome, type Problem, type ProblemStatus, type Report } from "./report.ts";
 
 /** Imports the inputs, and writes them in each target format. */
 export function convert(options: ConvertOptions): Promise<Report> {
@@ -43,7 +43,7 @@ export function convert(options: ConvertOptions): Promise<Report> {
 
 /** Imports the inputs and type-checks them. */
 export function check(options: CheckOptions): Promise<Report> {
-  return run(options, { read: options, check: true, map: options.map, onAnswer: options.onAnswer });
+  return run(options, { read: options, check: true, map: options.map, onAnswer: options.onAnswer, prove: options });
 }
 
 /** Imports the inputs into the store. */

@@ -16,6 +16,7 @@ export interface ExportSettings {
   readonly sharing: boolean;
   readonly translated: boolean;
   readonly targetBudget?: number;
+  readonly forProver?: boolean;
 }
 
 /** Adds the target's own losses to `verdicts`, and returns the files of its package. */
@@ -97,7 +98,7 @@ function joined(parts: readonly PackedFile[], read: (blob: string) => Uint8Array
 }
 
 /** Packages are flat. A module whose name is shared gets the rest of its namespace in front. */
-function moduleNames(modules: readonly Module[], exporter: Exporter): Map<Module, string> {
+export function moduleNames(modules: readonly Module[], exporter: Exporter): Map<Module, string> {
   const counts = new Map<string, number>();
   const plain = modules.map(({ record }) => moduleNameOf(record.uri));
   for (const name of plain) counts.set(name, (counts.get(name) ?? 0) + 1);

@@ -24,6 +24,8 @@ export interface Level {
   readonly settings: StageSettings;
   /** The modules that must pass our kernel before they are written. */
   readonly unchecked: Set<ModuleUri>;
+  /** The declarations that `--only` names, and those that have come from them. */
+  readonly named?: ReadonlyMap<DeclarationId, boolean> | undefined;
   /** The level that it was made from, and there the declaration that each of its own comes from, or -1. */
   readonly below?: { readonly level: Level; readonly origins: Int32Array };
 }
@@ -48,7 +50,12 @@ export async function translateLevel(level: Level, stage: Stage, parameter?: Mod
     if ("fault" in outcome) lose(work[index]!.module, outcome.fault);
     else surveys.set(work[index]!.module.record.uri, outcome.result.survey);
   }
-  const shares = stage.global?.combine(surveys);
+  const named = level.named && new Map(modules.map(({ record }) => [record.uri, new Map<number, boolean>()]));
+  for (const [id, itself] of level.named ?? []) {
+    const { record, offset } = verdicts.library.moduleOf(id);
+    named!.get(record.uri)?.set(id - offset, itself);
+  }
+  const shares = stage.global?.combine(surveys, named);
   const { sourceOf } = stage.global ?? {};
   const jobs = work.flatMap((item) => {
     const { uri } = item.module.record;
@@ -154,6 +161,9 @@ export function levelAbove(level: Level, records: readonly ModuleRecord[]): Leve
     verdicts,
     settings: level.settings,
     unchecked: new Set(level.unchecked),
+    named:
+      level.named &&
+      new Map([...origins].flatMap((origin, id) => (level.named!.has(origin) ? [[id, level.named!.get(origin)!]] : []))),
     below: { level, origins },
   };
 }
@@ -166,6 +176,8 @@ export function traceBack(level: Level, verdicts: Verdicts, goal: Level): Verdic
   const about = (id: DeclarationId, message: string): string => {
     const [entry, origin] = [verdicts.library.entry(id), lower.verdicts.library.entry(origins[id]!)];
     if (entry.kind === "directive" && origin.kind !== "directive") return `a condition on this morphism: ${message}`;
+    if (entry.kind === "constant" && origin.kind === "include")
+      return `in ${moduleNameOf(origin.name)}, ${readableName(entry.name)}: ${message}`;
     return entry.kind === "constant" && origin.kind === "structure"
       ? `its constant ${readableName(entry.name)}: ${message}`
       : message;

@@ -1,6 +1,6 @@
 /** The options of the operations, which the command line's flags mirror, and the error for wrong ones. */
 
-import { ENCODINGS } from "../translators/stage.ts";
+import { CHOICES, ENCODINGS, TPTP_DIALECTS } from "../translators/stage.ts";
 
 export { DEFAULT_KERNEL_OPTIONS } from "../logics/lambda-pi/kernel/options.ts";
 
@@ -48,6 +48,12 @@ export interface KernelFlags {
   readonly leftLinear?: boolean;
   /** How Coq's cumulativity is put into λΠ. Default: `codes`. */
   readonly encoding?: "codes" | "lifts";
+  /** What TPTP is written in. Default: `th0`, with copies of what is polymorphic. */
+  readonly dialect?: "th0" | "th1";
+  /** The rules of choice in DHOL. Default: `strong`. */
+  readonly choice?: "strong" | "weak";
+  /** Erasure leaves simple types their equality. Default: true. */
+  readonly shortcut?: boolean;
   /** The steps that checking one declaration may take. */
   readonly budget?: number;
 }
@@ -71,6 +77,10 @@ export interface ConvertOptions extends RunOptions, SourceOptions, TargetOptions
 export interface CheckOptions extends RunOptions, SourceOptions, KernelFlags {
   /** A file that gives images for constants. It is checked as a view, and the library is checked after translation along it. */
   readonly map?: string;
+  /** Provers for the obligations and conjectures of TPTP problems, to be tried in turn: `cvc5`, `eprover-ho`, or a command. */
+  readonly prover?: string | readonly string[];
+  /** The seconds that a prover has for one goal. Default: 5. */
+  readonly proverTime?: number;
   /** Called with each answer to a directive of an input, such as `#EVAL`, in order. */
   readonly onAnswer?: (answer: string) => void;
 }
@@ -110,7 +120,14 @@ export const DEFAULT_STORE = ".proofmill";
 export const DEFAULT_PACKAGE = "main";
 const MOST_JOBS = 256;
 
-export function validate({ jobs, package: name, budget, srCheck, encoding }: RunOptions & KernelFlags): void {
+export const DEFAULT_PROVER_TIME = 5;
+
+export function validate(options: RunOptions & KernelFlags & Pick<CheckOptions, "proverTime">): void {
+  const { jobs, package: name, budget, srCheck, encoding, dialect, choice, proverTime } = options;
+  if (dialect !== undefined && !TPTP_DIALECTS.includes(dialect)) throw unknownName("dialect", dialect, TPTP_DIALECTS);
+  if (choice !== undefined && !CHOICES.includes(choice)) throw unknownName("choice", choice, CHOICES);
+  if (proverTime !== undefined && !(Number.isInteger(proverTime) && proverTime >= 1 && proverTime <= 86_400))
+    throw new UsageError("--prover-time must be a whole number of seconds, from 1 to 86400");
   if (encoding !== undefined && !ENCODINGS.includes(encoding)) throw unknownName("encoding", encoding, ENCODINGS);
   if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1 && jobs <= MOST_JOBS)) {
     throw new UsageError(`--jobs must be a whole number from 1 to ${MOST_JOBS}`);

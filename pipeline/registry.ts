@@ -6,6 +6,7 @@ import type { Exporter } from "../exporters/exporter.ts";
 import { lambdapi as lambdapiExporter } from "../exporters/lambdapi/index.ts";
 import { omdoc as omdocExporter } from "../exporters/omdoc/index.ts";
 import { opentheory as opentheoryExporter } from "../exporters/opentheory/index.ts";
+import { tptp as tptpExporter } from "../exporters/tptp/index.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 import { coqTrace } from "../importers/coq/trace.ts";
 import { coqXml } from "../importers/coq/xml.ts";
@@ -16,14 +17,19 @@ import { isabelle } from "../importers/isabelle/index.ts";
 import { lambdapi as lambdapiImporter } from "../importers/lambdapi/index.ts";
 import { omdoc as omdocImporter } from "../importers/omdoc/index.ts";
 import { opentheory as opentheoryImporter } from "../importers/opentheory/index.ts";
+import { tptp as tptpImporter } from "../importers/tptp/index.ts";
 import { cic, flatCic } from "../logics/cic/index.ts";
+import { dhol, thf } from "../logics/dhol/index.ts";
 import { articles, hol, packages } from "../logics/hol/index.ts";
 import { lambdaPi } from "../logics/lambda-pi/index.ts";
 import type { Logic } from "../logics/logic.ts";
 import { flatMmt, mmt } from "../logics/mmt/index.ts";
 import { pure } from "../logics/pure/index.ts";
 import { cumulativity } from "../translators/cumulativity/index.ts";
+import { dhol as dholStage } from "../translators/dhol/index.ts";
+import { dtt } from "../translators/dtt/index.ts";
 import { hol as holStage } from "../translators/hol/index.ts";
+import { includes } from "../translators/includes/index.ts";
 import { lf } from "../translators/lf/index.ts";
 import { map } from "../translators/map/index.ts";
 import { modules } from "../translators/modules/index.ts";
@@ -33,6 +39,7 @@ import { pure as pureStage } from "../translators/pure/index.ts";
 import { sections } from "../translators/sections/index.ts";
 import type { Stage } from "../translators/stage.ts";
 import { sttfa } from "../translators/sttfa/index.ts";
+import { thf as thfStage } from "../translators/thf/index.ts";
 import { universes } from "../translators/universes/index.ts";
 import { unknownName } from "./options.ts";
 
@@ -44,8 +51,17 @@ export const IMPORTERS: readonly Importer[] = [
   coqTrace,
   isabelle,
   opentheoryImporter,
+  tptpImporter,
 ];
-export const EXPORTERS: readonly Exporter[] = [deduktiExporter, lambdapiExporter, omdocExporter, opentheoryExporter, coq, matita];
+export const EXPORTERS: readonly Exporter[] = [
+  deduktiExporter,
+  lambdapiExporter,
+  omdocExporter,
+  opentheoryExporter,
+  coq,
+  matita,
+  tptpExporter,
+];
 export const STAGES: readonly Stage[] = [
   sections,
   modules,
@@ -57,8 +73,12 @@ export const STAGES: readonly Stage[] = [
   holStage,
   sttfa,
   overloading,
+  dtt,
+  includes,
+  dholStage,
+  thfStage,
 ];
-const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt, cic, flatCic, pure, hol, articles, packages];
+const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt, cic, flatCic, pure, hol, articles, packages, dhol, thf];
 
 /** `--map` asks for these two, and no flag can name them. */
 export const MAP_IMPORTER = mapImporter;

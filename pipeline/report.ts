@@ -17,6 +17,19 @@ export interface Report {
   readonly problems: readonly Problem[];
   /** What the stages of this run take on trust, if anything. */
   readonly trust?: readonly string[];
+  /** With a prover, one for each TPTP problem. */
+  readonly statuses?: readonly ProblemStatus[];
+}
+
+export interface ProblemStatus {
+  readonly problem: string;
+  readonly file: string;
+  readonly typing: "well-typed" | "ill-typed" | "open";
+  /** In the words of SZS. It is that of the erasure only if the problem is well typed. */
+  readonly status: string;
+  /** What the prover has said of the erased conjecture, if it was asked. */
+  readonly erasure?: string;
+  readonly obligations: readonly { readonly status: string; readonly discharged: boolean; readonly needsLaterAxiom?: true }[];
 }
 
 /** `axiomatised`: the statement was written but its proof was not. `skipped`: it needs something that failed. */

@@ -1,7 +1,8 @@
 /** One run, from the sources or the catalogue to the report. Each operation of the API is a choice of its steps. */
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import type { CheckOptions } from "../logics/logic.ts";
+import { THF } from "../logics/dhol/syntax.ts";
+import type { CheckOptions as KernelOptions } from "../logics/logic.ts";
 import { Store } from "../stores/store.ts";
 import type { Stage } from "../translators/stage.ts";
 import { catalogued, updateCatalogue } from "./catalogue.ts";
@@ -13,8 +14,10 @@ import { type Level, traceBack, translateLevel } from "./levels.ts";
 import { Library } from "./library.ts";
 import { mapLevel, mapRecord, mentionedBy, namedModules, readMap } from "./mapping.ts";
 import {
+  type CheckOptions,
   DEFAULT_KERNEL_OPTIONS,
   DEFAULT_PACKAGE,
+  DEFAULT_PROVER_TIME,
   DEFAULT_STORE,
   type KernelFlags,
   type RunOptions,
@@ -40,6 +43,7 @@ export interface Steps {
   readonly write?: TargetOptions;
   /** The file of a view to translate along. */
   readonly map?: string | undefined;
+  readonly prove?: Pick<CheckOptions, "prover" | "proverTime">;
   readonly onAnswer?: ((answer: string) => void) | undefined;
 }
 
@@ -52,9 +56,12 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
   if (steps.write !== undefined && exporters.length === 0) throw new UsageError("name at least one target format with --to");
   const via = [...new Set(steps.write?.via)].map((name) => named("stage", STAGES, name));
   if (steps.map !== undefined) via.push(MAP_STAGE);
+  const jobs = options.jobs ?? availableParallelism();
+  const commands = [steps.prove?.prover ?? []].flat();
+  const provers = commands.length === 0 ? [] : commands.map((await import("./provers.ts")).proverFor);
   const sources = steps.read && new Sources(steps.read);
   const store = await Store.open(options.store ?? DEFAULT_STORE, sources === undefined ? "refuse" : "create");
-  const scheduler = new Scheduler(store, threadPool(store.directory, options.jobs ?? availableParallelism()), options.onProgress);
+  const scheduler = new Scheduler(store, threadPool(store.directory, jobs), options.onProgress);
   try {
     const userMap = steps.map === undefined ? undefined : await readMap(scheduler, steps.map);
     if (userMap !== undefined) sources?.addInputs(userMap.path, namedModules(userMap));
@@ -67,7 +74,11 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
     const logics = [...new Set(library.modules.map(({ imported }) => imported.meta))];
     const routeTo = (goal: Goal): Stage[] => mergeRoutes(logics.map((logic) => planRoute(STAGES, logic, via, goal)));
     const routes = exporters.map(({ name, logics }) => routeTo({ purpose: `the format ${name}`, logics }));
-    const checkRoute = steps.check ? routeTo({ purpose: "a logic that can be checked", logics: CHECKED_LOGICS }) : undefined;
+    const checkGoal =
+      provers.length > 0
+        ? { purpose: "a prover", logics: [THF] }
+        : { purpose: "a logic that can be checked", logics: CHECKED_LOGICS };
+    const checkRoute = steps.check ? routeTo(checkGoal) : undefined;
     await examineLibrary(scheduler, library);
     const selection = select(library, options.only, map && mentionedBy(scheduler, map));
     const allRoutes = [...routes, ...(checkRoute === undefined ? [] : [checkRoute])];
@@ -79,12 +90,14 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
     verdicts.recordAll(library.modules, steps.check || routes.some((route) => route.length > 0) ? proofFault : "failed");
     verdicts.propagate();
     const modules = library.modules.filter((module) => selection.modules.has(module));
-    const stageSettings = { encoding: options.encoding ?? "codes", budget: kernelOptions(options).budget };
+    const { encoding = "codes", dialect = "th0", choice = "strong", shortcut = true } = options;
+    const stageSettings = { encoding, dialect, choice, shortcut, budget: kernelOptions(options).budget };
     const source: Level = {
       settings: stageSettings,
       checking: { scheduler, options: kernelOptions(options), modules },
       verdicts,
       unchecked: new Set(),
+      named: selection.named,
     };
     const reach = levelFinder(source, (level, stage) =>
       stage === MAP_STAGE ? mapLevel(level, map!, proofFault) : translateLevel(level, stage),
@@ -102,6 +115,9 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
       for (const [{ record }, texts] of answers)
         if (inputs.has(record.identity)) for (const text of texts) steps.onAnswer?.(text);
     }
+
+    const proving = { provers, jobs, seconds: steps.prove?.proverTime ?? DEFAULT_PROVER_TIME };
+    const statuses = provers.length === 0 ? undefined : await (await import("./proving.ts")).proveLibrary(checked!, proving);
 
     const targets = new Map<string, Verdicts>();
     const packages = new Map<string, OutputFile[]>();
@@ -127,6 +143,7 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
     const report = {
       ...buildReport(scheduler.units, traceBack(common, common.verdicts, source), targets),
       ...(trust.length > 0 && { trust }),
+      ...(statuses && { statuses }),
     };
     if (options.report !== undefined) await saveReport(report, options.report);
     return report;
@@ -177,7 +194,7 @@ async function verdictsForTarget(level: Level, checked: Level | undefined): Prom
   return own;
 }
 
-function kernelOptions(flags: KernelFlags): CheckOptions {
+function kernelOptions(flags: KernelFlags): KernelOptions {
   const defaults = DEFAULT_KERNEL_OPTIONS;
   return {
     coc: flags.coc ?? defaults.coc,

@@ -1,6 +1,6 @@
 /** `--only`: the declarations named, and what they need. */
 
-import { readableName, startsWithTheory } from "../graph/names.ts";
+import { dottedName, readableName, startsWithTheory } from "../graph/names.ts";
 import { reachable } from "../graph/order.ts";
 import { moduleNameOf } from "../graph/uri.ts";
 import { nameOfIdentifier } from "../logics/lambda-pi/identifiers.ts";
@@ -11,18 +11,23 @@ export interface Selection {
   /** 1 for each selected declaration. */
   readonly declarations: Uint8Array;
   readonly modules: ReadonlySet<Module>;
+  /** What is named, if anything is: `true` for a declaration, and `false` for those of a module. */
+  readonly named?: ReadonlyMap<DeclarationId, boolean>;
 }
 
 /** `further` are the URIs of declarations that must be selected too, if they exist, with the rules of their modules. */
 export function select(library: Library, names: readonly string[] = [], further: readonly string[] = []): Selection {
   const declarations = new Uint8Array(library.size);
   if (names.length === 0) return { declarations: declarations.fill(1), modules: new Set(library.modules) };
-  const roots = names.flatMap((name) => {
-    const found = find(library, name);
+  const named = new Map<DeclarationId, boolean>();
+  for (const name of names) {
+    const own = declarationsNamed(library, name);
+    const found = own ?? membersOfModule(library, name);
     if (found === undefined) throw new UsageError(`--only ${name}: no declaration and no module has that name`);
-    return found;
-  });
-  const others = further.flatMap((uri) => find(library, uri) ?? []);
+    for (const id of found) named.set(id, own !== undefined || named.get(id) === true);
+  }
+  const roots = [...named.keys()];
+  const others = further.flatMap((uri) => declarationsNamed(library, uri) ?? membersOfModule(library, uri) ?? []);
   const rules = rulesInForce(
     library,
     roots,
@@ -38,7 +43,7 @@ export function select(library: Library, names: readonly string[] = [], further:
     modules.add(library.moduleOf(id));
   }
   keepIncludes(library, declarations, modules);
-  return { declarations, modules };
+  return { declarations, modules, named };
 }
 
 /** Takes out the containers with a mark, and all that is in them. */
@@ -104,8 +109,8 @@ function wholeOf(library: Library, id: DeclarationId): number[] {
   return [id, ...members, ...seen.map((other) => ~other)];
 }
 
-/** A name is `constant`, `module.constant`, `module?constant` or a URI; or else that of a whole module. */
-function find(library: Library, wanted: string): DeclarationId[] | undefined {
+/** A name is `constant`, `module.constant`, `module?constant` or a URI. Dots may stand between the steps of nested modules too. */
+function declarationsNamed(library: Library, wanted: string): DeclarationId[] | undefined {
   const found: DeclarationId[] = [];
   for (const { record, entries, offset } of library.modules) {
     const home = moduleNameOf(record.uri);
@@ -122,12 +127,16 @@ function find(library: Library, wanted: string): DeclarationId[] | undefined {
       if (
         induces ||
         spellings.has(readableName(name)) ||
+        (wanted.endsWith(`.${name}`) && `.${dottedName(library.uriOf(offset + position))}`.endsWith(`.${wanted}`)) ||
         (isUri && `${wanted}/`.startsWith(`${library.uriOf(offset + position)}/`))
       )
         found.push(offset + position);
     }
   }
-  if (found.length > 0) return found;
+  return found.length > 0 ? found : undefined;
+}
+
+function membersOfModule(library: Library, wanted: string): DeclarationId[] | undefined {
   const modules = library.modules.filter(({ record }) => record.uri === wanted || moduleNameOf(record.uri) === wanted);
   if (modules.length === 0) return undefined;
   return modules.flatMap(({ entries, offset }) =>

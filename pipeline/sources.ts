@@ -189,10 +189,16 @@ export class Sources {
       return file === undefined ? undefined : this.source(file, importer);
     };
     const inputs = names.flatMap((name) => this.inputsByModule.get(name) ?? []).filter((source) => source.importer === importer);
-    let found =
-      inFolder(dirname(path), false) ?? (names.length > 1 ? inFolder(join(dirname(path), ".."), true) : undefined) ?? inputs[0];
+    const { homeVariable } = importer;
+    const home = homeVariable === undefined ? undefined : process.env[homeVariable];
+    let found = inFolder(dirname(path), false);
+    if (home) found ??= inFolder(home, false);
+    found ??= inFolder(join(dirname(path), ".."), true) ?? inputs[0];
     for (const folder of this.includeFolders) found ??= inFolder(folder, false);
-    return found ?? `${names[0]} is missing: put it beside this file, or name its folder or its repository with -I`;
+    if (names[0]!.split("/").includes(".."))
+      return `${names[0]} is not sought, as its path leads out of its folder; shorten it, and use -I`;
+    const root = homeVariable === undefined ? "its folder or its repository with -I" : `its root with -I or $${homeVariable}`;
+    return found ?? `${names[0]} is missing: put it beside this file, or name ${root}`;
   }
 
   private lookIn(folder: string, importer: Importer, module: string): Source | undefined {

@@ -5,10 +5,16 @@ import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 
 export const ENCODINGS = ["codes", "lifts"] as const;
+export const TPTP_DIALECTS = ["th0", "th1"] as const;
+export const CHOICES = ["strong", "weak"] as const;
 
 export interface StageSettings {
   /** Of cumulativity. */
   readonly encoding: (typeof ENCODINGS)[number];
+  /** Of erasure: what it gives, which rules `@+` has, and whether simple types keep their equality. */
+  readonly dialect: (typeof TPTP_DIALECTS)[number];
+  readonly choice: (typeof CHOICES)[number];
+  readonly shortcut: boolean;
   /** The steps that one declaration may take. */
   readonly budget: number;
 }
@@ -51,7 +57,11 @@ export interface Stage {
   /** For what depends on the whole library. Each module is surveyed, and gets its share of the result. Both are JSON. */
   readonly global?: {
     survey(theory: Theory): unknown;
-    combine(surveys: ReadonlyMap<ModuleUri, unknown>): ReadonlyMap<ModuleUri, unknown>;
+    /** With `--only`, `named` has the positions of what it names: `true` for itself, and `false` with its module. */
+    combine(
+      surveys: ReadonlyMap<ModuleUri, unknown>,
+      named?: ReadonlyMap<ModuleUri, ReadonlyMap<number, boolean>>,
+    ): ReadonlyMap<ModuleUri, unknown>;
     /** For a stage that may make several theories of one. Then the shares are by the URIs of the results. */
     sourceOf?(share: unknown): ModuleUri;
   };

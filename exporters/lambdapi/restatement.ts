@@ -35,6 +35,8 @@ export interface Restatement {
 /** An evaluation is passed on only if it takes us no more steps than this. */
 const DIRECTIVE_STEPS = 2000;
 
+const MIXED_ARITIES = "overlapping rules of different arities";
+
 const restatements = new WeakMap<Theory, Restatement>();
 
 export class Restater {
@@ -86,6 +88,7 @@ export class Restater {
   /** Directives declare nothing, so one that might stop Lambdapi, or keep it busy for ever, is better left out. */
   private doubtfulDirectives(source: Theory, weakenedBy: ReadonlySet<string>): Finding[] {
     let kernel: Kernel | undefined;
+    let refuted: Set<number> | undefined;
     /** Without η, which Lambdapi's unification does not know. */
     const holdsCheaply = (position: number, test: (kernel: Kernel) => boolean): boolean => {
       kernel ??= new Kernel(
@@ -102,10 +105,23 @@ export class Restater {
         return false;
       }
     };
+    /** Of what weakens rules, our kernel imitates only this closely enough to vouch for an assertion. */
+    const holdsThere = (position: number): boolean => {
+      if (weakenedBy.size > 1 || !weakenedBy.has(MIXED_ARITIES)) return false;
+      refuted ??= new Set(
+        checkTheory(
+          this.restate(source).theory,
+          this.restatedLookup,
+          this.options(source, "lambdapi"),
+          (each) => each.kind === "directive" && each.verb === "assert",
+        ).findings.map(({ declaration }) => declaration),
+      );
+      return !refuted.has(position);
+    };
     const objection = (command: Command, position: number): string | false => {
       switch (command.verb) {
         case "assert": {
-          if (weakenedBy.size > 0) return `Lambdapi lacks ${[...weakenedBy].join(" and ")}`;
+          if (weakenedBy.size > 0 && !holdsThere(position)) return `Lambdapi lacks ${[...weakenedBy].join(" and ")}`;
           const alike = ({ typing, reducer, copy }: Kernel): boolean =>
             reducer.convertible(typing.infer(copy(command.left)), typing.infer(copy(command.right)));
           return (
@@ -214,7 +230,7 @@ export class Restater {
     }
     for (const rules of rulesByHead(theory).values()) {
       const mixed = new Set(rules.map((rule) => forms.arity(rule))).size > 1;
-      if (mixed && forms.anyOverlap(rules)) weakenedBy.add("overlapping rules of different arities");
+      if (mixed && forms.anyOverlap(rules)) weakenedBy.add(MIXED_ARITIES);
     }
     return { theory, forms, weakenedBy, findings };
   }

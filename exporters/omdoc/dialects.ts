@@ -8,6 +8,8 @@ import { withAssignments } from "../../logics/cic/conformation.ts";
 import { CIC, CLOSED_CIC, COQ, FLAT_CIC, IMPREDICATIVE_COQ, INCONSISTENT_COQ, NUMBERED_CIC } from "../../logics/cic/index.ts";
 import { withCicSharing } from "../../logics/cic/sharing.ts";
 import { CIC_SYMBOLS, Cic, COQ_SYNTAX } from "../../logics/cic/syntax.ts";
+import { dhol } from "../../logics/dhol/index.ts";
+import { dialectUri, THF, TPTP, TPTP_SYMBOLS } from "../../logics/dhol/syntax.ts";
 import { withHolSharing } from "../../logics/hol/index.ts";
 import { ARTICLE, HOL, HOL_SYMBOLS, PACKAGE } from "../../logics/hol/syntax.ts";
 import { withSharing } from "../../logics/lambda-pi/sharing.ts";
@@ -27,12 +29,15 @@ export interface Dialect {
   readonly vocabulary: ModuleUri;
   /** What the archive must hold for the logic: each theory with its own meta-theory and its symbols. */
   readonly metaTheories: readonly (readonly [uri: ModuleUri, meta: ModuleUri, symbols: readonly string[]])[];
+  /** Between those, by name. They share a vocabulary, so none has an assignment. */
+  readonly views?: readonly (readonly [name: string, from: ModuleUri, to: ModuleUri])[];
   objects(terms: Terms, out: ByteWriter): ObjectWriter;
   /** Spells out what the stored theory only implies. */
   complete?(theory: Theory, find: Finder): Theory;
   share?(theory: Theory): Theory;
 }
 
+const TPTP_LOGICS = [...dhol.metaTheories, THF];
 const LF = `${URTHEORIES}?LF`;
 
 const lambdaPi: Dialect = {
@@ -86,6 +91,24 @@ export const DIALECTS: readonly Dialect[] = [
     ],
     objects: (terms, out) => new CurriedObjectWriter(terms, out),
     share: withHolSharing,
+  },
+  {
+    logics: TPTP_LOGICS,
+    vocabulary: TPTP,
+    metaTheories: [[TPTP, LF, TPTP_SYMBOLS], ...TPTP_LOGICS.map((uri) => [uri, TPTP, []] as const)],
+    // Section 4 of "Representing Logics of Theorem Provers", with CNF below and DHF above.
+    views: (
+      [
+        ["c2f", "CNF", "FOF"],
+        ["f2t", "FOF", "TF0"],
+        ["t2p", "TF0", "TF1"],
+        ["t2h", "TF0", "TH0"],
+        ["p2ph", "TF1", "TH1"],
+        ["h2ph", "TH0", "TH1"],
+        ["ph2d", "TH1", "DHF"],
+      ] as const
+    ).map(([name, from, to]) => [name, dialectUri(from), dialectUri(to)]),
+    objects: (terms, out) => new CurriedObjectWriter(terms, out),
   },
 ];
 

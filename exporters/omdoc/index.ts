@@ -5,7 +5,7 @@ import { headerPosition, scopesOf } from "../../graph/scopes.ts";
 import { NONE, Terms } from "../../graph/terms.ts";
 import { type Declaration, interfaceTerms, type Theory } from "../../graph/theory.ts";
 import { treeSizes } from "../../graph/traversal.ts";
-import { moduleNameOf, namespaceOf } from "../../graph/uri.ts";
+import { LOGICS, moduleNameOf, moduleUri, namespaceOf } from "../../graph/uri.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { MANIFEST } from "../../logics/mmt/archive.ts";
 import { DEFAULT_NARRATION_BASE, FLAT_MMT, NARRATION, OBLIGATION } from "../../logics/mmt/index.ts";
@@ -78,12 +78,14 @@ function finish(packageName: string, modules: readonly ModuleInfo[], output: Out
   for (const { uri, name } of bases.size === 0 ? modules : [])
     writeDocument(base, `${name}.omdoc`, { declarations: documentOf(uri) }, output);
   const logics = new Set(modules.map(({ meta }) => meta));
-  const needed = new Map(
-    DIALECTS.flatMap((dialect) => (dialect.logics.some((logic) => logics.has(logic)) ? dialect.metaTheories : [])).map((each) => [
-      each[0],
-      each,
-    ]),
-  );
+  const used = DIALECTS.filter((dialect) => dialect.logics.some((logic) => logics.has(logic)));
+  const needed = new Map(used.flatMap(({ metaTheories }) => metaTheories).map((each) => [each[0], each]));
+  for (const [name, source, target] of used.flatMap(({ views = [] }) => views)) {
+    const terms = new Terms();
+    const [from, to] = [terms.symbol(source, ""), terms.symbol(target, "")];
+    const view: Declaration = { kind: "view", name: "", from, to, definiens: NONE, attributes: [], extent: 0 };
+    new ContentWriter({ uri: moduleUri(LOGICS, name), meta: FLAT_MMT, terms, declarations: [view] }, output).write();
+  }
   for (const [uri, meta, names] of needed.values()) {
     const declarations = names.map(
       (name): Declaration => ({ kind: "constant", name, type: NONE, definiens: NONE, opaque: false, attributes: [] }),

@@ -77,18 +77,27 @@ export function readPackage(source: ByteSource, file: string, options: ImportOpt
     else if (key !== "checksum")
       throw new InputError('expected import, package, interpret, article: "name.art" or interpretation: "name.int"', place);
   };
-  eachLine(source, (text, line) => {
-    const place = { line, column: 1 };
+  /** A block's name, whose brace is on a later line. */
+  let pending = "";
+  eachLine(source, (own, line) => {
+    if (own === "" || own.startsWith("#")) return;
+    const [place, text] = [{ line, column: 1 }, pending + own];
+    pending = open === undefined && /^[\w-]+$/.test(text) ? `${text} ` : "";
+    if (pending !== "") return;
     const [[, key, value] = [], [, label] = []] = [
       /^([\w-]+)\s*:\s*(.*)$/s.exec(text) ?? undefined,
       /^([\w-]+)\s*\{(\s*\})?$/.exec(text) ?? undefined,
     ];
-    if (text === "" || text.startsWith("#")) return;
     if (open !== undefined && text === "}") open = undefined;
     else if (open !== undefined && key !== undefined) inBlock(open, key, value!, place);
     else if (key === "name") name = value!;
     else if (key === "requires") requires.push(value!);
     else if (open === undefined && label !== undefined) {
+      if (!/^[a-z][a-z\d]*(-[a-z\d]+)*$/.test(label))
+        throw new InputError(
+          `a block's name is words of small letters and digits with hyphens between, and ${label} is not`,
+          place,
+        );
       if (blocks.has(label)) throw new InputError(`there is a block ${label} already`, place);
       blocks.set(label, { name: label, place, imports: [], renaming: new Map() });
       open = text.endsWith("}") ? undefined : blocks.get(label);
@@ -96,6 +105,7 @@ export function readPackage(source: ByteSource, file: string, options: ImportOpt
       throw new InputError(open === undefined ? "expected key: value, or a name and {" : "expected key: value, or }", place);
   });
   if (open !== undefined) throw new InputError(`the block ${open.name} has no }`, open.place);
+  if (pending !== "") throw new InputError(`the block ${pending}has no {`);
   if (!blocks.has("main")) throw new InputError("the package has no block main");
 
   const close = builder.open("theory", "", TOP);

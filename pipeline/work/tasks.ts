@@ -116,6 +116,7 @@ export interface Tasks {
       readonly budget: number;
       readonly translated: boolean;
       readonly targetBudget?: number;
+      readonly forProver?: boolean;
       readonly furtherRules: readonly (readonly [name: string, arities: readonly number[]])[];
     };
     result: ExportResult;

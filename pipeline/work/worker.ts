@@ -131,7 +131,7 @@ function check(task: Tasks["check"]["task"]): Done<"check"> {
 
 async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export">> {
   const { theory, lookup, find, module } = theories.open(task);
-  const { packageName, sharing, budget, translated, targetBudget } = task;
+  const { packageName, sharing, budget, translated, targetBudget, forProver } = task;
   const [packer, notes] = [new Packer(), new Set<string>()];
   const context = {
     packageName,
@@ -139,6 +139,7 @@ async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export
     budget,
     translated,
     targetBudget,
+    forProver,
     lookup,
     find,
     module,

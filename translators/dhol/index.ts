@@ -1,0 +1,179 @@
+/**
+ * The `dhol` stage: it checks a problem, and erases it and its obligations to simple types. All that these need is one theory, in which
+ * each obligation lists its own premises.
+ */
+import { Budget } from "../../graph/budget.ts";
+import { joinSteps, readableName } from "../../graph/names.ts";
+import { InputError } from "../../graph/problem.ts";
+import { NONE, SYMBOL, type Term, Terms } from "../../graph/terms.ts";
+import { type Constant, mapTerms, type Theory } from "../../graph/theory.ts";
+import { Wanting } from "../../graph/theory-graph.ts";
+import { copier, SymbolFinder } from "../../graph/traversal.ts";
+import { Checker } from "../../logics/dhol/checker.ts";
+import { show } from "../../logics/dhol/printer.ts";
+import { ASIDE, DHOL, Dhol, LATER, OBLIGATION, PARTIAL, PREMISES, PROBLEM, THF } from "../../logics/dhol/syntax.ts";
+import type { Stage, StageSettings, Translation } from "../stage.ts";
+import { TranslationBuilder } from "../translation-builder.ts";
+import { ChoiceConstants } from "./choice.ts";
+import { eraseDeclaration, MADE } from "./declarations.ts";
+import { Erasure } from "./erasure.ts";
+import { Monomorphisation } from "./monomorphisation.ts";
+import { Scope } from "./scope.ts";
+
+export const dhol: Stage = {
+  name: "dhol",
+  description: "checks dependent types, and erases them to simple ones",
+  logics: { [PROBLEM]: THF, [DHOL]: THF },
+  optional: false,
+  needsCheck: false,
+  translate: (theory, { settings }) => new ProblemTranslation(theory, settings).translation(),
+};
+
+/** Each obligation is a file with all its premises. */
+const MOST_OBLIGATIONS = 2000;
+
+class ProblemTranslation {
+  private readonly source: Theory;
+  private readonly settings: StageSettings;
+  private readonly terms = new Terms("ignore");
+  private readonly dhol = new Dhol(this.terms);
+  private readonly budget: Budget;
+  private readonly out: TranslationBuilder;
+  private readonly isDependent: boolean;
+  private readonly declared = new Map<Term, Constant>();
+  private readonly instances: Monomorphisation | undefined;
+  /** What has passed the checker, and where it stands in the source. An obligation comes just before what owes it. */
+  private readonly checked = new Map<Constant, number>();
+  private readonly owed = new Set<Term>();
+  private readonly obligations = new Set<Constant>();
+
+  constructor(source: Theory, settings: StageSettings) {
+    const { terms, dhol } = this;
+    const copy = copier(source.terms, terms);
+    this.source = { ...source, terms, declarations: source.declarations.map((declaration) => mapTerms(declaration, copy)) };
+    [this.settings, this.budget, this.out] = [settings, new Budget(terms, settings.budget), new TranslationBuilder(this.source)];
+    const types = this.source.declarations.flatMap((declaration) => (declaration.kind === "constant" ? declaration.type : []));
+    this.isDependent =
+      source.meta === DHOL ||
+      types.some((type) => dhol.isIndexed(type)) ||
+      new SymbolFinder(terms).symbolsOf(types).some((symbol) => dhol.formOf(symbol).startsWith("$$"));
+    this.instances = settings.dialect === "th1" ? undefined : new Monomorphisation(dhol, source.uri, this.declared, this.budget);
+  }
+
+  translation(): Translation {
+    const { dhol, out, obligations } = this;
+    this.check();
+    const all = [...this.checked.keys()];
+    const premises = (some: readonly Constant[]): Constant[] =>
+      some.filter((each) => !obligations.has(each) && !dhol.roleOf(each).endsWith("conjecture"));
+    const problems = [
+      all.filter((constant) => !obligations.has(constant)),
+      ...all.flatMap((goal, at) => {
+        if (!obligations.has(goal)) return [];
+        const others = all.filter((each) => this.checked.get(each) !== this.checked.get(goal) || dhol.formulaOf(each) === NONE);
+        return [premises(all.slice(0, at)), premises(others)].map((some) => [...some, goal]);
+      }),
+    ].map((problem) => this.instances?.problem(problem) ?? problem);
+    this.write(problems);
+    const isPolymorphic = this.instances?.isPolymorphic === true;
+    const isPartial =
+      this.source.meta === DHOL ||
+      isPolymorphic ||
+      [...this.source.declarations, ...out.declarations].some(({ kind }) => kind !== "constant");
+    if (isPartial && out.declarations.length > 0) out.add({ kind: "directive", verb: PARTIAL, options: [], operands: [] }, 0);
+    return out.finish(THF);
+  }
+
+  private check(): void {
+    const { dhol, terms, declared, source } = this;
+    const signature = (symbol: Term): Term => {
+      if (!declared.has(symbol)) throw new Wanting(`it needs ${readableName(terms.symbolName(symbol).name)}, which failed`);
+      return declared.get(symbol)!.type;
+    };
+    const checker = new Checker(dhol, signature, this.isDependent ? this.settings.choice : "total", this.budget);
+    for (const [position, declaration] of source.declarations.entries()) {
+      if (declaration.kind !== "constant") continue;
+      this.out.attempt(position, "constant", declaration.name, () => {
+        const { type, obligations } = checker.declaration(declaration.type);
+        const fresh = [...new Set(obligations)].filter((formula) => !this.owed.has(formula));
+        if (this.owed.size + fresh.length > MOST_OBLIGATIONS)
+          throw new InputError(`the problem has more than the limit of ${MOST_OBLIGATIONS} obligations`);
+        const goals = fresh.map((formula, index) =>
+          dhol.formulaDeclaration(joinSteps([declaration.name, OBLIGATION, `${index + 1}`]), "conjecture", formula, MADE),
+        );
+        const constant = { ...declaration, type };
+        for (const each of [...goals, constant]) this.instances?.prepare(each, dhol.roleOf(each) === "conjecture");
+        for (const each of [...goals, constant]) this.checked.set(each, position);
+        for (const goal of goals) this.obligations.add(goal);
+        for (const formula of fresh) this.owed.add(formula);
+        if (dhol.formulaOf(constant) === NONE) declared.set(terms.symbol(source.uri, constant.name), constant);
+      });
+    }
+  }
+
+  /** The problem itself comes first, and then each obligation twice: in order, and with the later axioms. */
+  private write(problems: readonly (readonly Constant[])[]): void {
+    const { dhol, terms, out, instances } = this;
+    const symbolOf = ({ name }: Constant): Term => terms.symbol(this.source.uri, name);
+    const erase = this.eraser([...new Set(problems.flat())]);
+    const sourceOf = (constant: Constant): Constant => instances?.sources.get(constant) ?? constant;
+    const written = new Set<Constant>();
+    const listOf = (problem: readonly Constant[], marks: Constant["attributes"]): Term => {
+      const listed = new Set<Constant>();
+      for (const constant of problem) {
+        for (const part of erase(constant).slice(0, this.obligations.has(sourceOf(constant)) ? -1 : undefined)) {
+          if (!written.has(part))
+            out.add({ ...part, attributes: [...part.attributes, ...marks] }, this.checked.get(sourceOf(constant)) ?? 0);
+          written.add(part);
+          listed.add(part);
+        }
+      }
+      return terms.apply(dhol.own("list"), [...listed].map(symbolOf));
+    };
+    listOf(problems[0]!, []);
+    const aside = [{ key: ASIDE, value: NONE }];
+    for (const [index, goal] of [...this.obligations].entries()) {
+      const [inOrder, withLater] = [problems[2 * index + 1]!, problems[2 * index + 2]!];
+      const lists = [
+        { key: PREMISES, value: listOf(inOrder, aside) },
+        { key: LATER, value: listOf(withLater, aside) },
+      ];
+      const erased = erase(inOrder.find((constant) => sourceOf(constant) === goal)!).at(-1)!;
+      const message = `obligation ${index + 1} is open: ${show(dhol, dhol.formulaOf(goal), [], 400)}`;
+      out.add(
+        { ...erased, attributes: [...erased.attributes, ...lists, ...aside, { key: OBLIGATION, value: NONE }] },
+        this.checked.get(goal)!,
+        { severity: "warning", message },
+      );
+    }
+  }
+
+  /** A function that gives what a declaration becomes, itself last if it is a formula. */
+  private eraser(all: readonly Constant[]): (constant: Constant) => readonly Constant[] {
+    const { dhol, terms, settings, source } = this;
+    const types = new Map(all.map(({ name, type }) => [terms.symbol(source.uri, name), type]));
+    const witnessed = new Set(all.flatMap(({ type }) => (terms.shape(type) === SYMBOL ? type : [])));
+    // A type variable may stand for an empty type, if there are any.
+    const mayBeEmpty = (symbol: Term): boolean => source.meta === DHOL || this.instances?.unknowns.has(symbol) === true;
+    const choice = new ChoiceConstants(dhol, source.uri);
+    const erasure = new Erasure(new Scope(dhol, this.budget), {
+      shortcut: settings.shortcut,
+      isSimplyTyped: !this.isDependent,
+      weakChoice: settings.choice === "weak",
+      typeOf: (symbol) => types.get(symbol)!,
+      isInhabited: (symbol) => types.get(symbol) === dhol.kind && (witnessed.has(symbol) || !mayBeEmpty(symbol)),
+      choose: (binder, type, predicate) =>
+        this.instances === undefined
+          ? dhol.bind(binder, terms.boundName(predicate), type, terms.body(predicate))
+          : choice.applied(binder, type, predicate),
+    });
+    const images = new Map<Constant, readonly Constant[]>();
+    return (constant) => {
+      if (!images.has(constant)) {
+        const erased = eraseDeclaration(erasure, terms.symbol(source.uri, constant.name), constant);
+        images.set(constant, [...choice.take(), ...erased]);
+      }
+      return images.get(constant)!;
+    };
+  }
+}
