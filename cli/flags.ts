@@ -24,11 +24,16 @@ export function storeFlag(command: Command): Command {
   return command.option("--store <dir>", "the store, which caches all work", DEFAULT_STORE);
 }
 
+export function machineFlags(command: Command): Command {
+  return command
+    .option("--jobs <n>", "worker threads (default: one for each processor)", wholeNumber)
+    .option("--memory <megabytes>", "what the process may use; a unit that needs more fails", wholeNumber);
+}
+
 export function runFlags(command: Command): Command {
-  return storeFlag(command.optionsGroup("Running:"))
+  return machineFlags(storeFlag(command.optionsGroup("Running:")))
     .option("--only <name...>", "only these declarations (name or module.name) or modules, and what they need")
     .option("--package <name>", `the library's name in URIs and target packages (default: "${DEFAULT_PACKAGE}")`)
-    .option("--jobs <n>", "worker threads (default: one for each processor)", wholeNumber)
     .option("--report <file>", "write the outcome of every declaration as JSON")
     .option("--quiet", "print errors only");
 }

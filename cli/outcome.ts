@@ -12,7 +12,7 @@ export interface Flags {
 const MOST_SHOWN = { error: 200, warning: 20 };
 
 /** Names and file names are the user's text, and must not steer the terminal. */
-function harmless(text: string): string {
+export function harmless(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 
@@ -20,13 +20,27 @@ function diagnostic({ file, line, column, severity, message, target }: Problem):
   return harmless(`${file}:${line}:${column}: ${severity}: ${target === undefined ? "" : `[${target}] `}${message}\n`);
 }
 
-function summary({ declarations, units }: Report): string {
+export function counts(declarations: Report["declarations"]): string {
   const outcomes = (["ok", "axiomatised", "skipped", "failed"] as const).filter(
     (outcome) => outcome === "ok" || declarations[outcome] > 0,
   );
-  const counts = outcomes.map((outcome) => `${declarations[outcome]} ${outcome}`).join(", ");
+  const parts = outcomes.map((outcome) => `${declarations[outcome]} ${outcome}`).join(", ");
   const total = `${declarations.total} ${declarations.total === 1 ? "declaration" : "declarations"}`;
-  return `${total}: ${counts} (units: ${units.built} built, ${units.cached} cached)\n`;
+  return `${total}: ${parts}`;
+}
+
+export function summary({ declarations, units }: Report): string {
+  return `${counts(declarations)} (units: ${units.built} built, ${units.cached} cached)\n`;
+}
+
+/** `whole` says where all of them are. */
+export function printProblems(all: readonly Problem[], quiet: boolean, whole: string): void {
+  for (const severity of quiet ? (["error"] as const) : (["warning", "error"] as const)) {
+    const problems = all.filter((problem) => problem.severity === severity);
+    process.stderr.write(problems.slice(0, MOST_SHOWN[severity]).map(diagnostic).join(""));
+    const hidden = problems.length - MOST_SHOWN[severity];
+    if (hidden > 0) process.stderr.write(`… and ${hidden} more ${severity}s; ${whole} lists them all\n`);
+  }
 }
 
 export function writtenPackages({ to, out, quiet }: TargetOptions & Flags): string[] {
@@ -51,13 +65,7 @@ export async function perform(
     results,
     summaryTo = process.stdout,
   } = await operation((progress) => display?.update(progress)).finally(() => display?.close());
-  for (const severity of flags.quiet ? (["error"] as const) : (["warning", "error"] as const)) {
-    const problems = report.problems.filter((problem) => problem.severity === severity);
-    process.stderr.write(problems.slice(0, MOST_SHOWN[severity]).map(diagnostic).join(""));
-    const hidden = problems.length - MOST_SHOWN[severity];
-    if (hidden > 0)
-      process.stderr.write(`… and ${hidden} more ${severity}s; ${flags.report ?? "--report <file>"} lists them all\n`);
-  }
+  printProblems(report.problems, flags.quiet === true, flags.report ?? "--report <file>");
   if (!flags.quiet) process.stderr.write((report.trust ?? []).map((line) => `note: ${line}\n`).join(""));
   process.stdout.write(results.map((line) => `${line}\n`).join(""));
   if (!flags.quiet) summaryTo.write(summary(report));

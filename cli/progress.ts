@@ -3,7 +3,8 @@ import type { Progress } from "../pipeline/api.ts";
 
 export interface Display {
   update(progress: Progress): void;
-  /** Makes way for other output. */
+  /** Makes way for other output about a package, whose phases have ended. */
+  finish(name: string): void;
   close(): void;
 }
 
@@ -22,14 +23,16 @@ function duration(milliseconds: number): string {
   return seconds < 90 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
 }
 
+/** A phase may start with the name of a package and a colon, and several packages may be under way. */
 export function progressDisplay(screen: Screen, now: () => number = Date.now): Display {
   const live = screen.isTTY === true && process.env.TERM !== "dumb";
-  let latest: Progress | undefined;
-  let [started, shown] = [0, 0];
+  const phases = new Map<string, { progress: Progress; readonly started: number }>();
+  let [latest, shown] = ["", 0];
 
-  const draw = (): void => {
-    if (latest === undefined) return;
-    const { phase, done, total, fraction, subject } = latest;
+  const draw = (key = latest): void => {
+    if (!phases.has(key)) return;
+    const { progress, started } = phases.get(key)!;
+    const { phase, done, total, fraction, subject } = progress;
     const elapsed = now() - started;
     const estimate =
       fraction > 0 && fraction < 1 && elapsed > 500 ? `, about ${duration((elapsed * (1 - fraction)) / fraction)} left` : "";
@@ -42,26 +45,28 @@ export function progressDisplay(screen: Screen, now: () => number = Date.now): D
     const line = `${phase} [${bar}] ${done}/${total}${estimate}  ${subject.replace(/[^ -~]/gu, "?")}`;
     screen.write(`\r${line.slice(0, (screen.columns || 80) - 1)}\x1b[K`);
   };
-  const endPhase = (): void => {
-    if (!live) draw();
-    else if (latest !== undefined) screen.write("\r\x1b[K");
-    latest = undefined;
-  };
+  const interrupt = (): void => void (live && phases.size > 0 && screen.write("\r\x1b[K"));
   const timer = live ? setInterval(draw, REDRAW_MILLISECONDS).unref() : undefined;
 
   return {
     update(progress) {
-      const fresh = progress.phase !== latest?.phase;
-      if (fresh) {
-        endPhase();
-        started = shown = now();
-      }
-      latest = progress;
+      latest = progress.phase.slice(0, progress.phase.indexOf(":") + 1);
+      const fresh = progress.phase !== phases.get(latest)?.progress.phase;
+      if (fresh && !live) draw();
+      if (fresh) shown = now();
+      phases.set(latest, { progress, started: fresh ? now() : phases.get(latest)!.started });
       if (live ? fresh : now() - shown > PLAIN_MILLISECONDS) draw();
+    },
+    finish(name) {
+      if (!live) draw(`${name}:`);
+      interrupt();
+      phases.delete(`${name}:`);
     },
     close() {
       clearInterval(timer);
-      endPhase();
+      for (const key of live ? [] : phases.keys()) draw(key);
+      interrupt();
+      phases.clear();
     },
   };
 }

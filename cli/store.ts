@@ -1,10 +1,10 @@
 /** `proofmill store` */
 import type { Command } from "commander";
-import { storeInfo, verifyStore } from "../pipeline/api.ts";
-import { storeFlag } from "./flags.ts";
+import { collectGarbage, storeInfo, verifyStore } from "../pipeline/api.ts";
+import { storeFlag, wholeNumber } from "./flags.ts";
 
 export function addStore(program: Command): void {
-  const store = program.command("store").description("look at the store");
+  const store = program.command("store").description("look at the store, or tidy it");
   storeFlag(store.command("info").description("print the store's format version, size and contents"))
     .option("--json", "print them as JSON")
     .action(async (flags: { store: string; json?: boolean }) => {
@@ -29,4 +29,10 @@ export function addStore(program: Command): void {
     if (faults.length === 0) process.stdout.write(`the store ${flags.store} is sound\n`);
     else process.exitCode = 1;
   });
+  storeFlag(store.command("gc").description("remove what no recent job needs, and shrink the file"))
+    .option("--keep-days <n>", "keep the units of the last run of each job of so many days (default: 30)", wholeNumber)
+    .action(async (flags: { store: string; keepDays?: number }) => {
+      const [before, after] = Object.values(await collectGarbage(flags)).map((bytes: number) => (bytes / 1e6).toFixed(1));
+      process.stdout.write(`the store ${flags.store} had ${before} MB, and has ${after} MB\n`);
+    });
 }

@@ -1,9 +1,11 @@
 /** What the pipeline needs to know of a logic. */
 import type { Elaboration } from "../graph/elaboration.ts";
 import type { Finding } from "../graph/problem.ts";
+import type { Terms } from "../graph/terms.ts";
 import type { Constant, Declaration, Lookup, Theory } from "../graph/theory.ts";
 import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
+import type { Display, Displayer } from "./display.ts";
 import type { KernelOptions } from "./lambda-pi/kernel/options.ts";
 
 export interface CheckResult {
@@ -16,6 +18,9 @@ export interface CheckResult {
 export type CheckOptions = Omit<KernelOptions, "eta" | "dialect">;
 
 export type Selection = (declaration: Declaration, position: number) => boolean;
+
+/** What a constant is to a reader, if it is more than a symbol or a definition. */
+export type Role = "theorem" | "axiom" | "sealed";
 
 export interface Logic {
   /** The meta-theories that name it. */
@@ -30,6 +35,11 @@ export interface Logic {
   check?(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
   /** The meta-theory that adds η-conversion to one of them. */
   withEta?(meta: ModuleUri): ModuleUri;
+  roleOf?(terms: Terms, constant: Constant): Role | undefined;
+  /** The URIs under which the definition that a module type hides may be found. */
+  behindSeal?(uri: string): string[];
+  /** Shows the declarations of a theory as the logic's own users read them. */
+  display?(theory: Theory, find: Finder, display: Display): Displayer;
   /** A constant as an axiom. */
   withoutProof(constant: Constant): Constant;
 }

@@ -2,39 +2,61 @@
  * The package's API: the operations of the command line, as functions. Faults of the input are in the report. A promise rejects
  * only with a `UsageError`, with a `StoreError`, or for a bug.
  */
+
+import type { Collected } from "../stores/collection.ts";
 import { StoreError } from "../stores/format.ts";
-import { Store, type StoreInfo } from "../stores/store.ts";
+import type { Store, StoreInfo } from "../stores/store.ts";
+import type { Change } from "./nightly/comparison.ts";
+import type { RunReport } from "./nightly/reports.ts";
 import {
   type CheckOptions,
+  type ConfigOptions,
   type ConvertOptions,
   DEFAULT_STORE,
+  type DiffOptions,
   type ExportOptions,
   type ImportOptions,
+  type QueryOptions,
+  type Question,
   type RunOptions,
   type TraceOptions,
   type TraceResult,
+  UsageError,
+  type WorkerOptions,
 } from "./options.ts";
-import { EXPORTERS, IMPORTERS, STAGES } from "./registry.ts";
+import type { Answer } from "./query/questions.ts";
+import { IMPORTERS, STAGES, TARGETS } from "./registry.ts";
 import type { Report } from "./report.ts";
-import { run } from "./run.ts";
 
+export type { Collected } from "../stores/collection.ts";
 export { StoreError } from "../stores/format.ts";
 export type { StoreInfo } from "../stores/store.ts";
+export type { Change } from "./nightly/comparison.ts";
+export { type PackageSummary, type RunProblem, type RunReport, runStatus } from "./nightly/reports.ts";
 export type {
   CheckOptions,
+  ConfigOptions,
   ConvertOptions,
+  DiffOptions,
   ExportOptions,
   ImportOptions,
   KernelFlags,
   Progress,
+  QueryOptions,
+  Question,
   RunOptions,
   SourceOptions,
   TargetOptions,
   TraceOptions,
   TraceResult,
+  WorkerOptions,
 } from "./options.ts";
 export { UsageError } from "./options.ts";
+export type { Answer, Found } from "./query/questions.ts";
 export { exitStatus, type Outcome, type Problem, type ProblemStatus, type Report } from "./report.ts";
+
+/** Each operation loads its own code, so that a short one starts at once. */
+const run: typeof import("./run.ts").run = async (options, steps) => (await import("./run.ts")).run(options, steps);
 
 /** Imports the inputs, and writes them in each target format. */
 export function convert(options: ConvertOptions): Promise<Report> {
@@ -61,6 +83,41 @@ export async function traceCoq(options: TraceOptions): Promise<TraceResult> {
   return (await import("./tracing/trace-coq.ts")).traceCoq(options);
 }
 
+/** Converts and checks every package of a configuration. */
+export async function runConfig(options: ConfigOptions = {}): Promise<RunReport> {
+  return (await import("./nightly/night.ts")).runConfig(options);
+}
+
+/** Writes a starting `proofmill.yaml` for the libraries in a folder. */
+export async function initConfig(folder: string): Promise<{ readonly file: string; readonly packages: readonly string[] }> {
+  return (await import("./nightly/init.ts")).writeConfig(folder);
+}
+
+/** Compares two runs of a configuration, declaration by declaration. */
+export async function diff(options: DiffOptions = {}): Promise<Change[]> {
+  return (await import("./nightly/diff.ts")).diffRuns(options);
+}
+
+/** Does units for the runs that use a queue, until the signal ends it. */
+export async function work(options: WorkerOptions): Promise<void> {
+  return (await import("./queue/worker.ts")).serveQueue(options);
+}
+
+/** Asks about the libraries in the store. */
+export async function query(question: Question, options: QueryOptions = {}): Promise<Answer> {
+  return (await import("./query/questions.ts")).ask(question, options);
+}
+
+/** Removes from the store what no job of the last `keepDays` days needs, 30 by default, and shrinks its file. */
+export async function collectGarbage({
+  store = DEFAULT_STORE,
+  keepDays = 30,
+}: Pick<RunOptions, "store"> & { readonly keepDays?: number } = {}): Promise<Collected> {
+  if (!(Number.isSafeInteger(keepDays) && keepDays >= 0)) throw new UsageError("--keep-days must be a whole number");
+  const [{ collect }, { buildHash }] = await Promise.all([import("../stores/collection.ts"), import("./work/scheduler.ts")]);
+  return collect(store, buildHash(), keepDays);
+}
+
 export interface Format {
   readonly name: string;
   readonly description: string;
@@ -70,7 +127,7 @@ export interface Format {
 export function formats(): { sources: (Format & { readonly extension: string })[]; targets: Format[]; stages: Format[] } {
   return {
     sources: IMPORTERS.map(({ name, description, extension }) => ({ name, description, extension })),
-    targets: EXPORTERS.map(({ name, description }) => ({ name, description })),
+    targets: TARGETS.map(({ name, description }) => ({ name, description })),
     stages: STAGES.map(({ name, description }) => ({ name, description })),
   };
 }
@@ -79,7 +136,7 @@ async function withStore<Result>(
   { store: directory }: Pick<RunOptions, "store">,
   use: (store: Store) => Result,
 ): Promise<Result> {
-  const store = await Store.open(directory ?? DEFAULT_STORE, "refuse");
+  const store = await (await import("../stores/store.ts")).Store.open(directory ?? DEFAULT_STORE, "refuse");
   try {
     return use(store);
   } finally {

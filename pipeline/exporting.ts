@@ -1,8 +1,10 @@
 /** Exports a library to one target. What the target cannot express is taken out, with all that needs it, until the rest fits. */
 import type { Exporter } from "../exporters/exporter.ts";
 import { assignNames } from "../exporters/naming.ts";
-import { compareText, moduleNameOf, namespaceOf } from "../graph/uri.ts";
-import { type Checked, type Checking, faultFindings, followUpLosses, located } from "./checking.ts";
+import { compareText, type ModuleUri, moduleNameOf, namespaceOf } from "../graph/uri.ts";
+import type { Hash } from "../stores/store.ts";
+import { type Checked, faultFindings, followUpLosses, located } from "./checking.ts";
+import type { Level } from "./levels.ts";
 import type { Module } from "./library.ts";
 import type { OutputFile } from "./output.ts";
 import { describeAll } from "./snapshots.ts";
@@ -19,13 +21,22 @@ export interface ExportSettings {
   readonly forProver?: boolean;
 }
 
+export interface Exported {
+  readonly files: readonly OutputFile[];
+  /** The same, as blobs of the store. */
+  readonly blobs: readonly (readonly [path: string, blobs: readonly Hash[]])[];
+  /** For each module of the source, the files that only it has written to. */
+  readonly homes: ReadonlyMap<ModuleUri, readonly string[]>;
+}
+
 /** Adds the target's own losses to `verdicts`, and returns the files of its package. */
 export async function exportLibrary(
-  checking: Checking,
+  level: Level,
   verdicts: Verdicts,
   exporter: Exporter,
   settings: ExportSettings,
-): Promise<OutputFile[]> {
+): Promise<Exported> {
+  const { checking } = level;
   const { scheduler, modules } = checking;
   const names = moduleNames(modules, exporter);
   for (let round = 0; ; round++) {
@@ -84,17 +95,36 @@ export async function exportLibrary(
     const own = await packer.finish();
     const byUri = modules.toSorted((left, right) => compareText(left.record.uri, right.record.uri));
     const parts = [...own.files, ...byUri.flatMap((module) => results.get(module)!.files)];
-    return joined(parts, (blob) => own.blobs.get(blob) ?? scheduler.store.blob(blob));
+    await scheduler.store.putBlobs(own.blobs);
+    const blobs = joined(parts);
+    const homes = new Map<ModuleUri, string[]>();
+    for (const module of byUri) {
+      const paths = results
+        .get(module)!
+        .files.map(({ path }) => path)
+        .filter((path) => blobs.get(path)!.length === 1 && !/\.(tsv|rel)$|\.obligations\//.test(path));
+      const uri = sourceUri(level, module.record.uri);
+      homes.set(uri, [...(homes.get(uri) ?? []), ...paths]);
+    }
+    return {
+      files: [...blobs].map(([path, hashes]) => ({ path, pieces: hashes.map((hash) => () => scheduler.store.blob(hash)) })),
+      blobs: [...blobs],
+      homes,
+    };
   }
 }
 
-function joined(parts: readonly PackedFile[], read: (blob: string) => Uint8Array): OutputFile[] {
-  const files = new Map<string, (() => Uint8Array)[]>();
+function joined(parts: readonly PackedFile[]): Map<string, Hash[]> {
+  const files = new Map<string, Hash[]>();
   for (const { path, blob } of parts) {
     if (!files.has(path)) files.set(path, []);
-    files.get(path)!.push(() => read(blob));
+    files.get(path)!.push(blob);
   }
-  return [...files].map(([path, pieces]) => ({ path, pieces }));
+  return files;
+}
+
+function sourceUri({ verdicts, below }: Level, uri: ModuleUri): ModuleUri {
+  return below === undefined ? uri : sourceUri(below.level, verdicts.library.module(uri)?.record.origin ?? uri);
 }
 
 /** Packages are flat. A module whose name is shared gets the rest of its namespace in front. */

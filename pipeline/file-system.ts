@@ -1,9 +1,12 @@
 /** The little that finding sources asks of the file system. */
+
+import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { compareText } from "../graph/uri.ts";
 import type { Importer } from "../importers/importer.ts";
 import { UsageError } from "./options.ts";
+import { asUtf8 } from "./work/source-bytes.ts";
 
 export const COMPRESSIONS = ["", ".gz", ".xz"];
 
@@ -29,6 +32,30 @@ export function statOf(path: string): Stats | undefined {
     return statSync(path);
   } catch {
     return undefined;
+  }
+}
+
+/** A file that a user has written and that is read whole, such as a configuration. */
+export function readUserText(path: string, limit: number): string {
+  try {
+    if (statSync(path).size > limit) throw new Error(`it is larger than the limit of ${limit / 2 ** 20} MiB`);
+    let rest = readFileSync(path);
+    const source = asUtf8((buffer, offset) => {
+      const count = rest.copy(buffer, offset);
+      rest = rest.subarray(count);
+      return count;
+    });
+    const chunks: Buffer[] = [];
+    for (let count = -1; count !== 0; ) {
+      const chunk = Buffer.allocUnsafe(1 << 16);
+      count = source(chunk, 0);
+      chunks.push(chunk.subarray(0, count));
+    }
+    const bytes = Buffer.concat(chunks);
+    if (!isUtf8(bytes)) throw new Error("it is not valid UTF-8; save it as UTF-8");
+    return bytes.toString();
+  } catch (error) {
+    throw new UsageError(`${path} cannot be read: ${(error as Error).message}`);
   }
 }
 

@@ -1,17 +1,25 @@
 /** The options of the operations, which the command line's flags mirror, and the error for wrong ones. */
 
-import { CHOICES, ENCODINGS, TPTP_DIALECTS } from "../translators/stage.ts";
+import { DEFAULT_KERNEL_OPTIONS } from "../logics/lambda-pi/kernel/options.ts";
+import type { CheckOptions as KernelOptions } from "../logics/logic.ts";
+import { CHOICES, ENCODINGS, type StageSettings, TPTP_DIALECTS } from "../translators/stage.ts";
+import type { PackageSummary } from "./nightly/reports.ts";
 
-export { DEFAULT_KERNEL_OPTIONS } from "../logics/lambda-pi/kernel/options.ts";
+export { DEFAULT_KERNEL_OPTIONS };
 
 /** Options that make no sense. Nothing has been converted. */
-export class UsageError extends Error {}
+export class UsageError extends Error {
+  /** Each line of the message starts with a file and a line. */
+  isPlaced?: boolean;
+}
 
 export interface RunOptions {
   /** The folder of the store. Default: `.proofmill`. */
   readonly store?: string;
   /** The number of worker threads. Default: the number of processors. */
-  readonly jobs?: number;
+  readonly jobs?: number | undefined;
+  /** The megabytes that the process may use. A unit that needs more fails. Default: no limit. */
+  readonly memory?: number | undefined;
   /** A file to write the report to, as JSON. */
   readonly report?: string;
   /** Names the library in URIs and in the target's package. Default: `main`. */
@@ -67,6 +75,8 @@ export interface TargetOptions {
   readonly via?: readonly string[];
   /** A file that gives images for constants. The library is translated along that view. */
   readonly map?: string;
+  /** The file of parameters for the stage `interpret`. */
+  readonly parameters?: string;
   /** Write large repeated subterms once. Default: true. */
   readonly sharing?: boolean;
   /** Type-check first, and write only what passes. A proof that fails is written as an axiom. */
@@ -96,6 +106,57 @@ export interface TraceOptions extends Pick<RunOptions, "jobs"> {
   readonly out: string;
   /** Projects that are not installed: Coq's `-Q`, or with `recursive` its `-R`. */
   readonly bindings?: readonly { readonly folder: string; readonly name: string; readonly recursive?: boolean }[];
+  /** Remove the traces, under the names in `libraries`, of those that are installed no more. */
+  readonly prune?: boolean;
+}
+
+export interface ConfigOptions extends Pick<RunOptions, "store" | "jobs" | "memory" | "onProgress"> {
+  /** The configuration, or its folder. Default: `proofmill.yaml`. What is given here takes the place of what that says. */
+  readonly config?: string;
+  readonly out?: string;
+  /** One more copy of the report: Markdown for `.md`, JUnit XML for `.xml`, and otherwise JSON. */
+  readonly report?: string;
+  /** Only say what would be rebuilt. */
+  readonly dryRun?: boolean;
+  /** Write no output, and say how it would differ from the manifest. */
+  readonly frozen?: boolean;
+  readonly updateBaseline?: boolean;
+  /** The URL of a Redis server, through which workers do the units. */
+  readonly queue?: string;
+  readonly onPackage?: (summary: PackageSummary) => void;
+}
+
+export interface WorkerOptions extends Pick<RunOptions, "store" | "jobs" | "memory"> {
+  readonly queue: string;
+  /** Ends the worker, once it has finished the units at hand. */
+  readonly signal?: AbortSignal;
+  readonly onReady?: () => void;
+  readonly onUnit?: (kind: string) => void;
+}
+
+export interface DiffOptions {
+  /** Output folders of `run`, or their manifests. Default: the store's last two runs. */
+  readonly before?: string | undefined;
+  readonly after?: string | undefined;
+  readonly store?: string | undefined;
+}
+
+/** A name is a URI, or the last steps of one with dots between. */
+export type Question =
+  | { readonly ask: "show" | "axioms"; readonly name: string }
+  | { readonly ask: "deps" | "users"; readonly name: string; readonly transitive?: boolean }
+  | { readonly ask: "why"; readonly from: string; readonly to: string }
+  | {
+      readonly ask: "search";
+      readonly name?: string | undefined;
+      readonly symbols?: readonly string[] | undefined;
+      readonly pattern?: string | undefined;
+    }
+  | { readonly ask: "related"; readonly relation: string; readonly names: readonly string[] };
+
+export interface QueryOptions extends Pick<RunOptions, "store" | "onProgress"> {
+  /** At most so many results. Default: all. */
+  readonly limit?: number;
 }
 
 export interface TraceResult {
@@ -118,12 +179,17 @@ export interface Progress {
 
 export const DEFAULT_STORE = ".proofmill";
 export const DEFAULT_PACKAGE = "main";
-const MOST_JOBS = 256;
+export const DEFAULT_CONFIG = "proofmill.yaml";
+export const PACKAGE_NAME = /^[A-Za-z][\w-]{0,63}$/;
+export const MOST_JOBS = 256;
+export const SMALLEST_MEMORY = 256;
 
 export const DEFAULT_PROVER_TIME = 5;
 
 export function validate(options: RunOptions & KernelFlags & Pick<CheckOptions, "proverTime">): void {
-  const { jobs, package: name, budget, srCheck, encoding, dialect, choice, proverTime } = options;
+  const { jobs, package: name, budget, srCheck, encoding, dialect, choice, proverTime, memory } = options;
+  if (memory !== undefined && !(Number.isSafeInteger(memory) && memory >= SMALLEST_MEMORY))
+    throw new UsageError(`--memory must be a whole number of megabytes, from ${SMALLEST_MEMORY}`);
   if (dialect !== undefined && !TPTP_DIALECTS.includes(dialect)) throw unknownName("dialect", dialect, TPTP_DIALECTS);
   if (choice !== undefined && !CHOICES.includes(choice)) throw unknownName("choice", choice, CHOICES);
   if (proverTime !== undefined && !(Number.isInteger(proverTime) && proverTime >= 1 && proverTime <= 86_400))
@@ -135,9 +201,25 @@ export function validate(options: RunOptions & KernelFlags & Pick<CheckOptions, 
   if (budget !== undefined && !(Number.isSafeInteger(budget) && budget >= 1))
     throw new UsageError("--budget must be a positive whole number");
   if (srCheck !== undefined && !Number.isSafeInteger(srCheck)) throw new UsageError("--sr-check must be a whole number");
-  if (name !== undefined && !/^[A-Za-z][\w-]{0,63}$/.test(name)) {
+  if (name !== undefined && !PACKAGE_NAME.test(name)) {
     throw new UsageError('--package must be a letter followed by at most 63 letters, digits, "_" or "-"');
   }
+}
+
+export function kernelOptions(flags: KernelFlags): KernelOptions {
+  const defaults = DEFAULT_KERNEL_OPTIONS;
+  return {
+    coc: flags.coc ?? defaults.coc,
+    typeLhs: flags.typeLhs ?? defaults.typeLhs,
+    srCheck: flags.srCheck ?? defaults.srCheck,
+    leftLinear: flags.leftLinear ?? defaults.leftLinear,
+    budget: flags.budget ?? defaults.budget,
+  };
+}
+
+export function stageSettings(flags: KernelFlags): StageSettings {
+  const { encoding = "codes", dialect = "th0", choice = "strong", shortcut = true } = flags;
+  return { encoding, dialect, choice, shortcut, budget: kernelOptions(flags).budget };
 }
 
 export function unknownName(what: string, name: string, known: readonly string[]): UsageError {

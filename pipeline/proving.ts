@@ -27,7 +27,7 @@ const isRefuted = (status: string): boolean => status.endsWith("Satisfiable");
 export async function proveLibrary(level: Level, { provers, seconds, jobs }: Proving): Promise<ProblemStatus[]> {
   const { checking, verdicts } = level;
   const exporter = exporterNamed("tptp");
-  const files = await exportLibrary(checking, verdicts, exporter, {
+  const { files } = await exportLibrary(level, verdicts, exporter, {
     packageName: "",
     sharing: false,
     translated: true,
@@ -109,7 +109,7 @@ export async function proveLibrary(level: Level, { provers, seconds, jobs }: Pro
   };
 
   try {
-    await writePackage(folder, files, new Set());
+    await writePackage(folder, files);
     const statuses = await Promise.all(checking.modules.map(judge));
     verdicts.warnings.splice(
       0,

@@ -62,6 +62,9 @@ export const EXPORTERS: readonly Exporter[] = [
   matita,
   tptpExporter,
 ];
+/** It is made of the whole library at once, by site.ts. */
+export const SITE = { name: "html", description: "a static site, with search and theory graphs" };
+export const TARGETS: readonly Pick<Exporter, "name" | "description">[] = [...EXPORTERS, SITE];
 export const STAGES: readonly Stage[] = [
   sections,
   modules,

@@ -9,7 +9,7 @@ const example = [
   "data/examples/arithmetic",
   "--check",
   "--to",
-  "lambdapi,omdoc,dedukti",
+  "lambdapi,omdoc,dedukti,html",
   "--out",
   "out",
   "--package",
@@ -32,6 +32,7 @@ The results are in ${process.cwd()}/out:
   out/lambdapi   a Lambdapi package   lambdapi check out/lambdapi/*.lp
   out/dedukti    Dedukti modules      make -C out/dedukti
   out/omdoc      an MMT archive
+  out/html       a site               open out/html/index.html
 
 For a library of your own: npm start -- convert <folder> --to lambdapi --out out`);
 }

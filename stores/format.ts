@@ -9,6 +9,7 @@ import {
   readFileSync,
   readSync,
   renameSync,
+  statSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
@@ -47,11 +48,29 @@ export function createStoreFolder(directory: string): void {
 }
 
 export async function inspectStore(directory: string): Promise<void> {
-  checkVersion(directory);
-  if (checkHeader(directory) === "has data") await probe(directory);
+  const isAsLeft =
+    existsSync(join(directory, SOUND_FILE)) && readFileSync(join(directory, SOUND_FILE), "utf8") === stateOf(directory);
+  if (checkHeader(directory) === "has data" && !isAsLeft) await probe(directory);
 }
 
-function checkVersion(directory: string): void {
+/** Holds the state of the database as a run has left it. While it is in that state, it needs no probe. */
+const SOUND_FILE = "closed";
+
+function stateOf(directory: string): string {
+  const stats = statSync(join(directory, DATA_FILE), { throwIfNoEntry: false });
+  return `${stats?.size} ${stats?.ino} ${stats?.ctimeMs}`;
+}
+
+export function markSound(directory: string, scratch: string): void {
+  try {
+    writeFileSync(join(scratch, SOUND_FILE), stateOf(directory));
+    renameSync(join(scratch, SOUND_FILE), join(directory, SOUND_FILE));
+  } catch {
+    // The next run probes the store instead.
+  }
+}
+
+export function checkVersion(directory: string): void {
   let version: unknown;
   try {
     version = (JSON.parse(readFileSync(join(directory, FORMAT_FILE), "utf8")) as { version?: unknown }).version;

@@ -1,12 +1,23 @@
 /**
- * The LMDB store. It holds blobs under the hash of their bytes, the results of units under the hash of their inputs, and a
- * catalogue of the modules imported. Everything that is read is checked against its hash.
+ * The LMDB store. It holds blobs under the hash of their bytes, the results of units under the hash of their inputs, a
+ * catalogue of the modules imported, and records under names. Everything that is read is checked against its hash.
  */
-import { createHash } from "node:crypto";
-import { statSync } from "node:fs";
+import { createHash, randomUUID } from "node:crypto";
+import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { open, type RootDatabase } from "lmdb";
-import { createStoreFolder, DATA_FILE, damaged, FORMAT_VERSION, inspectStore, isStore, StoreError } from "./format.ts";
+import {
+  checkVersion,
+  createStoreFolder,
+  DATA_FILE,
+  damaged,
+  FORMAT_VERSION,
+  inspectStore,
+  isStore,
+  markSound,
+  StoreError,
+} from "./format.ts";
+import { enter } from "./users.ts";
 
 export type Hash = string;
 export type Blobs = ReadonlyMap<Hash, Uint8Array>;
@@ -29,27 +40,50 @@ interface StoredRecord<Value> {
   readonly blobs: readonly Hash[];
 }
 
-type Table = "blob" | "unit" | "module";
+type Table = "blob" | "unit" | "module" | "record";
+
+interface Change {
+  readonly key: string;
+  readonly bytes: Buffer | undefined;
+}
 
 const HASH_LENGTH = 64;
+const CATALOGUE = "catalogue";
+/** What one transaction of a copy holds. */
+const BATCH_BYTES = 1 << 26;
 
 export class Store {
   readonly directory: string;
+  /** A folder of this process's own, which goes when the store is closed. */
+  readonly scratch: string;
   private readonly database: RootDatabase<Buffer, string>;
+  private isOpen = true;
 
-  private constructor(directory: string, readOnly: boolean) {
-    this.directory = directory;
-    // Overlapping syncs would let a power cut leave the file ahead of its data.
-    this.database = open({ path: directory, noSubdir: false, encoding: "binary", overlappingSync: false, readOnly });
+  private constructor(directory: string, readOnly: boolean, scratch = "") {
+    [this.directory, this.scratch] = [directory, scratch];
+    // Overlapping syncs would let a power cut leave the file ahead of its data. A batch for each turn of the event loop would have a
+    // promise that nobody can catch, and so a full disk would end the process.
+    this.database = open({
+      path: directory,
+      noSubdir: false,
+      encoding: "binary",
+      overlappingSync: false,
+      eventTurnBatching: false,
+      readOnly,
+    });
   }
 
-  static async open(directory: string, missing: "create" | "refuse"): Promise<Store> {
+  static async open(directory: string, missing: "create" | "refuse", mode: "shared" | "alone" = "shared"): Promise<Store> {
+    let scratch: string | undefined;
     try {
-      if (isStore(directory)) await inspectStore(directory);
+      if (isStore(directory)) checkVersion(directory);
       else if (missing === "create") createStoreFolder(directory);
       else throw new StoreError(`there is no store at ${directory}. Fill one with "proofmill import", or name it with --store`);
-      return new Store(directory, false);
+      scratch = await enter(directory, mode);
+      await inspectStore(directory);
+      return new Store(directory, false, scratch);
     } catch (error) {
+      if (scratch !== undefined) rmSync(scratch, { recursive: true, force: true });
       throw error instanceof StoreError
         ? error
         : new StoreError(`the store ${directory} cannot be opened: ${(error as Error).message}`);
@@ -78,15 +112,32 @@ export class Store {
   }
 
   unit<Value>(key: Hash): Value | undefined {
-    return this.record<Value>(`unit/${key}`)?.value;
+    return this.valueAt(`unit/${key}`);
+  }
+
+  record<Value>(name: string): Value | undefined {
+    return this.valueAt(`record/${hashOf(name)}`);
+  }
+
+  valueAt<Value>(key: string): Value | undefined {
+    return this.stored<Value>(key)?.value;
+  }
+
+  blobsOf(key: string): readonly Hash[] | undefined {
+    return this.stored(key)?.blobs;
+  }
+
+  /** It changes whenever the catalogue does. */
+  catalogueStamp(): string {
+    return this.record<{ stamp: string }>(CATALOGUE)?.stamp ?? "";
   }
 
   modules<Value>(): Value[] {
-    return this.keys("module").map((key) => this.record<Value>(key)!.value);
+    return this.keys("module").map((key) => this.valueAt<Value>(key)!);
   }
 
-  putBlobs(blobs: Blobs): Promise<void> {
-    return this.write(() => this.putMissing(blobs));
+  async putBlobs(blobs: Blobs): Promise<void> {
+    if ([...blobs.keys()].some((hash) => !this.hasBlob(hash))) await this.commit([], blobs);
   }
 
   /** Commits a unit's result and its blobs, all or nothing. */
@@ -99,16 +150,18 @@ export class Store {
 
   /** Sets catalogue entries by URI, or removes those given as `undefined`, all or nothing. */
   async putModules(entries: ReadonlyMap<string, StoredRecord<unknown> | undefined>): Promise<void> {
-    const changes = [...entries]
-      .map(([uri, record]) => ({ key: `module/${hashOf(uri)}`, bytes: record && encodeRecord(record) }))
-      .filter(({ key, bytes }) => bytes === undefined || !this.database.getBinary(key)?.equals(bytes));
-    if (changes.length === 0) return;
-    await this.write(() => {
-      for (const { key, bytes } of changes) {
-        if (bytes === undefined) this.database.remove(key);
-        else this.database.put(key, bytes);
-      }
-    });
+    const changes = this.changes("module", entries);
+    if (changes.length > 0)
+      await this.commit([
+        ...changes,
+        ...this.changes("record", new Map([[CATALOGUE, { value: { stamp: randomUUID() }, blobs: [] }]])),
+      ]);
+  }
+
+  /** Sets records by name, with those of their blobs that may be new, all or nothing. */
+  async putRecords(entries: ReadonlyMap<string, StoredRecord<unknown>>, blobs: Blobs = new Map()): Promise<void> {
+    const changes = this.changes("record", entries);
+    if (changes.length > 0) await this.commit(changes, blobs);
   }
 
   info(): StoreInfo {
@@ -130,7 +183,7 @@ export class Store {
     // A sound file may end early, on pages that are free. Only reading everything tells it from a truncated one.
     const short = statSync(join(this.directory, DATA_FILE)).size < (lastPageNumber! + 1) * pageSize!;
     for (const key of keys) {
-      if (!/^(blob|unit|module)\/[0-9a-f]{64}$/.test(key)) faults.push("an entry has a garbled key");
+      if (!/^(blob|unit|module|record)\/[0-9a-f]{64}$/.test(key)) faults.push("an entry has a garbled key");
       else if (key.startsWith("blob/")) {
         if ((depth === "content" || short) && `blob/${hashOf(this.database.getBinary(key) ?? "")}` !== key)
           faults.push(`${key} does not match its hash`);
@@ -143,20 +196,63 @@ export class Store {
     return faults;
   }
 
-  close(): Promise<void> {
-    return this.database.close();
+  /** Makes a new LMDB database of some entries. */
+  async copyTo(directory: string, keys: readonly string[]): Promise<void> {
+    const copy = new Store(directory, false);
+    try {
+      for (let at = 0; at < keys.length; ) {
+        await copy.write(() => {
+          for (let size = 0; at < keys.length && size < BATCH_BYTES; at++) {
+            const bytes = keys[at]!.startsWith("blob/")
+              ? this.blob(keys[at]!.slice("blob/".length))
+              : this.database.getBinary(keys[at]!)!;
+            copy.database.put(keys[at]!, bytes);
+            size += bytes.length;
+          }
+        });
+      }
+    } finally {
+      await copy.close();
+    }
   }
 
-  private keys(table: Table): string[] {
+  /** `last` runs when the database is closed, and no other process can yet take the store for unused. */
+  async close(last?: () => void): Promise<void> {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    await this.database.close();
+    if (this.scratch === "") return;
+    last?.();
+    markSound(this.directory, this.scratch);
+    rmSync(this.scratch, { recursive: true, force: true });
+  }
+
+  keys(table: Table): string[] {
     return [...this.database.getKeys({ start: `${table}/`, end: `${table}0` })];
   }
 
-  private record<Value>(key: string): StoredRecord<Value> | undefined {
+  private stored<Value>(key: string): StoredRecord<Value> | undefined {
     const bytes = this.database.getBinary(key);
     if (bytes === undefined) return undefined;
     const record = decodeRecord(bytes);
     if (record === undefined) throw damaged(this.directory, `${key} does not match its checksum`);
     return record as StoredRecord<Value>;
+  }
+
+  private changes(table: Table, entries: ReadonlyMap<string, StoredRecord<unknown> | undefined>): Change[] {
+    return [...entries]
+      .map(([name, record]) => ({ key: `${table}/${hashOf(name)}`, bytes: record && encodeRecord(record) }))
+      .filter(({ key, bytes }) => bytes === undefined || !this.database.getBinary(key)?.equals(bytes));
+  }
+
+  private commit(changes: readonly Change[], blobs: Blobs = new Map()): Promise<void> {
+    return this.write(() => {
+      this.putMissing(blobs);
+      for (const { key, bytes } of changes) {
+        if (bytes === undefined) this.database.remove(key);
+        else this.database.put(key, bytes);
+      }
+    });
   }
 
   private putMissing(blobs: Blobs): void {
@@ -171,6 +267,7 @@ export class Store {
     } catch (error) {
       const { commitError } = error as { commitError?: Promise<never> };
       const cause = (await commitError?.catch((reason: Error) => reason)) ?? (error as Error);
+      if (error instanceof StoreError) throw error;
       throw new StoreError(`the store ${this.directory} cannot be written: ${cause.message}`);
     }
   }

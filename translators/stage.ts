@@ -50,6 +50,8 @@ export interface Stage {
   readonly logics: Readonly<Record<ModuleUri, ModuleUri>>;
   /** The mark of the containers that it has no counterpart for. A run that needs them for no target is not about them. */
   readonly drops?: string;
+  /** What it gives is the library as its users know it, so that is what is indexed. */
+  readonly settles?: boolean;
   /** It is on a route only if the user asks for it. */
   readonly optional: boolean;
   /** Nothing vouches for what it gives, so our kernel checks that before it is written. */

@@ -1,7 +1,11 @@
-import { asAxiom } from "../../graph/theory.ts";
+/** Coq's logic, as the pipeline sees it. */
+import { NONE, type Terms } from "../../graph/terms.ts";
+import { asAxiom, attributeOf, type Constant } from "../../graph/theory.ts";
 import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
-import type { Logic } from "../logic.ts";
+import type { Logic, Role } from "../logic.ts";
 import { withAssignments } from "./conformation.ts";
+import { CANONICAL, SEALED } from "./declarations.ts";
+import { displayCic } from "./display.ts";
 
 /** A Coq file as it is imported; without sections; without modules either; and with numerals for universes. */
 export const CIC: ModuleUri = `${LOGICS}?CIC`;
@@ -22,5 +26,26 @@ export function metaTheoryFor(flags: ReadonlySet<string>): ModuleUri {
   return flags.has("type-in-type") ? INCONSISTENT_COQ : flags.has("impredicative-set") ? IMPREDICATIVE_COQ : COQ;
 }
 
-export const cic: Logic = { metaTheories: [CIC, CLOSED_CIC], modular: true, elaborate: withAssignments, withoutProof: asAxiom };
+function roleOf(_terms: Terms, constant: Constant): Role | undefined {
+  const has = (key: string): boolean => attributeOf(constant, key) !== undefined;
+  if (constant.definiens !== NONE) return constant.opaque ? "theorem" : undefined;
+  return ["inductive", "constructs", CANONICAL].some(has) ? undefined : has(SEALED) ? "sealed" : "axiom";
+}
+
+/** Any of the modules around it may be the sealed one. */
+function behindSeal(uri: string): string[] {
+  return [...uri.matchAll(/[/?]/g)]
+    .filter(({ index }) => index > uri.indexOf("?"))
+    .map(({ index }) => `${uri.slice(0, index)}.impl${uri.slice(index)}`);
+}
+
+export const cic: Logic = {
+  metaTheories: [CIC, CLOSED_CIC],
+  modular: true,
+  elaborate: withAssignments,
+  roleOf,
+  behindSeal,
+  display: displayCic,
+  withoutProof: asAxiom,
+};
 export const flatCic: Logic = { metaTheories: [FLAT_CIC, NUMBERED_CIC], withoutProof: asAxiom };

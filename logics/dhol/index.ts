@@ -6,9 +6,15 @@ import { asAxiom, findConstant, type Lookup, type Theory } from "../../graph/the
 import { copier } from "../../graph/traversal.ts";
 import type { CheckOptions, CheckResult, Logic, Selection } from "../logic.ts";
 import { Checker } from "./checker.ts";
+import { displayDhol } from "./display.ts";
 import { DHOL, Dhol, DIALECTS, dialectUri, PROBLEM, THF } from "./syntax.ts";
 
-export const dhol: Logic = { metaTheories: [...DIALECTS.map(dialectUri), PROBLEM, DHOL], withoutProof: asAxiom };
+export const dhol: Logic = {
+  metaTheories: [...DIALECTS.map(dialectUri), PROBLEM, DHOL],
+  roleOf: (terms, constant) => (["type", "conjecture"].includes(new Dhol(terms).roleOf(constant)) ? undefined : "axiom"),
+  display: displayDhol,
+  withoutProof: asAxiom,
+};
 export const thf: Logic = { metaTheories: [THF], check, withoutProof: asAxiom };
 
 function check(theory: Theory, _lookup: Lookup, { budget }: CheckOptions, selected: Selection): CheckResult {

@@ -112,23 +112,32 @@ export class Printer {
 
 const FULL = Symbol("full");
 
-/** For a message. `names` are those of the loose variables, the outermost first. */
-export function show(dhol: Dhol, term: Term, names: readonly string[] = [], limit = 200): string {
-  let text = "";
-  const printer = new Printer(
-    dhol,
-    ({ name }) => readableName(name),
-    (piece) => {
-      text += piece;
-      if (text.length > limit) throw FULL;
-    },
-  );
+/** The start of a term, of about `limit` characters. `names` are those of the loose variables, the outermost first. */
+export function pieces(
+  dhol: Dhol,
+  term: Term,
+  names: readonly string[],
+  limit: number,
+  identifier: (symbol: SymbolName) => string,
+): string[] {
+  const found: string[] = [];
+  let length = 0;
+  const printer = new Printer(dhol, identifier, (piece) => {
+    found.push(piece);
+    length += piece.length;
+    if (length > limit) throw FULL;
+  });
   for (const name of names) printer.scope.bind(name);
   try {
     printer.bare(term);
-    return text;
+    return found;
   } catch (error) {
     if (error !== FULL) throw error;
-    return `${text.slice(0, limit)}…`;
+    return [...found, "…"];
   }
+}
+
+/** For a message. */
+export function show(dhol: Dhol, term: Term, names: readonly string[] = [], limit = 200): string {
+  return pieces(dhol, term, names, limit, ({ name }) => readableName(name)).join("");
 }

@@ -1,12 +1,20 @@
 /** Higher-order logic, and OpenTheory's articles and packages, as the pipeline sees them. */
 import { share } from "../../graph/sharing.ts";
+import { NONE } from "../../graph/terms.ts";
 import { asAxiom, type Theory } from "../../graph/theory.ts";
 import type { Logic } from "../logic.ts";
+import { displayHol } from "./display.ts";
 import { checkHol } from "./replay.ts";
 import { ARTICLE, HOL, Hol, PACKAGE } from "./syntax.ts";
 
-export const hol: Logic = { metaTheories: [HOL], check: checkHol, withoutProof: asAxiom };
-export const articles: Logic = { metaTheories: [ARTICLE], withoutProof: asAxiom };
+const reading: Pick<Logic, "roleOf" | "display"> = {
+  roleOf: (terms, constant) =>
+    constant.type === NONE || new Hol(terms).kindOf(constant) !== "theorem" ? undefined : constant.opaque ? "theorem" : "axiom",
+  display: displayHol,
+};
+
+export const hol: Logic = { metaTheories: [HOL], check: checkHol, ...reading, withoutProof: asAxiom };
+export const articles: Logic = { metaTheories: [ARTICLE], ...reading, withoutProof: asAxiom };
 export const packages: Logic = { metaTheories: [PACKAGE], modular: true, withoutProof: asAxiom };
 
 /** Free variables are names, so an auxiliary constant is only an abbreviation. It has no parameters, and stands for no bound variable. */

@@ -3,6 +3,7 @@ import { NONE } from "../../graph/terms.ts";
 import type { Constant } from "../../graph/theory.ts";
 import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
 import type { Logic } from "../logic.ts";
+import { displayMmt, roleInLf } from "./display.ts";
 
 /** With all of the module system; and with includes only. */
 export const MMT: ModuleUri = `${LOGICS}?MMT`;
@@ -22,5 +23,12 @@ function withoutProof(constant: Constant): Constant {
   return { ...constant, definiens: NONE, opaque: false, attributes };
 }
 
-export const mmt: Logic = { metaTheories: [MMT, NARRATION], modular: true, open: true, withoutProof };
+export const mmt: Logic = {
+  metaTheories: [MMT, NARRATION],
+  modular: true,
+  open: true,
+  roleOf: roleInLf,
+  display: displayMmt,
+  withoutProof,
+};
 export const flatMmt: Logic = { metaTheories: [FLAT_MMT], withoutProof };

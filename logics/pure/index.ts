@@ -1,10 +1,11 @@
 /** Isabelle's Pure, as the pipeline sees it. Object logics such as HOL and ZF are theories in it. */
 import { share } from "../../graph/sharing.ts";
 import { APPLICATION, BINDING, SYMBOL } from "../../graph/terms.ts";
-import { asAxiom, type Theory } from "../../graph/theory.ts";
+import { asAxiom, attributeOf, type Theory } from "../../graph/theory.ts";
 import type { Logic } from "../logic.ts";
 import { checkPure } from "./checker.ts";
-import { entityOf, PURE, Pure } from "./syntax.ts";
+import { displayPure } from "./printer.ts";
+import { DEFINES, entityOf, PURE, Pure, TYPEDEF } from "./syntax.ts";
 import { withImpliedAssignments } from "./views.ts";
 
 export const pure: Logic = {
@@ -12,6 +13,12 @@ export const pure: Logic = {
   modular: true,
   elaborate: withImpliedAssignments,
   check: checkPure,
+  roleOf(_terms, constant) {
+    const { kind } = entityOf(constant.name);
+    const isDefinitional = [DEFINES, TYPEDEF].some((key) => attributeOf(constant, key) !== undefined);
+    return kind === "axiom" && !isDefinitional ? "axiom" : kind === "thm" || kind === "axiom" ? "theorem" : undefined;
+  },
+  display: displayPure,
   withoutProof: asAxiom,
 };
 

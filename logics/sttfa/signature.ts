@@ -30,7 +30,7 @@ export type Role = keyof typeof SHAPES | "type" | "ptype";
 const known = new WeakMap<Theory, ReadonlyMap<string, Role>>();
 
 /** The roles of a theory's constants. It is empty unless the theory declares the whole signature. */
-function rolesIn(theory: Theory): ReadonlyMap<string, Role> {
+export function rolesIn(theory: Theory): ReadonlyMap<string, Role> {
   if (!known.has(theory)) known.set(theory, recognise(theory) ?? new Map());
   return known.get(theory)!;
 }

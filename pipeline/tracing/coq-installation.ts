@@ -68,8 +68,8 @@ function cacheFolder(): string {
   }
 }
 
-/** The logical names of all compiled libraries that Coq finds, with `bindings` or by itself. */
-export async function installedLibraries(bindings: readonly Binding[]): Promise<string[]> {
+/** Where Coq finds compiled libraries, with `bindings` or by itself. */
+export async function libraryFolders(bindings: readonly Binding[]): Promise<Binding[]> {
   const root = (await quietly`coqc -where`).stdout.trim();
   const data = [
     process.env.XDG_DATA_HOME || join(homedir(), ".local/share"),
@@ -80,11 +80,12 @@ export async function installedLibraries(bindings: readonly Binding[]): Promise<
     ...(process.env.COQPATH ?? "").split(delimiter),
     ...data.filter(Boolean).map((folder) => join(folder, "coq")),
   ];
-  const all = [
-    { folder: join(root, "theories"), name: "Coq" },
-    ...contributed.map((folder) => ({ folder, name: "" })),
-    ...bindings,
-  ];
+  return [{ folder: join(root, "theories"), name: "Coq" }, ...contributed.map((folder) => ({ folder, name: "" })), ...bindings];
+}
+
+/** Their logical names. */
+export async function installedLibraries(bindings: readonly Binding[]): Promise<string[]> {
+  const all = await libraryFolders(bindings);
   return [...new Set(all.flatMap(({ folder, name }) => librariesIn(folder, name === "" ? [] : [name], 0)))];
 }
 

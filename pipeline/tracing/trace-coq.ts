@@ -27,6 +27,12 @@ export async function traceCoq(options: TraceOptions): Promise<TraceResult> {
     if (!statOf(folder)?.isDirectory()) throw new UsageError(`${folder}: there is no such folder`);
   await insistOnCoq();
   let libraries = chosen(options.libraries, await installedLibraries(bindings));
+  const installed = new Set(libraries);
+  for (const file of options.prune && existsSync(options.out) ? readdirSync(options.out) : []) {
+    const name = file.replace(/\.trace\.jsonl$/, "");
+    if (!installed.has(name) && options.libraries.some((prefix) => `${name}.`.startsWith(`${prefix}.`)))
+      rmSync(join(options.out, file));
+  }
   const tracer = await buildTracer();
   const out = resolve(options.out);
   let scratch: string;

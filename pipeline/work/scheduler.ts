@@ -15,14 +15,19 @@ export interface Work {
 
 let build: Hash | undefined;
 
-/** The hash of the product's own code and of its manifest. No result outlives the code that gave it. */
-function buildHash(): Hash {
+/** The hash of the product's own code, data and manifest. No result outlives the code that gave it. */
+export function buildHash(): Hash {
   const root = new URL("../../", import.meta.url);
   build ??= hashOf(
     [
       ...readdirSync(root, { recursive: true, encoding: "utf8" })
         .filter((path) => path.endsWith(".js"))
         .sort(),
+      ...["preludes", "site"].flatMap((folder) =>
+        readdirSync(new URL(`../data/${folder}`, root))
+          .sort()
+          .map((name) => `../data/${folder}/${name}`),
+      ),
       "../package.json",
     ]
       .map((path) => hashOf(readFileSync(new URL(path, root))))
@@ -31,9 +36,16 @@ function buildHash(): Hash {
   return build;
 }
 
+export function keyOf({ kind, task }: Task): Hash {
+  return hashOf(JSON.stringify([buildHash(), kind, { ...task, path: undefined, shelves: undefined }]));
+}
+
 export class Scheduler {
   readonly store: Store;
   readonly units = { built: 0, cached: 0 };
+  /** No unit has failed for a cause that may pass. */
+  isRepeatable = true;
+  private isClosed = false;
   private readonly executor: Executor;
   private readonly onProgress: ((progress: Progress) => void) | undefined;
   private readonly outcomes = new Map<Hash, Promise<Outcome<TaskKind>>>();
@@ -64,10 +76,12 @@ export class Scheduler {
 
   /** Resolves once the result and its blobs are committed. Equal tasks are run once. */
   run<Kind extends TaskKind>(kind: Kind, task: Tasks[Kind]["task"]): Promise<Outcome<Kind>> {
-    const key = hashOf(JSON.stringify([buildHash(), kind, { ...task, path: undefined, shelves: undefined }]));
+    const key = keyOf({ kind, task } as Task);
     let outcome = this.outcomes.get(key);
     if (outcome === undefined) {
       outcome = this.obtain(key, { kind, task } as Task);
+      // A run that has failed leaves units that nobody waits for.
+      outcome.catch(() => {});
       this.outcomes.set(key, outcome);
     }
     return outcome as Promise<Outcome<Kind>>;
@@ -80,13 +94,18 @@ export class Scheduler {
     return hash;
   }
 
-  /** Stops the workers, and waits for what is being committed. */
-  async close(): Promise<void> {
-    await this.executor.close();
-    await Promise.allSettled(this.outcomes.values());
+  /** Those of the units that it has been asked for. */
+  keys(): Iterable<Hash> {
+    return this.outcomes.keys();
+  }
+
+  /** What is still under way is not committed. */
+  close(): void {
+    this.isClosed = true;
   }
 
   private async obtain(key: Hash, task: Task): Promise<Outcome<TaskKind>> {
+    if (this.isClosed) return { fault: { message: "the run has ended" } };
     const cached = this.store.unit<Tasks[TaskKind]["result"]>(key);
     if (cached !== undefined) {
       this.units.cached++;
@@ -100,9 +119,13 @@ export class Scheduler {
     await this.published;
     const reply = await this.executor
       .run(task)
-      .catch((error: Error): Reply => ({ fault: { message: `its worker died: ${error.message}` } }));
+      .catch((error: Error): Reply => ({ fault: { message: `its worker died: ${error.message}`, transient: true } }));
     if ("storeError" in reply) throw new StoreError(reply.storeError);
-    if ("fault" in reply) return reply;
+    if (this.isClosed) return { fault: { message: "the run has ended" } };
+    if ("fault" in reply) {
+      this.isRepeatable &&= !reply.fault.transient && !reply.fault.internal;
+      return reply;
+    }
     await this.store.putUnit(key, reply.result, reply.blobs);
     return { result: reply.result as Tasks[TaskKind]["result"] };
   }

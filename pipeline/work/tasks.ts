@@ -1,9 +1,10 @@
 /** Units of work, as plain data. A task names all that its result depends on, so the hash of a task is its key in the cache. */
+import type { Digest } from "../../graph/digest.ts";
 import type { Finding, Place } from "../../graph/problem.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import type { Examination } from "../../graph/well-formedness.ts";
 import type { ImportOptions } from "../../importers/importer.ts";
-import type { CheckOptions, CheckResult } from "../../logics/logic.ts";
+import type { CheckOptions, CheckResult, Role } from "../../logics/logic.ts";
 import type { Hash } from "../../stores/store.ts";
 import type { StageSettings } from "../../translators/stage.ts";
 
@@ -86,7 +87,23 @@ export interface PackedFile {
   readonly blob: Hash;
 }
 
+export interface Digests {
+  /** Both have one for each declaration. */
+  readonly digests: readonly Digest[];
+  readonly roles: readonly (Role | "")[];
+}
+
+export interface Statements {
+  /** By their numbers in the texts. */
+  readonly symbols: readonly (readonly [module: ModuleUri, name: string])[];
+  /** For each declaration, as marked text: its statement, and the body of a definition. */
+  readonly texts: readonly (readonly string[])[];
+}
+
 export interface Tasks {
+  /** These two give a blob: `Digests`, and `Statements`. */
+  readonly digest: { task: Pick<ImportResult, "statements" | "proofs" | "meta">; result: { readonly blob: Hash } };
+  readonly display: { task: Pick<Subject, "snapshot">; result: { readonly blob: Hash } };
   readonly import: { task: SourceFile; result: readonly ImportResult[] };
   readonly examine: { task: InGraph; result: Examination };
   readonly survey: { task: Subject & { readonly stage: string }; result: { readonly survey: unknown } };
@@ -132,6 +149,8 @@ export interface Fault {
   readonly place?: Place;
   /** The cause is a bug of ours. */
   readonly internal?: boolean;
+  /** The cause is the machine's, and may pass. */
+  readonly transient?: boolean;
 }
 
 export type Reply =

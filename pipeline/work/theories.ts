@@ -30,8 +30,8 @@ export class Theories {
     this.store = store;
   }
 
-  /** `implicit` are the snapshots of views that the subject does not depend on, and may use. */
-  open(subject: Subject, implicit: readonly Hash[] = []): Surroundings {
+  /** `implicit` are the snapshots of views that the subject does not depend on, and may use. A bare snapshot has no proofs. */
+  open(subject: Subject | Pick<Subject, "snapshot">, implicit: readonly Hash[] = []): Surroundings {
     this.trim();
     // Dependencies are discovered breadth first, and only as far as a request needs.
     const hashes = new Map([subject.snapshot, ...implicit].map((hash) => [this.snapshot(hash).uri, hash]));
@@ -52,7 +52,7 @@ export class Theories {
     const find = (uri: ModuleUri): Theory | undefined =>
       search(uri) === undefined ? undefined : this.interface(hashes.get(uri)!);
     return {
-      theory: this.load(this.snapshot(subject.snapshot), subject),
+      theory: this.load(this.snapshot(subject.snapshot), "proofs" in subject ? subject : undefined),
       lookup: (uri) => this.interface(dependency(uri)),
       find: Object.assign(find, { implicitViews: implicit.map((hash) => this.snapshot(hash).uri) }),
       module: (uri) => moduleInfo(this.snapshot(dependency(uri)), (hash) => this.snapshot(hash)),

@@ -1,36 +1,97 @@
 /** The executor for one machine. Its threads start with the first task, so a run that finds everything cached starts none. */
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import pLimit from "p-limit";
 import type { Piscina } from "piscina";
-import type { Executor, Reply } from "./tasks.ts";
+import type { Executor, Reply, Task } from "./tasks.ts";
 
 /** Room for plain recursion through terms of the greatest depth. Only the part that is used takes memory. */
 const STACK_MEGABYTES = 640;
+const WATCH_MILLISECONDS = 100;
 
-export function threadPool(store: string, jobs: number): Executor {
+/** Without the pages of the store, which the system takes back when it needs them. */
+export function megabytesInUse(): number {
+  try {
+    return Number(/^RssAnon:\s*(\d+)/m.exec(readFileSync("/proc/self/status", "utf8"))![1]) / 1024;
+  } catch {
+    return process.memoryUsage.rss() / 2 ** 20;
+  }
+}
+
+async function start(store: string, jobs: number, memory: number | undefined): Promise<Piscina> {
+  const { Piscina } = await import("piscina");
+  const pool = new Piscina({
+    filename: new URL("./worker.js", import.meta.url).href,
+    minThreads: jobs,
+    maxThreads: jobs,
+    workerData: { store: resolve(store) },
+    resourceLimits: {
+      stackSizeMb: STACK_MEGABYTES,
+      maxYoungGenerationSizeMb: 96,
+      ...(memory && { maxOldGenerationSizeMb: memory }),
+    },
+    // A script's own flags, such as `--input-type`, are not for our workers. Piscina tries `require` first, and a thread that is
+    // stopped while it requires an ES module takes the process down with it.
+    execArgv: ["--no-experimental-require-module"].filter((flag) => process.allowedNodeEnvironmentFlags.has(flag)),
+  });
+  // A worker that dies with a task rejects that task, and one that dies idle is replaced.
+  pool.on("error", () => {});
+  return pool;
+}
+
+/** When the process passes `memory` megabytes, the threads are stopped. Each of their tasks runs again alone, and fails if it passes it too. */
+export function threadPool(store: string, jobs: number, memory?: number): Executor {
   let pool: Promise<Piscina> | undefined;
-  const start = async (): Promise<Piscina> => {
-    const { Piscina } = await import("piscina");
-    const started = new Piscina({
-      filename: new URL("./worker.js", import.meta.url).href,
-      minThreads: jobs,
-      maxThreads: jobs,
-      workerData: { store: resolve(store) },
-      resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: 96 },
-      // A script's own flags, such as `--input-type`, are not for our workers. Piscina tries `require` first, and a thread that is
-      // stopped while it requires an ES module takes the process down with it.
-      execArgv: ["--no-experimental-require-module"].filter((flag) => process.allowedNodeEnvironmentFlags.has(flag)),
-    });
-    // A worker that dies with a task rejects that task, and one that dies idle is replaced.
-    started.on("error", () => {});
-    return started;
+  let stopped: Promise<unknown> = Promise.resolve();
+  let alone: Promise<unknown> = Promise.resolve();
+  let closed = false;
+  const [limit, running, overflowed] = [pLimit(jobs), new Set<Promise<unknown>>(), new WeakSet<Promise<Piscina>>()];
+  const stop = (): Promise<unknown> => {
+    stopped = Promise.all([stopped, pool?.then((threads) => threads.destroy())]);
+    pool = undefined;
+    return stopped;
+  };
+  const watch = (): void => {
+    if (pool === undefined || running.size === 0 || megabytesInUse() <= memory!) return;
+    overflowed.add(pool);
+    void stop();
+  };
+  const timer = memory === undefined ? undefined : setInterval(watch, WATCH_MILLISECONDS).unref();
+
+  /** `undefined` if memory has run out. */
+  const attempt = async (task: Task, threads: number): Promise<Reply | undefined> => {
+    if (closed) throw new Error("the run has ended");
+    pool ??= stopped.then(() => start(store, threads, memory));
+    const own = pool;
+    const reply = own.then((started) => started.run(task) as Promise<Reply>);
+    running.add(reply);
+    try {
+      return await reply;
+    } catch (error) {
+      if (overflowed.has(own)) return undefined;
+      throw error;
+    } finally {
+      running.delete(reply);
+    }
+  };
+  const run = async (task: Task): Promise<Reply> => {
+    for (let seen: unknown; seen !== alone; await seen) seen = alone;
+    const reply = await attempt(task, jobs);
+    if (reply !== undefined) return reply;
+    const retry = alone.then(() => attempt(task, 1).finally(stop));
+    alone = retry.catch(() => {});
+    return (
+      (await retry) ?? {
+        fault: { message: `it needs more than the ${memory} MB of memory that the run may use`, transient: true },
+      }
+    );
   };
   return {
-    async run(task) {
-      pool ??= start();
-      return (await pool).run(task) as Promise<Reply>;
-    },
+    run: (task) => limit(run, task),
     async close() {
-      await (await pool)?.destroy();
+      closed = true;
+      clearInterval(timer);
+      await stop();
     },
   };
 }

@@ -1,20 +1,23 @@
 /** What a worker thread does with a task. It reads the store and never writes it: blobs go back with the result. */
 import { join } from "node:path";
 import { Piscina } from "piscina";
+import { digestsOf } from "../../graph/digest.ts";
 import { fingerprinter } from "../../graph/fingerprint.ts";
 import { InputError } from "../../graph/problem.ts";
 import { examine } from "../../graph/well-formedness.ts";
 import type { Imported, Summary } from "../../importers/importer.ts";
+import { decodeTheory } from "../../stores/codec.ts";
 import { StoreError } from "../../stores/format.ts";
 import { decodeOutline } from "../../stores/outline-codec.ts";
-import { type Blobs, type Hash, Store } from "../../stores/store.ts";
+import { type Blobs, type Hash, hashOf, Store } from "../../stores/store.ts";
 import { openShelf, partsOf } from "../bundles/shelves.ts";
 import { exporterNamed, importerNamed, logicOf, stageNamed } from "../registry.ts";
 import { filesUnder, hashTree } from "../tree-files.ts";
 import { Packer } from "./packing.ts";
+import { statementsOf } from "./showing.ts";
 import { withSource } from "./source-bytes.ts";
 import { stored } from "./storing.ts";
-import type { Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
+import type { Digests, Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
 import { Theories } from "./theories.ts";
 
 type Done<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"]; readonly blobs: Blobs };
@@ -30,6 +33,12 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
         return await importFile(task);
       case "locate":
         return await locate(task);
+      case "digest":
+        return asBlob(digest(task));
+      case "display": {
+        const { theory, find } = theories.open(task);
+        return asBlob(statementsOf(theory, find));
+      }
       case "examine":
         return examineTheory(task);
       case "survey":
@@ -45,9 +54,23 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
     if (error instanceof StoreError) return { storeError: error.message };
     if (error instanceof InputError) return { fault: { message: error.message, ...(error.place && { place: error.place }) } };
     const { message, stack, syscall } = error as NodeJS.ErrnoException;
-    if (syscall !== undefined || /allocation failed/.test(message)) return { fault: { message } };
+    if (syscall !== undefined || /allocation failed/.test(message)) return { fault: { message, transient: true } };
     return { fault: { message: `internal error, please report it: ${stack}`, internal: true } };
   }
+}
+
+function asBlob(value: unknown): Done<"digest" | "display"> {
+  const bytes = Buffer.from(JSON.stringify(value));
+  return { result: { blob: hashOf(bytes) }, blobs: new Map([[hashOf(bytes), bytes]]) };
+}
+
+function digest({ statements, proofs, meta }: Tasks["digest"]["task"]): Digests {
+  const theory = decodeTheory(store.blob(statements), store.blob(proofs), (module) => module);
+  const { roleOf } = logicOf(meta);
+  return {
+    digests: digestsOf(theory),
+    roles: theory.declarations.map((each) => (each.kind === "constant" && roleOf?.(theory.terms, each)) || ""),
+  };
 }
 
 async function read(

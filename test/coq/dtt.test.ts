@@ -9,8 +9,8 @@ test.skipIf(!isOnPath("coqc"))("lemmas in the simple fragment become problems, a
   const all = space.run("convert", "traces", "--only", "Simple", "--to", "tptp", "--out", "out");
   expect([outcomes(all), all.stderr]).toEqual([{ large: "failed" }, expect.stringContaining("a variable for a family of types")]);
   expect(space.read("out/tptp/Simple.more_injective.p")).toMatch(/conjecture, .*\) => \(X = Y\)/);
-  expect(Object.values(space.snapshot("out/tptp/Simple.cast_goes.obligations")).join("")).toMatch(
-    /conjecture, .*=> \(\(nat_add @ M @ N\) = \(nat_add @ N @ M\)\)/,
+  expect(all.problems.filter(({ message }) => message.includes("cast_goes")).at(-1).message).toMatch(
+    /\] : \(\(Nat\/add @ M @ N\) = \(Nat\/add @ N @ M\)\)+$/,
   );
 
   const one = space.run("convert", "traces", "--only", "Simple.double_two", "--to", "tptp", "--out", "out");

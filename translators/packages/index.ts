@@ -14,6 +14,7 @@ export const packages: Stage = {
   name: "packages",
   description: "links OpenTheory's articles as their packages say",
   logics: { [ARTICLE]: HOL, [PACKAGE]: HOL },
+  settles: true,
   optional: false,
   // An article has passed the kernel alone. That its symbols fit those that they are bound to is still to be seen.
   needsCheck: true,

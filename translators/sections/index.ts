@@ -21,6 +21,7 @@ export const sections: Stage = {
   name: "sections",
   description: "abstracts Coq's declarations over their section variables",
   logics: { [CIC]: CLOSED_CIC },
+  settles: true,
   optional: false,
   needsCheck: false,
   translate: (theory, { find }) => new Discharger(theory, find).discharge(),

@@ -1,0 +1,68 @@
+/** The front page and the page of each library, with their tables of coverage. */
+import { compareText } from "../../graph/uri.ts";
+import type { GraphPage } from "./graph.ts";
+import { counted, html, type Markup, page } from "./markup.ts";
+import type { Layout, Library } from "./site.ts";
+
+function targetsOf({ site }: Layout, modules: readonly number[]): string[] {
+  const targets = new Set(modules.flatMap((module) => site.coverage[module]!.map(({ target }) => target)));
+  return [...targets].sort((left, right) => Number(right === "check") - Number(left === "check") || compareText(left, right));
+}
+
+const heads = (targets: readonly string[]): Markup[] =>
+  targets.map((target) => html`<th scope="col">${target === "check" ? "Checked" : target}</th>`);
+
+/** The declarations and the axioms of some modules, and how many each target has whole. */
+function cells(layout: Layout, modules: readonly number[], targets: readonly string[]): Markup {
+  const { index, coverage } = layout.site;
+  const declared = (module: number): number[] => layout.members[module]!.filter((node) => index.kindOf(node) !== "theory");
+  const all = modules.flatMap(declared);
+  const shares = targets.map((target) => {
+    const outcomes = modules.flatMap((module) => {
+      const own = coverage[module]!.find((each) => each.target === target);
+      return own === undefined ? [] : declared(module).flatMap((node) => own.outcomeOf(node)?.outcome ?? []);
+    });
+    const [ok, total] = [outcomes.filter((outcome) => outcome === "ok").length, outcomes.length];
+    if (total === 0) return html`<td class="none">not run</td>`;
+    return html`<td title="${counted(ok)} of ${counted(total)}"><meter value="${ok}" max="${total}" low="${total * 0.9}" high="${total - 0.5}" optimum="${total}"></meter> ${ok === total ? 100 : (Math.floor((1000 * ok) / total) / 10).toFixed(1)}%</td>`;
+  });
+  return html`<td>${counted(all.length)}</td><td>${counted(all.filter((node) => index.kindOf(node) === "axiom").length)}</td>${shares}`;
+}
+
+const graphLinks = (root: string, graphs: readonly GraphPage[]): Markup[] =>
+  graphs.map(({ path }, at) => html`<a href="${root}${path}">${graphs.length > 1 ? `graph ${at + 1}` : "graph"}</a> `);
+
+export function overviewPage(layout: Layout, graphs: readonly (readonly GraphPage[])[]): string {
+  const { libraries, site } = layout;
+  const targets = targetsOf(
+    layout,
+    libraries.flatMap(({ modules }) => modules),
+  );
+  const rows = libraries.map(
+    ({ title, slug, modules }, at) =>
+      html`<tr><th scope="row"><a href="library/${slug}.html">${title}</a></th><td class="text">${site.index.modules[modules[0]!]!.format}</td><td class="text">${graphLinks("", graphs[at]!)}</td><td>${counted(modules.length)}</td>${cells(layout, modules, targets)}</tr>\n`,
+  );
+  const note =
+    targets.length === 0
+      ? "No library has been checked or written for a target yet."
+      : "A percentage is the share of declarations that came through whole, proof included, of those that the target has a counterpart for.";
+  const body = html`<h1>Proof libraries</h1>
+<p>Search all of them by name, or browse one. Every symbol leads to its declaration.</p>
+<div class="scrolls" tabindex="0"><table><thead><tr><th scope="col">Library</th><th scope="col" class="text">Source</th><th scope="col" class="text">Drawn</th><th scope="col">Modules</th><th scope="col">Declarations</th><th scope="col">Axioms</th>${heads(targets)}</tr></thead>
+<tbody>${rows}</tbody></table></div>
+<p class="note">${note}</p>`;
+  return page("", "Proof libraries", [], body);
+}
+
+export function libraryPage(layout: Layout, { title, modules }: Library, graphs: readonly GraphPage[]): string {
+  const { index } = layout.site;
+  const targets = targetsOf(layout, modules);
+  const rows = modules.map(
+    (module) =>
+      html`<tr><th scope="row"><a href="../theory/${layout.pageOf(module)}">${layout.titleOf(module)}</a>${index.kindOf(index.firstModule + module) === "view" && html` <span class="kind">view</span>`}</th>${cells(layout, [module], targets)}</tr>\n`,
+  );
+  const body = html`<h1>${title}</h1><p>${counted(modules.length)} modules. See how they depend on each other: ${graphLinks("../", graphs)}</p>
+<div class="scrolls" tabindex="0"><table><thead><tr><th scope="col">Module</th><th scope="col">Declarations</th><th scope="col">Axioms</th>${heads(targets)}</tr></thead>
+<tbody>${rows}</tbody></table></div>`;
+  return page("../", title, [html`${title}`], body);
+}

@@ -1,0 +1,180 @@
+/** Reads `proofmill.yaml`. Every fault is reported, each with its line. */
+import { dirname, join, relative, resolve } from "node:path";
+import { closest, distance } from "fastest-levenshtein";
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import type { z } from "zod";
+import { components } from "../../graph/order.ts";
+import { readUserText, statOf } from "../file-system.ts";
+import { type ConvertOptions, DEFAULT_CONFIG, DEFAULT_STORE, UsageError } from "../options.ts";
+import { CHECKERS } from "./checkers.ts";
+import { configSchema, optionsSchema, packageSchema } from "./schema.ts";
+
+/** Its paths are as the file has them. */
+export interface Package {
+  readonly name: string;
+  readonly line: number;
+  readonly paths: readonly string[];
+  readonly coq: readonly string[];
+  readonly bindings: Readonly<Record<string, string>>;
+  readonly needs: readonly string[];
+  readonly checkers: readonly string[];
+  readonly checkerSeconds: number;
+  readonly axioms: readonly string[] | undefined;
+  readonly baseline: string | undefined;
+  readonly options: Omit<ConvertOptions, "inputs" | "out">;
+}
+
+export interface Config {
+  readonly file: string;
+  /** A path of the file, as one from the working folder. */
+  at(path: string): string;
+  readonly out: string;
+  readonly reports: string;
+  readonly store: string;
+  readonly jobs: number | undefined;
+  readonly memory: number | undefined;
+  readonly site: boolean;
+  /** Each after those that it needs. */
+  readonly packages: readonly Package[];
+}
+
+type Path = readonly PropertyKey[];
+const LARGEST_FILE = 1 << 22;
+const listOf = (given: string | readonly string[] | undefined): string[] => [given ?? []].flat();
+
+function suggestion(word: string, known: readonly string[]): string {
+  const nearest = known.length === 0 || word.length > 100 ? undefined : closest(word, known);
+  return nearest !== undefined && distance(word, nearest) <= 1 + word.length / 3
+    ? `did you mean "${nearest}"?`
+    : `choose from ${known.join(", ")}`;
+}
+
+export function readConfig(given = DEFAULT_CONFIG): Config {
+  const file = statOf(given)?.isDirectory() ? join(given, DEFAULT_CONFIG) : given;
+  if (statOf(file) === undefined) throw new UsageError(`${file}: there is no such file. "proofmill init <dir>" writes one`);
+  const lineCounter = new LineCounter();
+  const document = parseDocument(readUserText(file, LARGEST_FILE), { lineCounter, prettyErrors: false });
+  const faults: [offset: number, message: string][] = document.errors.map(({ pos, message }) => [pos[0], message]);
+  const offsetOf = (path: Path): number => {
+    let [node, offset]: [unknown, number] = [document.contents, 0];
+    for (const step of path) {
+      const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && `${key.value}` === step) : undefined;
+      node = isSeq(node) ? node.items[step as number] : pair?.value;
+      const marked = pair?.key ?? node;
+      if (isNode(marked)) offset = marked.range![0];
+    }
+    return offset;
+  };
+  const fault = (path: Path, message: string): void => void faults.push([offsetOf(path), message]);
+  const insist = (): void => {
+    const lines = faults
+      .sort(([left], [right]) => left - right)
+      .map(([offset, message]) => {
+        const { line, col } = lineCounter.linePos(offset);
+        return `${file}:${Math.max(line, 1)}:${Math.max(col, 1)}: error: ${message}`;
+      });
+    if (lines.length > 0) throw Object.assign(new UsageError(lines.join("\n")), { isPlaced: true });
+  };
+  insist();
+  let value: unknown;
+  try {
+    value = document.toJS();
+  } catch (error) {
+    fault([], (error as Error).message);
+  }
+  insist();
+  const parsed = configSchema.safeParse(value ?? {}, { reportInput: true });
+  for (const issue of parsed.error?.issues ?? []) explain(issue, issue.path, fault);
+  insist();
+
+  const top = parsed.data!;
+  const packages = new Map(
+    Object.entries(top.packages).map(([name, own]) => [
+      name,
+      { ...packageOf(name, own, top, fault), line: lineCounter.linePos(offsetOf(["packages", name])).line },
+    ]),
+  );
+  if (packages.size === 0) fault(["packages"], "name at least one package");
+  const needed = ({ name, needs }: Package): Package[] =>
+    needs.flatMap((other, index) => {
+      if (!packages.has(other))
+        fault(["packages", name, "needs", index], `there is no package "${other}": ${suggestion(other, [...packages.keys()])}`);
+      return packages.get(other) ?? [];
+    });
+  const groups = components(packages.values(), needed);
+  for (const group of groups.filter(([first, second]) => second !== undefined || first!.needs.includes(first!.name)))
+    fault(
+      ["packages", group[0]!.name, "needs"],
+      `these packages need each other in a cycle: ${group.map(({ name }) => name).join(", ")}`,
+    );
+  insist();
+  const at = (path: string): string => relative("", resolve(dirname(file), path)) || ".";
+  const { out = "out", reports = "reports", store = DEFAULT_STORE, jobs, memory, site = false } = top;
+  return { file, at, out: at(out), reports: at(reports), store: at(store), jobs, memory, site, packages: groups.flat() };
+}
+
+function packageOf(
+  name: string,
+  own: z.infer<typeof packageSchema>,
+  top: z.infer<typeof configSchema>,
+  fault: (path: Path, message: string) => void,
+): Omit<Package, "line"> {
+  const { targets, checkers, budget, checkerSeconds = 14_400, axioms } = { ...top, ...own };
+  const { include, only, via, ...options } = { ...top.options, ...own.options };
+  const [to, paths, coq] = [[...new Set(listOf(targets))], listOf(own.path), listOf(own.coq)];
+  const applies = (checker: string): boolean => to.includes(CHECKERS.find((each) => each.name === checker)!.format);
+  if (paths.length + coq.length === 0) fault(["packages", name], `the package ${name} needs "path" or "coq"`);
+  if (to.length === 0) fault(["packages", name], `the package ${name} has no "targets", and there are none at the top`);
+  if (top.site && name === "html")
+    fault(["packages", name], "the site goes to a folder of this name; call the package something else");
+  for (const checker of listOf(own.checkers).filter((each) => !applies(each)))
+    fault(["packages", name, "checkers"], `${checker} judges none of the targets of ${name}`);
+  const all = { to, budget, include: listOf(include), only: listOf(only), via: listOf(via), ...options };
+  return {
+    name,
+    paths,
+    coq,
+    bindings: own.bindings ?? {},
+    needs: listOf(own.needs),
+    checkers: [...new Set(listOf(checkers))].filter(applies),
+    checkerSeconds,
+    axioms: axioms === undefined ? undefined : listOf(axioms),
+    baseline: own.baseline,
+    options: Object.fromEntries(
+      Object.entries(all).filter(([, value]) => value !== undefined && `${value}` !== ""),
+    ) as unknown as Package["options"],
+  };
+}
+
+function explain(issue: z.core.$ZodIssue, path: Path, fault: (path: Path, message: string) => void): void {
+  const key = `"${String(path.findLast((step) => typeof step === "string") ?? "the file")}"`;
+  if (issue.code === "invalid_union") {
+    for (const inner of issue.errors[Number(Array.isArray(issue.input))] ?? []) explain(inner, [...path, ...inner.path], fault);
+  } else if (issue.code === "unrecognized_keys") {
+    const schema = path.length === 0 ? configSchema : path.length === 2 && path[0] === "packages" ? packageSchema : optionsSchema;
+    for (const word of issue.keys) {
+      const isOption = schema !== optionsSchema && Object.hasOwn(optionsSchema.shape, word);
+      fault(
+        [...path, word],
+        `unknown key "${word}": ${isOption ? 'it belongs under "options"' : suggestion(word, Object.keys(schema.shape))}`,
+      );
+    }
+  } else if (issue.code === "invalid_value")
+    fault(path, `${key} cannot be ${JSON.stringify(issue.input)}: ${suggestion(`${issue.input}`, issue.values.map(String))}`);
+  else if (issue.code === "invalid_key")
+    fault(path, `${key} is no name for a package: use a letter followed by at most 63 letters, digits, "_" or "-"`);
+  else if (issue.code === "invalid_type") {
+    const kinds: Record<string, string> = {
+      string: "a text",
+      boolean: "true or false",
+      int: "a whole number",
+      number: "a whole number",
+    };
+    fault(
+      path,
+      issue.input === undefined
+        ? `${key} is missing`
+        : `${key} must be ${kinds[issue.expected] ?? "a mapping of keys to values"}`,
+    );
+  } else fault(path, `${key}: ${issue.message}`);
+}

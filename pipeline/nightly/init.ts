@@ -1,0 +1,62 @@
+/** `proofmill init`: a starting configuration, with a package for each folder and format that it finds. */
+import { mkdirSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { stringify } from "yaml";
+import { statOf, visibleIn } from "../file-system.ts";
+import { DEFAULT_CONFIG, UsageError } from "../options.ts";
+import { type Source, Sources } from "../sources.ts";
+
+const TARGETS: Readonly<Record<string, string>> = { lambdapi: "dedukti", omdoc: "omdoc", tptp: "tptp" };
+const SCHEMA = fileURLToPath(new URL("../../../data/proofmill.schema.json", import.meta.url));
+
+function sourcesAt(path: string): readonly Source[] {
+  try {
+    return new Sources({ inputs: [path] }).inputs;
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return [];
+  }
+}
+
+export function writeConfig(folder: string): { readonly file: string; readonly packages: readonly string[] } {
+  const file = join(folder, DEFAULT_CONFIG);
+  if (statOf(file) !== undefined) throw new UsageError(`${file} exists already, and is left as it is`);
+  const found = new Map<string, { path: string[]; targets: string[]; options: { from: string } }>();
+  const names = new Map<string, string>();
+  for (const path of statOf(folder) === undefined ? [] : visibleIn(folder)) {
+    for (const from of new Set(sourcesAt(path).map(({ importer }) => importer.name))) {
+      const home = statOf(path)!.isDirectory() && sourcesAt(path)[0]!.path !== path ? path : folder;
+      const stem = basename(resolve(home))
+        .replace(/[^\w-]+/g, "-")
+        .replace(/^(?![a-z])/i, "p")
+        .slice(0, 50);
+      let name = names.get(`${from} ${home}`) ?? stem;
+      for (let number = 2; found.has(name) && !names.has(`${from} ${home}`); number++) name = `${stem}-${number}`;
+      names.set(`${from} ${home}`, name);
+      if (!found.has(name)) found.set(name, { path: [], targets: [TARGETS[from] ?? "lambdapi"], options: { from } });
+      found.get(name)!.path.push(basename(path));
+    }
+  }
+  const packages = found.size > 0 ? Object.fromEntries(found) : { library: { path: "library", targets: ["lambdapi"] } };
+  const text = `# yaml-language-server: $schema=${SCHEMA}
+# Run it with "proofmill run". Paths start at the folder of this file.
+out: out
+# checkers: [lambdapi, dk]   # the real tools, run on the output
+# memory: 4096               # megabytes
+# site: true                 # one site for all packages
+
+# A package may also have
+#   coq: [Coq.Lists]         installed libraries to trace, in place of a path
+#   needs: [other]           packages whose modules it uses
+#   axioms: [classic]        the axioms that are allowed
+#   baseline: known.txt      failures that do not fail the run; "run --update-baseline" writes it
+${stringify({ packages }, { aliasDuplicateObjects: false })}`;
+  try {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(file, text, { flag: "wx" });
+  } catch (error) {
+    throw new UsageError(`${file} cannot be written: ${(error as Error).message}`);
+  }
+  return { file, packages: [...found.keys()] };
+}

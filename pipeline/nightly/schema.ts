@@ -1,0 +1,73 @@
+/** What `proofmill.yaml` may hold. data/proofmill.schema.json is this, as a JSON Schema. */
+import { z } from "zod";
+import { CHOICES, ENCODINGS, TPTP_DIALECTS } from "../../translators/stage.ts";
+import { MOST_JOBS, PACKAGE_NAME, SMALLEST_MEMORY } from "../options.ts";
+import { IMPORTERS, STAGES, TARGETS } from "../registry.ts";
+import { CHECKERS } from "./checkers.ts";
+
+const oneOf = (items: readonly { readonly name: string }[]) => z.enum(items.map(({ name }) => name));
+const list = <Item extends z.ZodType>(item: Item, description: string) =>
+  z
+    .union([item, z.array(item)])
+    .optional()
+    .describe(description);
+const text = z.string().min(1);
+const flag = (description: string) => z.boolean().optional().describe(description);
+
+export const optionsSchema = z.strictObject({
+  from: oneOf(IMPORTERS).optional().describe("The source format. Default: by file extension"),
+  include: list(text, "Further folders to look for modules in"),
+  only: list(text, "Only these declarations or modules, and what they need"),
+  via: list(oneOf(STAGES), "Optional stages to pass through"),
+  map: text.optional().describe("A file with images for constants"),
+  parameters: text.optional().describe("The file of parameters for the stage interpret"),
+  check: flag("Type-check with our own kernels"),
+  eta: flag("The library needs η-conversion"),
+  standard: flag("A Dedukti module must be required before it is mentioned"),
+  narrowNames: flag("Read identifiers as Dedukti 2.7 does"),
+  sharing: flag("Write repeated subterms once"),
+  coc: flag("Allow kinds as domains"),
+  typeLhs: flag("Refuse a rule whose left side cannot be well typed"),
+  leftLinear: flag("Refuse a rule with a variable twice in its left side"),
+  srCheck: z.int().optional().describe("How often the equations of a rule's left side are used again"),
+  encoding: z.enum(ENCODINGS).optional().describe("Of Coq in λΠ"),
+  dialect: z.enum(TPTP_DIALECTS).optional().describe("Of TPTP output"),
+  choice: z.enum(CHOICES).optional().describe("The rules of choice in DHOL"),
+  shortcut: flag("Erasure leaves simple types their equality"),
+});
+
+/** A package's own take the place of those at the top, and its options are added to them. */
+const inherited = {
+  targets: list(oneOf(TARGETS), "The formats to write"),
+  checkers: list(oneOf(CHECKERS), "Tools to run on the output. Each judges its own format, where that is a target"),
+  budget: z.int().min(1).optional().describe("The steps that one declaration may take"),
+  checkerSeconds: z.int().min(1).max(2_000_000).optional().describe("The time that a checker has for a package. Default: 14400"),
+  axioms: list(text, "The axioms that are allowed, as names or URIs, in which * is any text. Default: all"),
+  options: optionsSchema.optional(),
+};
+
+export const packageSchema = z.strictObject({
+  path: list(text, "Files, folders or globs, from the folder of this file"),
+  coq: list(text, "Compiled Coq libraries to trace, by logical name or prefix"),
+  bindings: z
+    .record(text, text)
+    .optional()
+    .describe("For Coq projects that are not installed: each logical name, and its folder"),
+  needs: list(text, "The packages whose modules it uses"),
+  baseline: text.optional().describe("A file of known failures, which do not fail the run"),
+  ...inherited,
+});
+
+export const configSchema = z.strictObject({
+  out: text.optional().describe("Each package goes to <out>/<package>/<format>. Default: out"),
+  reports: text.optional().describe("The folder for the reports. Default: reports"),
+  store: text.optional().describe("Default: .proofmill"),
+  jobs: z.int().min(1).max(MOST_JOBS).optional().describe("Worker threads. Default: one for each processor"),
+  memory: z.int().min(SMALLEST_MEMORY).optional().describe("The megabytes that the process may use"),
+  site: flag("Write one site for all packages to <out>/html"),
+  ...inherited,
+  packages: z.record(z.string().regex(PACKAGE_NAME), packageSchema),
+});
+
+export const jsonSchema = (): string =>
+  `${JSON.stringify({ title: "proofmill.yaml", ...z.toJSONSchema(configSchema) }, undefined, 2)}\n`;

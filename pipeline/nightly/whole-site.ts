@@ -1,0 +1,37 @@
+/** `site: true`: one site for all the packages of a run. */
+import { join, resolve } from "node:path";
+import { hashOf } from "../../stores/store.ts";
+import type { RunOptions } from "../options.ts";
+import { writePackage } from "../output.ts";
+import { SITE } from "../registry.ts";
+import { convertLibrary, planOf } from "../run.ts";
+import type { Session } from "../session.ts";
+import { renewUsage } from "../usage.ts";
+import { buildHash } from "../work/scheduler.ts";
+import type { Config } from "./config.ts";
+import type { Manifest } from "./manifest.ts";
+import { jobName } from "./package.ts";
+import { statesOf } from "./watching.ts";
+
+export async function writeSite(
+  config: Config,
+  manifest: Manifest,
+  session: Session,
+  onProgress: RunOptions["onProgress"],
+): Promise<void> {
+  const { store } = session;
+  const [folder, packages] = [resolve(config.out, SITE.name), Object.keys(manifest.packages)];
+  const job = `site ${folder}`;
+  const state = (): string => hashOf(JSON.stringify([buildHash(), manifest, statesOf({ trees: [folder], folders: [] })]));
+  if (packages.length === 0 || (store.record<{ state: string }>(job)?.state === state() && (await renewUsage(store, job))))
+    return;
+  const from = { packages, jobs: packages.map((name) => jobName(join(config.out, name))) };
+  const plan = planOf(
+    { ...(onProgress && { onProgress }) },
+    { from, check: false, write: { to: [SITE.name], out: config.out }, job },
+  );
+  await convertLibrary(session, plan, (conversion) =>
+    writePackage(folder, conversion.packages.get(SITE.name)!, { scratch: store.scratch }),
+  );
+  await store.putRecords(new Map([[job, { value: { job, state: state() }, blobs: [] }]]));
+}

@@ -1,0 +1,68 @@
+/** Term patterns. One is written as `show` prints, with `_` for any subterm and `?x` for one that is the same wherever it stands. */
+import { CLOSE, END, LABEL, LINK, OPEN } from "../../logics/display.ts";
+import { UsageError } from "../options.ts";
+
+/** What a keyboard has for each sign. */
+const SPELLINGS: Readonly<Record<string, string>> = {
+  ...Object.fromEntries(["→", "⟶", "⇒", "⟹", "==>", "-->", "=>"].map((arrow) => [arrow, "->"])),
+  ...{
+    "∧": "/\\",
+    "∨": "\\/",
+    "¬": "~",
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "<>",
+    "⇔": "<->",
+    "⟷": "<->",
+    "∀": " forall ",
+    "∃": " exists ",
+    "⊢": "|-",
+    λ: " fun ",
+  },
+};
+const SIGNS = new RegExp(Object.keys(SPELLINGS).join("|"), "g");
+const TOKEN = /\??[\p{L}\p{N}_']+(?:\.[\p{L}_][\p{L}\p{N}_']*)*|\S/gu;
+const MOST_HOLES = 16;
+
+const tokensOf = (text: string): string[] => text.replace(SIGNS, (sign) => SPELLINGS[sign]!).match(TOKEN) ?? [];
+const isHole = (token: string): boolean => token === "_" || /^\?./.test(token);
+const isWord = (token: string | undefined): boolean => /^\??[\p{L}\p{N}_']/u.test(token ?? "");
+
+/** A function that tells whether a statement, as marked text, has a subterm of that form. */
+export function compilePattern(text: string): (marked: string) => boolean {
+  const pattern = tokensOf(text);
+  if (pattern.length === 0 || pattern.length > 500 || pattern.filter(isHole).length > MOST_HOLES)
+    throw new UsageError(`a pattern has from 1 to 500 words and signs, of which at most ${MOST_HOLES} are holes`);
+  const words = pattern.filter((token) => isWord(token) && !isHole(token) && !["forall", "exists", "fun"].includes(token));
+  const labels = new RegExp(`${LINK}\\d+${LABEL}|${END}`, "g");
+  return (marked) => {
+    if (!words.every((word) => marked.includes(word))) return false;
+    const [tokens, open, ends] = [[] as string[], [] as number[], new Map<number, number[]>()];
+    for (const token of tokensOf(marked.replace(labels, " "))) {
+      if (token === OPEN) open.push(tokens.length);
+      else if (token !== CLOSE) tokens.push(token);
+      else if (open.length > 0) ends.set(open.at(-1)!, [...(ends.get(open.pop()!) ?? []), tokens.length]);
+    }
+    const endsAt = (start: number): number[] => [
+      ...new Set([...(isWord(tokens[start]) ? [start + 1] : []), ...(ends.get(start) ?? [])]),
+    ];
+    const bare = (start: number, end: number): string =>
+      tokens[start] === "(" && endsAt(start + 1).includes(end - 1)
+        ? bare(start + 1, end - 1)
+        : tokens.slice(start, end).join(" ");
+    const fits = (next: number, at: number, start: number, bound: ReadonlyMap<string, string>): boolean => {
+      const wanted = pattern[next];
+      if (wanted === undefined) return endsAt(start).includes(at) || pattern.length === 1;
+      if (!isHole(wanted))
+        return (tokens[at] === wanted || tokens[at]?.endsWith(`.${wanted}`) === true) && fits(next + 1, at + 1, start, bound);
+      return endsAt(at).some((end) => {
+        if (wanted === "_") return fits(next + 1, end, start, bound);
+        return (
+          (bound.get(wanted) ?? bare(at, end)) === bare(at, end) &&
+          fits(next + 1, end, start, new Map(bound).set(wanted, bare(at, end)))
+        );
+      });
+    };
+    return tokens.some((_, start) => fits(0, start, start, new Map()));
+  };
+}

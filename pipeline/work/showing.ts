@@ -1,0 +1,36 @@
+/** The statements of a theory as marked text. */
+import { NONE } from "../../graph/terms.ts";
+import type { Constant, Theory } from "../../graph/theory.ts";
+import type { Finder } from "../../graph/theory-graph.ts";
+import { Display, type Shown } from "../../logics/display.ts";
+import { logicOf } from "../registry.ts";
+import type { Statements } from "./tasks.ts";
+
+/** In subterms. */
+const [LONGEST_STATEMENT, LONGEST_BODY] = [1500, 120];
+
+export function statementsOf(theory: Theory, find: Finder): Statements {
+  const display = new Display();
+  const displayer = logicOf(theory.meta).display?.(theory, find, display);
+  const parts = (constant: Constant, limit: number, which: 0 | 1): Shown | undefined =>
+    display.within(limit, () => displayer?.(constant)[which]);
+  const texts = theory.declarations.map((declaration): Statements["texts"][number] => {
+    if (declaration.kind === "rule") {
+      const side = (type: Constant["type"]): string =>
+        displayer!({ kind: "constant", name: "", type, definiens: NONE, opaque: false, attributes: [] })[0]!.text;
+      const enter = (at: number): string =>
+        at < declaration.variables.length
+          ? display.under(declaration.variables[at]!.name, () => enter(at + 1))
+          : `${side(declaration.left)} --> ${side(declaration.right)}`;
+      return [display.within(LONGEST_STATEMENT, () => enter(0))];
+    }
+    if (declaration.kind !== "constant") return [];
+    const statement = parts({ ...declaration, definiens: NONE }, LONGEST_STATEMENT, 0)?.text ?? "";
+    const body =
+      declaration.definiens === NONE || declaration.opaque
+        ? undefined
+        : parts(declaration, LONGEST_BODY + statement.length / 8, 1);
+    return body === undefined ? [statement] : [statement, body.text];
+  });
+  return { symbols: display.symbols.map(({ module, name }) => [module, name]), texts };
+}
