@@ -36,6 +36,8 @@ export interface Logic {
   /** The meta-theory that adds η-conversion to one of them. */
   withEta?(meta: ModuleUri): ModuleUri;
   roleOf?(terms: Terms, constant: Constant): Role | undefined;
+  /** What a proof that was not recorded is known to use: the names of constants, each behind that of its module and a dot. */
+  citedBy?(theory: Theory, constant: Constant): readonly string[] | undefined;
   /** The URIs under which the definition that a module type hides may be found. */
   behindSeal?(uri: string): string[];
   /** Shows the declarations of a theory as the logic's own users read them. */

@@ -1,5 +1,6 @@
 /** The library as its users know it, and the axioms and oracles that each of its declarations rests on. */
 import { GENERIC, LOCAL } from "../graph/theory.ts";
+import { moduleNameOf } from "../graph/uri.ts";
 import { digestModules } from "./digesting.ts";
 import { examineLibrary } from "./examining.ts";
 import { type Level, translateLevel } from "./levels.ts";
@@ -12,6 +13,8 @@ export interface Assumptions {
   readonly digests: ReadonlyMap<Module, Digests>;
   /** An oracle is a theorem whose proof is not whole. What is sealed has a definition that is not at hand. */
   readonly kinds: ReadonlyMap<DeclarationId, "axiom" | "oracle" | "sealed">;
+  /** What a proof that was not recorded uses. */
+  readonly cited: ReadonlyMap<DeclarationId, readonly DeclarationId[]>;
   /** Few sets differ, so each declaration has the number of one. A set is in order, and the first is empty. */
   readonly setOf: Int32Array;
   readonly sets: readonly (readonly DeclarationId[])[];
@@ -39,6 +42,7 @@ export async function assumptionsOf(source: Level): Promise<Assumptions> {
     for (const { declaration, assumed, statementHolds } of module.imported.findings)
       if (assumed && statementHolds) kinds.set(module.offset + declaration, "oracle");
   }
+  const cited = citationsOf(library, digests);
   const sets: DeclarationId[][] = [[]];
   const [numbers, unions] = [new Map([["", 0]]), new Map<string, number>()];
   const numberOf = (members: DeclarationId[]): number => {
@@ -60,7 +64,9 @@ export async function assumptionsOf(source: Level): Promise<Assumptions> {
   };
   const setOf = new Int32Array(library.size);
   for (let id = 0; id < library.size; id++) {
-    const parts = new Set(library.entry(id).kind === "constant" ? library.mentions(id).map((use) => setOf[use]!) : []);
+    const parts = new Set(
+      library.entry(id).kind === "constant" ? [...library.mentions(id), ...(cited.get(id) ?? [])].map((use) => setOf[use]!) : [],
+    );
     const hidden = kinds.get(id) === "sealed" ? behindSeal(id) : undefined;
     if (hidden !== undefined) {
       parts.add(setOf[hidden]!);
@@ -72,7 +78,22 @@ export async function assumptionsOf(source: Level): Promise<Assumptions> {
     if (!unions.has(key)) unions.set(key, numberOf([...new Set([...parts].flatMap((part) => sets[part]!))]));
     setOf[id] = unions.get(key)!;
   }
-  return { level, digests, kinds, setOf, sets };
+  return { level, digests, kinds, cited, setOf, sets };
+}
+
+function citationsOf({ modules }: Library, digests: ReadonlyMap<Module, Digests>): Map<DeclarationId, DeclarationId[]> {
+  const [cited, byName] = [new Map<DeclarationId, DeclarationId[]>(), new Map<string, DeclarationId>()];
+  for (const module of modules.filter(({ imported }) => logicOf(imported.meta).citedBy !== undefined)) {
+    const { record, entries, offset } = module;
+    for (const [position, { kind, name }] of entries.entries())
+      if (kind === "constant") byName.set(`${moduleNameOf(record.uri)}.${name}`, offset + position);
+    for (const [position, names] of digests.get(module)!.citations)
+      cited.set(
+        offset + position,
+        names.flatMap((name) => byName.get(name) ?? []).filter((id) => id < offset + position),
+      );
+  }
+  return cited;
 }
 
 /** What a functor, a locale or a section assumes is discharged where that is used. */

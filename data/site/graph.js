@@ -35,6 +35,15 @@
     if (pinned !== undefined) zoom(Math.max(scale, 1));
     if (pinned !== undefined) centre(pinned);
     light(pinned);
+    // In a large graph the neighbours may be far away, so each has a button.
+    const others = [...svg.querySelectorAll(".node.lit")].filter((node) => node !== pinned);
+    const buttons = others.map((node) =>
+      Object.assign(document.createElement("button"), {
+        textContent: node.querySelector("text").textContent,
+        onclick: () => pin(node.id),
+      }),
+    );
+    document.getElementById("neighbours").replaceChildren(...(buttons.length > 0 ? ["Neighbours: ", ...buttons] : []));
   }
 
   for (const button of document.querySelectorAll("[data-zoom]"))

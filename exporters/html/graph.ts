@@ -75,7 +75,6 @@ function drawing(layout: Layout, modules: readonly number[], edges: readonly Edg
     ranksep: 56,
     marginx: 16,
     marginy: 16,
-    ranker: "tight-tree",
   });
   for (const module of modules)
     graph.setNode(`m${module}`, { width: Math.round([...label(module)].length * CHARACTER + PADDING), height: HEIGHT });
@@ -125,8 +124,9 @@ function graphPage(layout: Layout, library: Library, modules: readonly number[])
   const body = html`<h1>${library.title}: ${counted(modules.length)} theories</h1>
 <div class="tools"><input id="find" list="theories" aria-label="Find a theory in the graph" placeholder="Find a theory"><datalist id="theories">${modules.map((module) => html`<option data-node="m${module}" value="${layout.titleOf(module)}">`)}</datalist>
 <button type="button" data-zoom="in" aria-label="Zoom in">+</button><button type="button" data-zoom="out" aria-label="Zoom out">−</button><button type="button" data-zoom="fit">Fit</button>${keys}</div>
+<p id="neighbours" class="note" aria-live="polite"></p>
 <div class="canvas" tabindex="0">${drawing(layout, modules, edgesOf(layout, library, modules))}</div>
-<p class="note">An arrow leads from a theory to one that builds on it. Includes that others imply are not drawn. Point at a theory to see its neighbours.</p>`;
+<p class="note">An arrow leads from a theory to one that builds on it. Includes that others imply are not drawn. Find a theory, or point at one, to see its neighbours.</p>`;
   return page(
     "../",
     `Graph of ${library.title}`,

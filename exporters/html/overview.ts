@@ -26,7 +26,7 @@ function cells(layout: Layout, modules: readonly number[], targets: readonly str
     if (total === 0) return html`<td class="none">not run</td>`;
     return html`<td title="${counted(ok)} of ${counted(total)}"><meter value="${ok}" max="${total}" low="${total * 0.9}" high="${total - 0.5}" optimum="${total}"></meter> ${ok === total ? 100 : (Math.floor((1000 * ok) / total) / 10).toFixed(1)}%</td>`;
   });
-  return html`<td>${counted(all.length)}</td><td>${counted(all.filter((node) => index.kindOf(node) === "axiom").length)}</td>${shares}`;
+  return html`<td>${counted(all.length)}</td><td class="wide">${counted(all.filter((node) => index.kindOf(node) === "axiom").length)}</td>${shares}`;
 }
 
 const graphLinks = (root: string, graphs: readonly GraphPage[]): Markup[] =>
@@ -40,7 +40,7 @@ export function overviewPage(layout: Layout, graphs: readonly (readonly GraphPag
   );
   const rows = libraries.map(
     ({ title, slug, modules }, at) =>
-      html`<tr><th scope="row"><a href="library/${slug}.html">${title}</a></th><td class="text">${site.index.modules[modules[0]!]!.format}</td><td class="text">${graphLinks("", graphs[at]!)}</td><td>${counted(modules.length)}</td>${cells(layout, modules, targets)}</tr>\n`,
+      html`<tr><th scope="row"><a href="library/${slug}.html">${title}</a></th><td class="text wide">${site.index.modules[modules[0]!]!.format}</td><td class="text wide">${graphLinks("", graphs[at]!)}</td><td class="wide">${counted(modules.length)}</td>${cells(layout, modules, targets)}</tr>\n`,
   );
   const note =
     targets.length === 0
@@ -48,7 +48,7 @@ export function overviewPage(layout: Layout, graphs: readonly (readonly GraphPag
       : "A percentage is the share of declarations that came through whole, proof included, of those that the target has a counterpart for.";
   const body = html`<h1>Proof libraries</h1>
 <p>Search all of them by name, or browse one. Every symbol leads to its declaration.</p>
-<div class="scrolls" tabindex="0"><table><thead><tr><th scope="col">Library</th><th scope="col" class="text">Source</th><th scope="col" class="text">Drawn</th><th scope="col">Modules</th><th scope="col">Declarations</th><th scope="col">Axioms</th>${heads(targets)}</tr></thead>
+<div class="scrolls" tabindex="0"><table><thead><tr><th scope="col">Library</th><th scope="col" class="text wide">Source</th><th scope="col" class="text wide">Drawn</th><th scope="col" class="wide">Modules</th><th scope="col">Declarations</th><th scope="col" class="wide">Axioms</th>${heads(targets)}</tr></thead>
 <tbody>${rows}</tbody></table></div>
 <p class="note">${note}</p>`;
   return page("", "Proof libraries", [], body);
@@ -62,7 +62,7 @@ export function libraryPage(layout: Layout, { title, modules }: Library, graphs:
       html`<tr><th scope="row"><a href="../theory/${layout.pageOf(module)}">${layout.titleOf(module)}</a>${index.kindOf(index.firstModule + module) === "view" && html` <span class="kind">view</span>`}</th>${cells(layout, [module], targets)}</tr>\n`,
   );
   const body = html`<h1>${title}</h1><p>${counted(modules.length)} modules. See how they depend on each other: ${graphLinks("../", graphs)}</p>
-<div class="scrolls" tabindex="0"><table><thead><tr><th scope="col">Module</th><th scope="col">Declarations</th><th scope="col">Axioms</th>${heads(targets)}</tr></thead>
+<div class="scrolls" tabindex="0"><table><thead><tr><th scope="col">Module</th><th scope="col">Declarations</th><th scope="col" class="wide">Axioms</th>${heads(targets)}</tr></thead>
 <tbody>${rows}</tbody></table></div>`;
   return page("../", title, [html`${title}`], body);
 }

@@ -2,10 +2,11 @@
 import { share } from "../../graph/sharing.ts";
 import { APPLICATION, BINDING, SYMBOL } from "../../graph/terms.ts";
 import { asAxiom, attributeOf, type Theory } from "../../graph/theory.ts";
+import { moduleNameOf } from "../../graph/uri.ts";
 import type { Logic } from "../logic.ts";
 import { checkPure } from "./checker.ts";
 import { displayPure } from "./printer.ts";
-import { DEFINES, entityOf, PURE, Pure, TYPEDEF } from "./syntax.ts";
+import { DEFINES, entityName, entityOf, factOf, PURE, Pure, TYPEDEF } from "./syntax.ts";
 import { withImpliedAssignments } from "./views.ts";
 
 export const pure: Logic = {
@@ -17,6 +18,10 @@ export const pure: Logic = {
     const { kind } = entityOf(constant.name);
     const isDefinitional = [DEFINES, TYPEDEF].some((key) => attributeOf(constant, key) !== undefined);
     return kind === "axiom" && !isDefinitional ? "axiom" : kind === "thm" || kind === "axiom" ? "theorem" : undefined;
+  },
+  citedBy({ terms, uri }, constant) {
+    const cited = factOf(terms, constant, "uses");
+    return cited && [...cited, `${moduleNameOf(uri)}.${entityName("axiom", constant.name)}`];
   },
   display: displayPure,
   withoutProof: asAxiom,

@@ -78,6 +78,8 @@ function printer(terms: Terms, describe: (symbol: SymbolName) => Declared | unde
     const operands = all.slice(count);
     const [only, last = NONE] = [operands.length === 1 ? operands[0] : undefined, operands.at(-1)];
     const sign = (text: string): string => display.symbol(symbol, text).text;
+    // Every type of HOL is in the class `type`.
+    if (name === "imp" && operands.length === 2 && nameAt(operands[0]!) === "type_class") return show(last);
     if (notation !== undefined && "infix" in notation && operands.length === 2)
       return display.operator(symbol, [unicode(notation.infix), notation.priority, notation.associates], operands, show)!;
     if (kind === "type") {

@@ -163,7 +163,10 @@ class Graph {
     // Coq's files include their own modules, which says nothing that `declares` does not.
     if (isInclude && first !== undefined && !(first < library.size && library.parent(first) === parent))
       append(rows.includes, home, first);
-    if (kind === "constant" || kind === "rule") rows.uses[id] = targets(uses);
+    if (kind === "constant" || kind === "rule")
+      rows.uses[id] = [
+        ...new Set([...targets(uses), ...(this.assumptions.cited.get(id) ?? []).filter((other) => kinds[other] !== 0)]),
+      ];
     if (kind !== "theory" && !library.isCounted(id)) return;
     const generic = marks.includes(GENERIC) || kinds[home]! >= IS_GENERIC ? IS_GENERIC : 0;
     kinds[node] = KINDS.indexOf(kind === "constant" ? this.kindOf(module, id, home) : (kind as Kind)) | generic;

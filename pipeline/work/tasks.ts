@@ -91,6 +91,7 @@ export interface Digests {
   /** Both have one for each declaration. */
   readonly digests: readonly Digest[];
   readonly roles: readonly (Role | "")[];
+  readonly citations: readonly (readonly [position: number, names: readonly string[]])[];
 }
 
 export interface Statements {

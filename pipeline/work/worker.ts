@@ -66,9 +66,14 @@ function asBlob(value: unknown): Done<"digest" | "display"> {
 
 function digest({ statements, proofs, meta }: Tasks["digest"]["task"]): Digests {
   const theory = decodeTheory(store.blob(statements), store.blob(proofs), (module) => module);
-  const { roleOf } = logicOf(meta);
+  const { roleOf, citedBy } = logicOf(meta);
+  const citations = theory.declarations.flatMap((each, position) => {
+    const names = each.kind === "constant" ? citedBy?.(theory, each) : undefined;
+    return names === undefined ? [] : [[position, names] as const];
+  });
   return {
     digests: digestsOf(theory),
+    citations,
     roles: theory.declarations.map((each) => (each.kind === "constant" && roleOf?.(theory.terms, each)) || ""),
   };
 }
