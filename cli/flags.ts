@@ -1,6 +1,6 @@
 /** The flags that several commands share. Each is named as the API's option is, so that they pass through as they are. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { formats } from "../pipeline/api.ts";
+import { formats, UsageError } from "../pipeline/api.ts";
 import { DEFAULT_KERNEL_OPTIONS, DEFAULT_PACKAGE, DEFAULT_STORE } from "../pipeline/options.ts";
 
 export function wholeNumber(text: string): number {
@@ -54,12 +54,19 @@ export function targetFlags(command: Command): Command {
   const names = formats().targets.map(({ name }) => name);
   const writing = command
     .optionsGroup("Writing:")
-    .requiredOption("--to <formats>", `one or more of ${names.join(", ")}, with commas between`, commaList)
-    .requiredOption("--out <dir>", "each target goes to <dir>/<format>")
+    .option("--to <formats>", `one or more of ${names.join(", ")}, with commas between`, commaList)
+    .option("--out <dir>", "each target goes to <dir>/<format>")
     .option("--via <stages>", "stages to pass through, with commas between", commaList)
     .option("--no-sharing", "write repeated subterms in full")
     .option("--check", "type-check first; a proof that fails is written as an axiom");
   return mapFlag(writing);
+}
+
+/** They are not required as far as commander knows, since `--template` does without them. */
+export function insistOnTargets({ to, out }: { readonly to?: unknown; readonly out?: unknown }): void {
+  const names = formats().targets.map(({ name }) => name);
+  if (to === undefined) throw new UsageError(`--to is missing: name one or more of ${names.join(", ")}`);
+  if (out === undefined) throw new UsageError("--out is missing: name the folder to write to");
 }
 
 export function mapFlag(command: Command): Command {

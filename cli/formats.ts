@@ -10,11 +10,11 @@ export function addFormats(program: Command): void {
       const { sources, targets, stages } = formats();
       const lines = [
         "Sources (--from):",
-        ...sources.map(({ name, description, extension }) => `  ${name.padEnd(10)}${description} (${extension})`),
+        ...sources.map(({ name, description, extension }) => `  ${name.padEnd(14)}${description} (${extension})`),
         "Targets (--to):",
-        ...targets.map(({ name, description }) => `  ${name.padEnd(10)}${description}`),
+        ...targets.map(({ name, description }) => `  ${name.padEnd(14)}${description}`),
         "Stages (--via):",
-        ...stages.map(({ name, description }) => `  ${name.padEnd(10)}${description}`),
+        ...stages.map(({ name, description }) => `  ${name.padEnd(14)}${description}`),
       ];
       process.stdout.write(`${lines.join("\n")}\n`);
     });

@@ -67,6 +67,9 @@ export async function perform(
   } = await operation((progress) => display?.update(progress)).finally(() => display?.close());
   printProblems(report.problems, flags.quiet === true, flags.report ?? "--report <file>");
   if (!flags.quiet) process.stderr.write((report.trust ?? []).map((line) => `note: ${line}\n`).join(""));
+  const fragments = Object.values(report.fragments ?? {});
+  for (const fragment of flags.quiet ? [] : [...new Set(fragments)].sort())
+    process.stdout.write(`theorems in the ${fragment} fragment: ${fragments.filter((each) => each === fragment).length}\n`);
   process.stdout.write(results.map((line) => `${line}\n`).join(""));
   if (!flags.quiet) summaryTo.write(summary(report));
   process.exitCode = exitStatus(report);

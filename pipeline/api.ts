@@ -63,6 +63,17 @@ export function convert(options: ConvertOptions): Promise<Report> {
   return run(options, { read: options, check: options.check === true, write: options, map: options.map });
 }
 
+/** The parameters that `via: ["interpret"]` is still owed, with their types, as the text of a Dedukti file. */
+export async function template(options: ImportOptions & Pick<ConvertOptions, "parameters">): Promise<string> {
+  const texts: string[] = [];
+  await run(options, {
+    read: options,
+    check: false,
+    template: { parameters: options.parameters, onText: (text) => texts.push(text) },
+  });
+  return texts.join("");
+}
+
 /** Imports the inputs and type-checks them. */
 export function check(options: CheckOptions): Promise<Report> {
   return run(options, { read: options, check: true, map: options.map, onAnswer: options.onAnswer, prove: options });

@@ -6,7 +6,7 @@ import { basename, join } from "node:path";
 import { compareText } from "../graph/uri.ts";
 import type { Importer } from "../importers/importer.ts";
 import { UsageError } from "./options.ts";
-import { asUtf8 } from "./work/source-bytes.ts";
+import { asUtf8, bytesSource } from "./work/source-bytes.ts";
 
 export const COMPRESSIONS = ["", ".gz", ".xz"];
 
@@ -39,12 +39,7 @@ export function statOf(path: string): Stats | undefined {
 export function readUserText(path: string, limit: number): string {
   try {
     if (statSync(path).size > limit) throw new Error(`it is larger than the limit of ${limit / 2 ** 20} MiB`);
-    let rest = readFileSync(path);
-    const source = asUtf8((buffer, offset) => {
-      const count = rest.copy(buffer, offset);
-      rest = rest.subarray(count);
-      return count;
-    });
+    const source = asUtf8(bytesSource(readFileSync(path)));
     const chunks: Buffer[] = [];
     for (let count = -1; count !== 0; ) {
       const chunk = Buffer.allocUnsafe(1 << 16);

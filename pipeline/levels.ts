@@ -2,6 +2,7 @@
 
 import { fileURLToPath } from "node:url";
 import { readableName } from "../graph/names.ts";
+import { InputError } from "../graph/problem.ts";
 import type { Theory } from "../graph/theory.ts";
 import { type ModuleUri, moduleNameOf } from "../graph/uri.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../logics/lambda-pi/syntax.ts";
@@ -11,6 +12,7 @@ import { type Checking, faultFindings } from "./checking.ts";
 import { implicitViews } from "./examining.ts";
 import { importFile, type ModuleRecord } from "./importing.ts";
 import { type DeclarationId, Library, type Module } from "./library.ts";
+import { UsageError } from "./options.ts";
 import { importerNamed } from "./registry.ts";
 import { describeAll } from "./snapshots.ts";
 import { GRAVITY, type Verdict, Verdicts } from "./verdicts.ts";
@@ -30,8 +32,13 @@ export interface Level {
   readonly below?: { readonly level: Level; readonly origins: Int32Array };
 }
 
-/** Runs a stage on the modules of its logics. The others stay as they are. `parameter` is a module of the level. */
-export async function translateLevel(level: Level, stage: Stage, parameter?: Module): Promise<Level> {
+/** Runs a stage on the modules of its logics that it `takes`. The others stay as they are. `parameter` is a module of the level. */
+export async function translateLevel(
+  level: Level,
+  stage: Stage,
+  parameter?: Module,
+  takes = (_module: Module): boolean => true,
+): Promise<Level> {
   const { checking, verdicts, settings } = level;
   const { scheduler, modules } = checking;
   const described = describeAll(scheduler, verdicts, modules);
@@ -55,19 +62,26 @@ export async function translateLevel(level: Level, stage: Stage, parameter?: Mod
     const { record, offset } = verdicts.library.moduleOf(id);
     named!.get(record.uri)?.set(id - offset, itself);
   }
-  const shares = stage.global?.combine(surveys, named);
+  let shares: ReadonlyMap<ModuleUri, unknown> | undefined;
+  try {
+    shares = stage.global?.combine(surveys, named);
+  } catch (error) {
+    throw error instanceof InputError ? new UsageError(`--via ${stage.name}: ${error.message}`) : error;
+  }
   const { sourceOf } = stage.global ?? {};
-  const jobs = work.flatMap((item) => {
-    const { uri } = item.module.record;
-    if (shares === undefined) return [{ ...item, uri, share: undefined as unknown }];
-    const own =
-      sourceOf === undefined
-        ? shares.has(uri)
-          ? [[uri, shares.get(uri)] as const]
-          : []
-        : [...shares].filter(([, share]) => sourceOf(share) === uri);
-    return own.map(([uri, share]) => ({ ...item, uri, share }));
-  });
+  const jobs = work
+    .filter(({ module }) => takes(module))
+    .flatMap((item) => {
+      const { uri } = item.module.record;
+      if (shares === undefined) return [{ ...item, uri, share: undefined as unknown }];
+      const own =
+        sourceOf === undefined
+          ? shares.has(uri)
+            ? [[uri, shares.get(uri)] as const]
+            : []
+          : [...shares].filter(([, share]) => sourceOf(share) === uri);
+      return own.map(([uri, share]) => ({ ...item, uri, share }));
+    });
   const results = new Map<ModuleUri, ModuleRecord>();
   await Promise.all(
     scheduler.plan(stage.name, jobs).map(async (item) => {
@@ -96,7 +110,7 @@ export async function translateLevel(level: Level, stage: Stage, parameter?: Mod
     }),
   );
   const records = [
-    ...modules.flatMap(({ record, imported }) => (imported.meta in stage.logics ? [] : record)),
+    ...modules.flatMap((module) => (module.imported.meta in stage.logics && takes(module) ? [] : module.record)),
     ...results.values(),
   ];
   const prelude = work.length > 0 ? stage.prelude?.(settings) : undefined;

@@ -28,14 +28,18 @@ import { pure } from "../logics/pure/index.ts";
 import { cumulativity } from "../translators/cumulativity/index.ts";
 import { dhol as dholStage } from "../translators/dhol/index.ts";
 import { dtt } from "../translators/dtt/index.ts";
+import { ecumenical } from "../translators/ecumenical/index.ts";
 import { hol as holStage } from "../translators/hol/index.ts";
 import { includes } from "../translators/includes/index.ts";
+import { interpret } from "../translators/interpret/index.ts";
+import { kuroda } from "../translators/kuroda/index.ts";
 import { lf } from "../translators/lf/index.ts";
 import { map } from "../translators/map/index.ts";
 import { modules } from "../translators/modules/index.ts";
 import { overloading } from "../translators/overloading/index.ts";
 import { packages as packagesStage } from "../translators/packages/index.ts";
 import { pure as pureStage } from "../translators/pure/index.ts";
+import { pvs } from "../translators/pvs/index.ts";
 import { sections } from "../translators/sections/index.ts";
 import type { Stage } from "../translators/stage.ts";
 import { sttfa } from "../translators/sttfa/index.ts";
@@ -80,6 +84,10 @@ export const STAGES: readonly Stage[] = [
   includes,
   dholStage,
   thfStage,
+  kuroda,
+  interpret,
+  ecumenical,
+  pvs,
 ];
 const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt, cic, flatCic, pure, hol, articles, packages, dhol, thf];
 

@@ -17,6 +17,8 @@ export interface Report {
   readonly problems: readonly Problem[];
   /** What the stages of this run take on trust, if anything. */
   readonly trust?: readonly string[];
+  /** With the stage `ecumenical`: for the URI of each theorem, the fragment that it needs. */
+  readonly fragments?: Readonly<Record<string, string>>;
   /** With a prover, one for each TPTP problem. */
   readonly statuses?: readonly ProblemStatus[];
 }

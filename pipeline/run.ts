@@ -2,12 +2,15 @@
 import { join, resolve } from "node:path";
 import type { Exporter } from "../exporters/exporter.ts";
 import { THF } from "../logics/dhol/syntax.ts";
+import { interpret } from "../translators/interpret/index.ts";
 import type { Stage } from "../translators/stage.ts";
 import { catalogued, updateCatalogue } from "./catalogue.ts";
 import { checkLibrary, followUpLosses } from "./checking.ts";
 import { examineLibrary } from "./examining.ts";
 import { type Exported, exportLibrary } from "./exporting.ts";
+import { fragmentsOf } from "./fragments.ts";
 import { importSources, type ModuleRecord } from "./importing.ts";
+import { interpretLevel } from "./interpreting.ts";
 import { type Level, traceBack, translateLevel } from "./levels.ts";
 import { Library } from "./library.ts";
 import { mapLevel, mapRecord, mentionedBy, namedModules, readMap } from "./mapping.ts";
@@ -29,7 +32,7 @@ import { CHECKED_LOGICS, exporterNamed, MAP_STAGE, named, SITE, STAGES, TARGETS 
 import { buildReport, type Report, saveReport } from "./report.ts";
 import { CHECK, type Result, resultOf, savedResults, saveResults } from "./results.ts";
 import { commonStart, type Goal, mergeRoutes, planRoute } from "./route.ts";
-import { deselect, select } from "./selection.ts";
+import { deselect, select, signaturesOf } from "./selection.ts";
 import { type Session, withSession } from "./session.ts";
 import { Sources } from "./sources.ts";
 import { forTargets, levelFinder, targetBudgetOf, verdictsForTarget } from "./targets.ts";
@@ -49,6 +52,8 @@ export interface Steps {
   readonly map?: string | undefined;
   readonly prove?: Pick<CheckOptions, "prover" | "proverTime">;
   readonly onAnswer?: ((answer: string) => void) | undefined;
+  /** In place of `write`: the parameters that the stage `interpret` is still owed. */
+  readonly template?: { readonly parameters?: string | undefined; onText(text: string): void };
   /** What the store knows this run as, from one time to the next. */
   readonly job?: string;
 }
@@ -59,6 +64,8 @@ export interface Plan {
   readonly exporters: readonly Exporter[];
   readonly via: readonly Stage[];
   readonly sources: Sources | undefined;
+  /** The identity of the file of parameters. */
+  readonly parameters: string | undefined;
 }
 
 export interface Conversion {
@@ -76,10 +83,20 @@ export function planOf(options: RunOptions & KernelFlags, steps: Steps): Plan {
   validate({ ...options, ...steps.prove });
   const targets = [...new Set(steps.write?.to)].map((name) => named("target format", TARGETS, name));
   if (steps.write !== undefined && targets.length === 0) throw new UsageError("name at least one target format with --to");
-  const via = [...new Set(steps.write?.via)].map((name) => named("stage", STAGES, name));
+  const via = [...new Set(steps.template ? [interpret.name] : steps.write?.via)].map((name) => named("stage", STAGES, name));
   if (steps.map !== undefined) via.push(MAP_STAGE);
   const exporters = targets.filter((target) => target !== SITE).map(({ name }) => exporterNamed(name));
-  return { options, steps, exporters, via, sources: steps.read && new Sources(steps.read) };
+  const [sources, file] = [steps.read && new Sources(steps.read), (steps.template ?? steps.write)?.parameters];
+  if (file !== undefined && (!via.includes(interpret) || sources === undefined))
+    throw new UsageError("--parameters goes with convert --via interpret");
+  return {
+    options,
+    steps,
+    exporters,
+    via,
+    sources,
+    parameters: file === undefined ? undefined : sources!.addFile("--parameters", file),
+  };
 }
 
 export async function run(options: RunOptions & KernelFlags, steps: Steps): Promise<Report> {
@@ -117,7 +134,7 @@ export async function convertLibrary<Value>(
 
 async function convert(
   scheduler: Scheduler,
-  { options, steps, exporters, via, sources }: Plan,
+  { options, steps, exporters, via, sources, parameters }: Plan,
   job: string,
   jobs: number,
 ): Promise<Conversion> {
@@ -144,7 +161,8 @@ async function convert(
       : { purpose: "a logic that can be checked", logics: CHECKED_LOGICS };
   const checkRoute = steps.check ? routeTo(checkGoal) : undefined;
   await examineLibrary(scheduler, library);
-  const selection = select(library, options.only, map && mentionedBy(scheduler, map));
+  const signatures = via.some(({ needsSignature }) => needsSignature) ? signaturesOf(library, parameters) : [];
+  const selection = select(library, options.only, map && mentionedBy(scheduler, map), signatures);
   const whole = selection.declarations.slice();
   const allRoutes = [...routes, ...(checkRoute === undefined ? [] : [checkRoute])];
   for (const { drops } of commonStart(allRoutes)) if (drops !== undefined) deselect(library, selection, drops);
@@ -157,9 +175,15 @@ async function convert(
   const modules = library.modules.filter((module) => selection.modules.has(module));
   const checking = { scheduler, options: kernelOptions(options), modules };
   const source: Level = { settings: stageSettings(options), checking, verdicts, unchecked: new Set(), named: selection.named };
-  const reach = levelFinder(source, (level, stage) =>
-    stage === MAP_STAGE ? mapLevel(level, map!, proofFault) : translateLevel(level, stage),
-  );
+  let fragments: Report["fragments"];
+  const reach = levelFinder(source, async (level, stage) => {
+    if (stage === MAP_STAGE) return mapLevel(level, map!, proofFault);
+    if (stage === interpret) return interpretLevel(level, { parameters, proofFault, onTemplate: steps.template?.onText });
+    const next = await translateLevel(level, stage);
+    if (stage.fragment !== undefined) fragments = fragmentsOf(next, stage);
+    return next;
+  });
+  if (steps.template !== undefined) await reach(routeTo({ purpose: "a template", logics: Object.keys(interpret.logics) }));
   if (checkRoute === undefined) await followUpLosses(checking, verdicts);
   const checked = checkRoute && (await reach(checkRoute));
   if (checked !== undefined) {
@@ -187,6 +211,7 @@ async function convert(
     ...buildReport(scheduler.units, traceBack(common, common.verdicts, source), targets),
     ...(trust.length > 0 && { trust }),
     ...(statuses && { statuses }),
+    ...(fragments && { fragments }),
   };
 
   const results = [...(steps.check ? [CHECK] : []), ...exported.keys()].map((target) =>

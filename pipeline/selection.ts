@@ -15,8 +15,13 @@ export interface Selection {
   readonly named?: ReadonlyMap<DeclarationId, boolean>;
 }
 
-/** `further` are the URIs of declarations that must be selected too, if they exist, with the rules of their modules. */
-export function select(library: Library, names: readonly string[] = [], further: readonly string[] = []): Selection {
+/** `further` are the URIs of declarations that must be selected too, if they exist, with the rules of their modules. So must `kept`. */
+export function select(
+  library: Library,
+  names: readonly string[] = [],
+  further: readonly string[] = [],
+  kept: readonly DeclarationId[] = [],
+): Selection {
   const declarations = new Uint8Array(library.size);
   if (names.length === 0) return { declarations: declarations.fill(1), modules: new Set(library.modules) };
   const named = new Map<DeclarationId, boolean>();
@@ -27,7 +32,7 @@ export function select(library: Library, names: readonly string[] = [], further:
     for (const id of found) named.set(id, own !== undefined || named.get(id) === true);
   }
   const roots = [...named.keys()];
-  const others = further.flatMap((uri) => declarationsNamed(library, uri) ?? membersOfModule(library, uri) ?? []);
+  const others = [...kept, ...further.flatMap((uri) => declarationsNamed(library, uri) ?? membersOfModule(library, uri) ?? [])];
   const rules = rulesInForce(
     library,
     roots,
@@ -44,6 +49,17 @@ export function select(library: Library, names: readonly string[] = [], further:
   }
   keepIncludes(library, declarations, modules);
   return { declarations, modules, named };
+}
+
+/** The constants before the first theorem of each module that includes no other, where a logic is declared; and all those of the file `whole`. */
+export function signaturesOf(library: Library, whole: string | undefined): DeclarationId[] {
+  return library.modules.flatMap(({ entries, offset, record, includes }) => {
+    const end =
+      record.identity === whole ? -1 : includes.size > 0 ? 0 : entries.findIndex(({ marks }) => marks.includes("opaque"));
+    return entries
+      .slice(0, end < 0 ? undefined : end)
+      .flatMap(({ kind }, position) => (kind === "constant" ? offset + position : []));
+  });
 }
 
 /** Takes out the containers with a mark, and all that is in them. */

@@ -78,6 +78,15 @@ export class Sources {
     return `module ${module} is missing: put ${module}${importer.extension} beside this file, or name its folder with -I`;
   }
 
+  /** Adds a file that a flag names, whatever `--from` says, and gives its identity. */
+  addFile(flag: string, path: string): string {
+    const importer = IMPORTERS.find((each) => hasExtension(path, each)) ?? IMPORTERS[0]!;
+    if (!statOf(path)?.isFile()) throw new UsageError(`${flag} ${path}: there is no such file`);
+    const source = this.source(path, importer);
+    if (!this.inputs.includes(source)) this.inputs.push(source);
+    return source.identity;
+  }
+
   /** Adds the modules that are not among the inputs and lie beside `file` or in an `-I` folder. */
   addInputs(file: string, modules: readonly string[]): void {
     for (const module of modules.filter(

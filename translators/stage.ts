@@ -24,7 +24,17 @@ export function preludeUri(name: string): ModuleUri {
   return `proofmill://preludes?${name}`;
 }
 
+/** The same share for every module. */
+export function sharedByAll(surveys: ReadonlyMap<ModuleUri, unknown>, share: unknown): Map<ModuleUri, unknown> {
+  return new Map([...surveys.keys()].map((uri) => [uri, share]));
+}
+
+/** The note on a declaration whose fragment is to be reported. */
+export const THEOREM = "theorem";
+
 export interface StageContext {
+  /** Reads a file of `data/preludes`, by its name. */
+  readonly prelude: (name: string) => Theory;
   readonly settings: StageSettings;
   /** The theory's part of what the stage has worked out for the whole library. */
   readonly share: unknown;
@@ -41,6 +51,8 @@ export interface Translation {
   readonly origins: readonly number[];
   /** About its declarations. */
   readonly findings: readonly Finding[];
+  /** What the pipeline is to know of some of them, by their positions. */
+  readonly notes?: readonly (readonly [position: number, words: readonly string[]])[];
 }
 
 export interface Stage {
@@ -56,9 +68,10 @@ export interface Stage {
   readonly optional: boolean;
   /** Nothing vouches for what it gives, so our kernel checks that before it is written. */
   readonly needsCheck: boolean;
-  /** For what depends on the whole library. Each module is surveyed, and gets its share of the result. Both are JSON. */
+  /** For what depends on the whole library. Each module is surveyed, and gets its share of the result. Both are JSON. An
+   * `InputError` from `combine` says that the stage is not for this library. */
   readonly global?: {
-    survey(theory: Theory): unknown;
+    survey(theory: Theory, prelude: StageContext["prelude"]): unknown;
     /** With `--only`, `named` has the positions of what it names: `true` for itself, and `false` with its module. */
     combine(
       surveys: ReadonlyMap<ModuleUri, unknown>,
@@ -69,6 +82,10 @@ export interface Stage {
   };
   /** The module that its results are written over: a file of `data/preludes`, or a theory that it builds. */
   prelude?(settings: StageSettings): { readonly name: string; readonly eta: boolean } | Theory;
+  /** It must see the whole logic of a library, even with `--only`: in each module, all that comes before the first theorem. */
+  readonly needsSignature?: boolean;
+  /** Names the fragment that a theorem needs, given the notes on it and on all that it depends on. */
+  fragment?(needs: ReadonlySet<string>): string;
   /** What the report should say is taken on trust. */
   trust?(settings: StageSettings): readonly string[];
   /** Gaps in the source stand for what was left out, and nothing needs them. A theory may have no counterpart. */

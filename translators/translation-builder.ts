@@ -11,6 +11,7 @@ export class TranslationBuilder {
   readonly declarations: Declaration[] = [];
   private readonly source: Theory;
   private readonly origins: number[] = [];
+  private readonly notes: [number, string[]][] = [];
   private readonly findings: Finding[] = [];
 
   /** The new terms are in the arena of `source`. */
@@ -27,6 +28,11 @@ export class TranslationBuilder {
   /** Says something of the declaration that was added last. */
   blame(finding: Omit<Finding, "declaration">): void {
     this.findings.push({ ...finding, declaration: this.declarations.length - 1 });
+  }
+
+  /** Likewise, for the pipeline. */
+  note(...words: string[]): void {
+    this.notes.push([this.declarations.length - 1, words]);
   }
 
   /** Runs `translate`. If the input is at fault, a gap and an error take the place of what it would have added last. */
@@ -61,6 +67,7 @@ export class TranslationBuilder {
       theory: { uri, meta, terms, declarations: [...includes, ...this.declarations] },
       origins: [...added.values(), ...this.origins],
       findings: this.findings.map((finding) => ({ ...finding, declaration: finding.declaration + added.size })),
+      ...(this.notes.length > 0 && { notes: this.notes.map(([position, words]) => [position + added.size, words]) }),
     };
   }
 }

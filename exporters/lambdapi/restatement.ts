@@ -20,6 +20,7 @@ import { checkTheory, exhaustion } from "../../logics/lambda-pi/checker.ts";
 import { Kernel } from "../../logics/lambda-pi/kernel/kernel.ts";
 import { DEFAULT_KERNEL_OPTIONS, type KernelOptions } from "../../logics/lambda-pi/kernel/options.ts";
 import { Rejection } from "../../logics/lambda-pi/kernel/rejection.ts";
+import { NO_INSTANCE } from "../../logics/lambda-pi/messages.ts";
 import { type Command, commandOf, LAMBDA_PI_ETA, LambdaPi, neutralOf } from "../../logics/lambda-pi/syntax.ts";
 import { MOST_ORDERS, RuleForms, rulesByHead } from "./rules.ts";
 
@@ -76,7 +77,25 @@ export class Restater {
       positions.has(position),
     ).findings;
     const faulty = new Map(faults.filter(({ severity }) => severity === "error").map((fault) => [fault.declaration, fault]));
+    const isVacuous = ({ message }: Finding): boolean => message.startsWith(NO_INSTANCE);
+    const strict = { ...this.options(source, "dedukti"), typeLhs: true };
+    const vacuous = refused.some(isVacuous)
+      ? checkTheory(
+          source,
+          this.lookup,
+          strict,
+          (each, position) => each.kind === "rule" && positions.has(position),
+        ).findings.filter(isVacuous)
+      : [];
     for (const finding of refused) {
+      if (!faulty.has(finding.declaration) && vacuous.some(({ declaration }) => declaration === finding.declaration)) {
+        findings.push({
+          declaration: finding.declaration,
+          severity: "warning",
+          message: `${NO_INSTANCE}, so it never fires. Lambdapi would refuse it, and it is not written`,
+        });
+        continue;
+      }
       const { kind } = source.declarations[finding.declaration]!;
       const lacks = [...(kind === "rule" ? ["Dedukti's way of typing rules"] : []), ...weakenedBy].join(" and ");
       const message = `Lambdapi lacks ${lacks}, and would refuse this: ${finding.message}`;
@@ -208,7 +227,10 @@ export class Restater {
         const lenient = forms.withoutGuards(rule, (guard) => forms.isRigid(guard));
         const exact =
           lenient !== undefined && (guards.every((guard) => forms.isRigid(guard)) || preservesTyping(lenient, position));
-        rule = exact ? lenient : forms.withoutGuards(rule, () => true);
+        const inexact = (guarded: Rule): Rule | undefined =>
+          forms.withoutGuards(guarded, () => true) ??
+          forms.withVariablesForGuards(guarded).find((each) => preservesTyping(each, position));
+        rule = exact ? lenient : inexact(rule);
         if (!exact && rule !== undefined) weakenedBy.add("guards");
       }
       if (rule === undefined) refuse("Lambdapi lacks guards, and this rule's is no pattern and is needed to type the rule");

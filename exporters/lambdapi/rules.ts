@@ -7,6 +7,7 @@ import {
   type CompiledRule,
   compileRule,
   extensionOf,
+  isSpread,
   type Pattern,
   type PatternContext,
   repeatsFunction,
@@ -14,6 +15,7 @@ import {
 import { Rejection } from "../../logics/lambda-pi/kernel/rejection.ts";
 import { aritiesOf, rewriteVariables } from "../../logics/lambda-pi/rule-variables.ts";
 import { hasTrait, isDefinable, type LambdaPi } from "../../logics/lambda-pi/syntax.ts";
+import { spread } from "./spreading.ts";
 
 /** One rule with AC symbols may become this many, one for each order of their operands. */
 export const MOST_ORDERS = 256;
@@ -77,6 +79,23 @@ export class RuleForms implements PatternContext {
     return this.compile(unguarded) === undefined ? undefined : this.inOrderOfOccurrence(unguarded);
   }
 
+  /**
+   * The rule with a variable of each guard in that guard's place, in each way. Agda's guards are η-expansions of a variable, and equal to it
+   * wherever the rule is meant to fire.
+   */
+  withVariablesForGuards(rule: Rule): Rule[] {
+    const { logic } = this;
+    const { terms } = logic;
+    return [...rule.variables.keys()].flatMap((index) => {
+      const left = rewrite(terms, rule.left, (term, depth) =>
+        logic.isGuard(term) && !this.isRigid(terms.argument(term)) && looseVariables(terms, term).has(index + depth)
+          ? terms.variable(index + depth)
+          : undefined,
+      );
+      return (left !== rule.left && this.withoutGuards({ ...rule, left }, (guard) => this.isRigid(guard))) || [];
+    });
+  }
+
   /** Lambdapi wants as many arguments on the right as on the left, where Dedukti with η does not. */
   fullyApplied(rule: Rule): Rule {
     const { logic, substitution } = this;
@@ -107,6 +126,9 @@ export class RuleForms implements PatternContext {
       const orders = this.orders(extended.left);
       if (orders.length > MOST_ORDERS) return undefined;
       for (const left of orders) rules.push({ ...extended, left, joined: rules.length > 0 || rule.joined });
+      const compiled = this.compile(extended);
+      if (compiled !== undefined && isSpread(compiled))
+        rules.push(...spread(this.logic.terms, this.substitution, extended, (term) => this.isSum(term)));
     }
     return rules;
   }
@@ -132,6 +154,11 @@ export class RuleForms implements PatternContext {
       rules.length > MOST_COMPARED ||
       rules.some((rule, index) => rules.slice(0, index).some((other) => this.overlap(other, rule)))
     );
+  }
+
+  private isSum(term: Term): boolean {
+    const { terms } = this.logic;
+    return terms.shape(terms.head(term)) === SYMBOL && terms.arguments(term).length === 2 && this.isAc(terms.head(term));
   }
 
   private overlap(first: Rule, second: Rule): boolean {
@@ -193,8 +220,8 @@ export class RuleForms implements PatternContext {
     const pairs = (lefts: Term[], rights: Term[]): Term[] =>
       lefts.flatMap((left) => rights.map((right) => terms.application(left, right))).slice(0, MOST_ORDERS + 1);
     const head = terms.head(pattern);
-    const isSum = (term: Term): boolean => terms.head(term) === head && terms.arguments(term).length === 2;
-    if (terms.shape(head) !== SYMBOL || !this.isAc(head) || !isSum(pattern)) {
+    const isSum = (term: Term): boolean => terms.head(term) === head && this.isSum(term);
+    if (!isSum(pattern)) {
       return pairs(this.orders(terms.operator(pattern)), this.orders(terms.argument(pattern)));
     }
     const flatten = (term: Term): Term[] => (isSum(term) ? terms.arguments(term).flatMap(flatten) : [term]);

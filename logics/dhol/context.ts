@@ -97,7 +97,7 @@ export class Context {
   }
 
   /** By β and η. */
-  private normalForm(term: Term): Term {
+  normalForm(term: Term): Term {
     const { dhol } = this;
     const { terms } = dhol;
     let normal = this.normal.get(term) ?? term;

@@ -13,6 +13,8 @@ import type { LambdaPi } from "./syntax.ts";
 /** How much of a term a message shows, in bytes. */
 const READABLE = 400;
 
+export const NO_INSTANCE = "no instance of the left side is well typed";
+
 class Enough extends Error {}
 
 /** A term as Dedukti's users read it, cut at `limit` bytes: the DAG may be small where the tree is astronomical. */
@@ -100,7 +102,7 @@ export function explain(logic: LambdaPi, home: Theory, { reason, scope }: Reject
         ["its type", reason.expected],
       );
     case "unsatisfiable":
-      return lines("no instance of the left side is well typed", ["expected", reason.expected], ["found", reason.found]);
+      return lines(NO_INSTANCE, ["expected", reason.expected], ["found", reason.found]);
     case "not-a-pattern":
       return "the left side is not a pattern";
     case "open-guard":

@@ -93,6 +93,15 @@ function encodingOf(start: Buffer): "utf-8" | "utf-16le" | "utf-16be" {
   return "utf-8";
 }
 
+export function bytesSource(bytes: Buffer): ByteSource {
+  let rest = bytes;
+  return (buffer, offset) => {
+    const count = rest.copy(buffer, offset);
+    rest = rest.subarray(count);
+    return count;
+  };
+}
+
 export function asUtf8(raw: ByteSource): ByteSource {
   const chunk = (): Buffer => {
     const buffer = Buffer.allocUnsafe(CHUNK);

@@ -6,7 +6,7 @@ import type { Examination } from "../../graph/well-formedness.ts";
 import type { ImportOptions } from "../../importers/importer.ts";
 import type { CheckOptions, CheckResult, Role } from "../../logics/logic.ts";
 import type { Hash } from "../../stores/store.ts";
-import type { StageSettings } from "../../translators/stage.ts";
+import type { StageSettings, Translation } from "../../translators/stage.ts";
 
 /**
  * A stored theory as a run sees it: bound to its dependencies, and without what has been left out. A snapshot is a blob that names the
@@ -67,6 +67,7 @@ export interface ImportResult {
   readonly incomplete?: boolean;
   /** If a stage has made it: for each declaration, the position of the one that it comes from. */
   readonly origins?: readonly number[];
+  readonly notes?: Translation["notes"];
 }
 
 /** A theory as part of a theory graph: with its outline, and the snapshots of the implicit views that may serve it. */

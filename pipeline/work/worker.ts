@@ -14,6 +14,7 @@ import { openShelf, partsOf } from "../bundles/shelves.ts";
 import { exporterNamed, importerNamed, logicOf, stageNamed } from "../registry.ts";
 import { filesUnder, hashTree } from "../tree-files.ts";
 import { Packer } from "./packing.ts";
+import { preludeNamed } from "./preludes.ts";
 import { statementsOf } from "./showing.ts";
 import { withSource } from "./source-bytes.ts";
 import { stored } from "./storing.ts";
@@ -42,7 +43,10 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
       case "examine":
         return examineTheory(task);
       case "survey":
-        return { result: { survey: stageNamed(task.stage).global!.survey(theories.open(task).theory) }, blobs: new Map() };
+        return {
+          result: { survey: stageNamed(task.stage).global!.survey(theories.open(task).theory, preludeNamed) },
+          blobs: new Map(),
+        };
       case "translate":
         return translate(task);
       case "check":
@@ -124,13 +128,19 @@ function examineTheory(task: Tasks["examine"]["task"]): Done<"examine"> {
 function translate(task: Tasks["translate"]["task"]): Done<"translate"> {
   const parameter = task.parameter && theories.open(task.parameter).theory;
   const { theory, find } = theories.open(task, task.implicit);
-  const translation = stageNamed(task.stage).translate(theory, { find, parameter, settings: task.settings, share: task.share });
+  const translation = stageNamed(task.stage).translate(theory, {
+    find,
+    parameter,
+    prelude: preludeNamed,
+    settings: task.settings,
+    share: task.share,
+  });
   const blobs = new Map<Hash, Uint8Array>();
   if (translation === undefined) return { result: null, blobs };
   const { entries } = decodeOutline(store.blob(task.outline));
-  const { origins } = translation;
+  const { origins, notes } = translation;
   const sourceMap = { declarations: origins.map((origin) => entries[origin]!), mentions: new Map() };
-  return { result: { ...stored({ ...translation, sourceMap }, blobs), origins }, blobs };
+  return { result: { ...stored({ ...translation, sourceMap }, blobs), origins, notes }, blobs };
 }
 
 async function locate(task: Tasks["locate"]["task"]): Promise<Done<"locate">> {

@@ -124,6 +124,18 @@ export function extensionOf(context: PatternContext, rule: Rule): Rule[] {
   return [rule, { ...rule, variables, left: extend(rule.left), right: extend(rule.right) }];
 }
 
+/** In a sum of up to so many operands, a rule for which `isSpread` holds finds its own wherever they stand, even in Lambdapi. */
+export const WIDEST_SUM = 6;
+
+/** Whether a rule has one sum, with one variable for the rest of it and one or two operands that it seeks. */
+export function isSpread(rule: CompiledRule): boolean {
+  const sums = (pattern: Pattern): Pattern[] =>
+    pattern.kind === "variable" ? [] : [...(pattern.kind === "ac" ? [pattern] : []), ...pattern.parts.flatMap(sums)];
+  const [sum, other] = rule.patterns.flatMap(sums);
+  const parts = other === undefined && sum?.kind === "ac" ? sum.parts : [];
+  return parts.length <= 3 && parts.filter((part) => takesRest(rule, part)).length === 1;
+}
+
 /** Whether a pattern is a variable that occurs nowhere else. */
 export function takesRest({ occurrences }: CompiledRule, pattern: Pattern): boolean {
   if (pattern.kind !== "variable") return false;

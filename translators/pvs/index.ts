@@ -1,0 +1,74 @@
+/** The `pvs` stage: a problem with refinement types, in PVS-Cert. Each obligation that a refinement gives becomes an axiom, with a warning. */
+import { Budget } from "../../graph/budget.ts";
+import { joinSteps, readableName } from "../../graph/names.ts";
+import { NONE, type Term, Terms } from "../../graph/terms.ts";
+import { type Constant, GENERATED, type Theory } from "../../graph/theory.ts";
+import { Wanting } from "../../graph/theory-graph.ts";
+import { copier } from "../../graph/traversal.ts";
+import { Checker } from "../../logics/dhol/checker.ts";
+import { CONJECTURE, DHOL, Dhol, PROBLEM } from "../../logics/dhol/syntax.ts";
+import { show } from "../../logics/lambda-pi/messages.ts";
+import { LAMBDA_PI, LambdaPi } from "../../logics/lambda-pi/syntax.ts";
+import type { Stage, StageContext, Translation } from "../stage.ts";
+import { TranslationBuilder } from "../translation-builder.ts";
+import { Elaboration } from "./elaboration.ts";
+
+export const pvs: Stage = {
+  name: "pvs",
+  description: "takes DHOL's refinement types to PVS-Cert's predicate subtypes",
+  logics: { [PROBLEM]: LAMBDA_PI, [DHOL]: LAMBDA_PI },
+  optional: true,
+  needsCheck: true,
+  prelude: () => ({ name: "pvs", eta: false }),
+  trust: () => [
+    "In PVS-Cert each typing obligation is an axiom, and has a warning. A conjecture is a defined proposition, without a proof.",
+  ],
+  translate,
+};
+
+function translate(source: Theory, { settings }: StageContext): Translation {
+  const terms = new Terms("ignore");
+  const [dhol, copy, out] = [new Dhol(terms), copier(source.terms, terms), new TranslationBuilder({ ...source, terms })];
+  const [declared, made] = [new Map<Term, Term>(), new Map<Term, Term>()];
+  let [origin, current] = [0, ""];
+  const typeOf = (symbol: Term): Term => {
+    if (!declared.has(symbol)) throw new Wanting(`it needs ${readableName(terms.symbolName(symbol).name)}, which failed`);
+    return declared.get(symbol)!;
+  };
+  /** One constant for each key. */
+  const generated = (key: Term, name: string, type: Term): Term => {
+    if (!made.has(key)) {
+      made.set(key, terms.symbol(source.uri, name));
+      const message = `a typing obligation is assumed: ${show(new LambdaPi(terms), source, type).replaceAll("pvs.", "")}`;
+      out.add(
+        dhol.symbolDeclaration(name, type, [{ key: GENERATED, value: NONE }]),
+        origin,
+        key === type ? { severity: "warning", message } : undefined,
+      );
+    }
+    return made.get(key)!;
+  };
+  const checker = new Checker(dhol, typeOf, "total", new Budget(terms, settings.budget));
+  const elaboration: Elaboration = new Elaboration(checker.context, {
+    typeOf,
+    assume: (type) => generated(type, joinSteps([current, "obligation", `${made.size + 1}`]), type),
+    individuals: () => generated(dhol.own("$i"), joinSteps(["tptp", "i"]), elaboration.own("Set")),
+  });
+  for (const [position, given] of source.declarations.entries()) {
+    if (given.kind !== "constant") continue;
+    [origin, current] = [position, given.name];
+    out.attempt(position, "constant", given.name, () => {
+      const checked: Constant = { ...given, type: checker.declaration(copy(given.type)).type, attributes: [] };
+      const formula = dhol.formulaOf(checked);
+      if (new Dhol(source.terms).roleOf(given) === CONJECTURE)
+        out.add({ ...checked, type: NONE, definiens: elaboration.declaration(formula, "proposition") }, position);
+      else
+        out.add(
+          { ...checked, type: elaboration.declaration(formula || checked.type, formula === NONE ? "symbol" : "axiom") },
+          position,
+        );
+      if (formula === NONE) declared.set(terms.symbol(source.uri, given.name), checked.type);
+    });
+  }
+  return out.finish(LAMBDA_PI);
+}
