@@ -1,5 +1,5 @@
 /**
- * `npm run bench [convert|check] [set...]`: our cold time, peak memory and output size beside the peer's, in one run.
+ * `npm run bench [convert|check|scale] [set...]`: our cold time, peak memory and output size beside the peer's, in one run.
  * The sets come from `$PROOFMILL_CORPUS`; without it, a generated library stands in.
  */
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -90,6 +90,19 @@ async function benchCheck(set: string, library: Library): Promise<void> {
   }
 }
 
+/** The peer is the same job on a tenth of the library. */
+async function benchScale(): Promise<void> {
+  let usual: Measure | undefined;
+  for (const scale of [1, 10]) {
+    const folder = join(scratch, `scale${scale}`);
+    mkdirSync(folder);
+    const library = { folder, files: generateLibrary(folder, scale), flags: [] };
+    const own = await ours(library, ["convert", "--check", "--to", "lambdapi", "--out", out]);
+    printMeasure(`generated × ${scale}`, "convert --check", own, usual, megabytesOf(join(out, "lambdapi"), ".lp"));
+    usual ??= own;
+  }
+}
+
 async function libraryOf(set: string): Promise<Library> {
   if (set === "generated") {
     const folder = join(scratch, set);
@@ -116,7 +129,7 @@ const SETS = {
 
 try {
   const words = process.argv.slice(2);
-  const sets = words.filter((word) => !(word in BENCHES));
+  const sets = words.filter((word) => !(word in BENCHES) && word !== "scale");
   if (CORPUS === undefined) console.log("PROOFMILL_CORPUS is not set, so a generated library is measured.\n");
   print("set", "command", "seconds", "to peer", "peak MB", "output MB");
   for (const job of ["convert", "check"] as const) {
@@ -126,6 +139,7 @@ try {
       rmSync(join(scratch, set), { recursive: true });
     }
   }
+  if (words.length === 0 || words.includes("scale")) await benchScale();
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -56,6 +56,8 @@ export class Store {
   readonly directory: string;
   /** A folder of this process's own, which goes when the store is closed. */
   readonly scratch: string;
+  /** A fault has been met, so the next process must not take the store for sound. */
+  isSuspect = false;
   private readonly database: RootDatabase<Buffer, string>;
   private isOpen = true;
 
@@ -106,8 +108,8 @@ export class Store {
 
   blob(hash: Hash): Buffer {
     const bytes = this.database.getBinary(`blob/${hash}`);
-    if (bytes === undefined) throw damaged(this.directory, `blob ${hash} is missing`);
-    if (hashOf(bytes) !== hash) throw damaged(this.directory, `blob ${hash} does not match its hash`);
+    if (bytes === undefined) throw this.damage(`blob ${hash} is missing`);
+    if (hashOf(bytes) !== hash) throw this.damage(`blob ${hash} does not match its hash`);
     return bytes;
   }
 
@@ -193,6 +195,7 @@ export class Store {
         else if (record.blobs.some((hash) => !keys.has(`blob/${hash}`))) faults.push(`${key} refers to a blob that is missing`);
       }
     }
+    this.isSuspect ||= faults.length > 0;
     return faults;
   }
 
@@ -223,7 +226,7 @@ export class Store {
     await this.database.close();
     if (this.scratch === "") return;
     last?.();
-    markSound(this.directory, this.scratch);
+    if (!this.isSuspect) markSound(this.directory, this.scratch);
     rmSync(this.scratch, { recursive: true, force: true });
   }
 
@@ -231,11 +234,16 @@ export class Store {
     return [...this.database.getKeys({ start: `${table}/`, end: `${table}0` })];
   }
 
+  private damage(what: string): StoreError {
+    this.isSuspect = true;
+    return damaged(this.directory, what);
+  }
+
   private stored<Value>(key: string): StoredRecord<Value> | undefined {
     const bytes = this.database.getBinary(key);
     if (bytes === undefined) return undefined;
     const record = decodeRecord(bytes);
-    if (record === undefined) throw damaged(this.directory, `${key} does not match its checksum`);
+    if (record === undefined) throw this.damage(`${key} does not match its checksum`);
     return record as StoredRecord<Value>;
   }
 

@@ -120,7 +120,10 @@ export class Scheduler {
     const reply = await this.executor
       .run(task)
       .catch((error: Error): Reply => ({ fault: { message: `its worker died: ${error.message}`, transient: true } }));
-    if ("storeError" in reply) throw new StoreError(reply.storeError);
+    if ("storeError" in reply) {
+      this.store.isSuspect = true;
+      throw new StoreError(reply.storeError);
+    }
     if (this.isClosed) return { fault: { message: "the run has ended" } };
     if ("fault" in reply) {
       this.isRepeatable &&= !reply.fault.transient && !reply.fault.internal;

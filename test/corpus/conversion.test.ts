@@ -6,7 +6,7 @@ import { EXAMPLE } from "../support/workspace.ts";
 import { dkComplaint, lambdapiComplaint, proofmill, run, scratchFolder, suite } from "./judges.ts";
 
 const scratch = scratchFolder();
-const WHOLE = ["sttfa-fermat", "isabelle-pure", "sttfa-opentheory", "holide", "matita-cic"];
+const WHOLE = ["sttfa-fermat", "isabelle-pure", "sttfa-opentheory", "holide", "matita-cic", "agda-tests"];
 
 async function convertSet(set, target) {
   const folder = unpack(set, join(scratch, target));
@@ -24,7 +24,7 @@ function smallFiles(sets) {
 }
 
 suite("dk accepts our Dedukti", ["dk", "make"], () => {
-  test.each([...WHOLE, "agda-tests", "coqine-stdlib"])("for all of %s", async (set) => {
+  test.each([...WHOLE, "coqine-stdlib"])("for all of %s", async (set) => {
     const { status, folder } = await convertSet(set, "dedukti");
     expect([status, await dkComplaint(folder)]).toEqual([0, ""]);
     const bytes = readdirSync(folder).reduce(
@@ -52,7 +52,7 @@ suite("lambdapi accepts our Lambdapi", ["lambdapi"], () => {
     expect([status, await lambdapiComplaint(folder)]).toEqual([0, ""]);
   });
 
-  test.each(["agda-tests", "coqine-stdlib"])("for what it can express of %s", async (set) => {
+  test.each(["coqine-stdlib"])("for what it can express of %s", async (set) => {
     const { declarations, folder } = await convertSet(set, "lambdapi");
     console.log(set, declarations);
     expect(await lambdapiComplaint(folder)).toBe("");

@@ -7,7 +7,31 @@ const BASE = "A : Type. a : A. b : A. g : A -> A. P : A -> Type. p : x : A -> P 
 const write = (text, settings) => exported(lambdapi, library({ m: BASE + text }), settings);
 const lines = (text, settings) => write(text, settings).text.trimEnd().split("\n").slice(6);
 
+/** A proof that needs a rule to find `a` in a sum of that many operands. */
+const sought = (count) => {
+  const others = Array.from({ length: count - 1 }, (_, at) => `${"g (".repeat(at)}b${")".repeat(at)}`);
+  return `defac o [A]. def f : A -> A. [r] f (o a r) --> a. def c : P a := p (f (${others.reduce((sum, next) => `o (${next}) (${sum})`, "a")})).`;
+};
+
 describe("what is written", () => {
+  test("a rule modulo AC is written for each place of its operand, in sums of up to six", () => {
+    const written = lines("defac o [A]. [x] o a x --> x.");
+    expect(written.slice(0, 5)).toEqual([
+      "associative commutative symbol o : A → A → A;",
+      "rule o a $x ↪ $x",
+      "with o $x a ↪ $x",
+      "with o $x (o a $x_1) ↪ o $x $x_1",
+      "with o $x (o $x_1 a) ↪ o $x $x_1",
+    ]);
+    expect([written.length, write(sought(6)).findings]).toEqual([11, []]);
+  });
+
+  test("a rule that can never fire is left out, with a warning", () => {
+    const text = "def f : A -> A. [] f (p a) --> a.";
+    expect(lines(text).join()).not.toContain("rule");
+    expect(write(text).findings).toMatchObject([{ severity: "warning", message: expect.stringContaining("never fires") }]);
+  });
+
   test.each([
     ["set : A. 0 : A. {|a|} : A.", ["constant symbol {|set|} : A;", "constant symbol {|0|} : A;", "constant symbol a_2 : A;"]],
     ["private f : A. injective h : A.", ["protected symbol f : A;", "injective symbol h : A;"]],
@@ -20,7 +44,6 @@ describe("what is written", () => {
     ["def f : (A -> A) -> A. [] f (x => _) --> a.", ["symbol f : (A → A) → A;", "rule f (λ x, $_.[]) ↪ a;"]],
     ["def f : x : A -> P x -> A. [x] f {x} (p x) --> x.", ["symbol f : Π x : A, P x → A;", "rule f $x (p $x) ↪ $x;"]],
     ["def c := a. def f : A -> A. [] f {c} --> a.", ["symbol c ≔ a;", "symbol f : A → A;", "rule f _ ↪ a;"]],
-    ["defac o [A]. [x] o a x --> x.", ["associative commutative symbol o : A → A → A;", "rule o a $x ↪ $x", "with o $x a ↪ $x;"]],
     ["#ASSERT a : A. #ASSERTNOT a == b. #EVAL g a.", ["assert ⊢ a : A;", "assertnot ⊢ a ≡ b;", "compute g a;"]],
   ])("%s", (text, expected) => {
     expect(lines(text)).toEqual(expected);
@@ -60,9 +83,8 @@ describe("what Lambdapi lacks is reported", () => {
   test.each([
     ["defacu o [A, a].", "defacu"],
     ["T : Type -> Type.", "--coc"],
-    ["def f : A -> A. [] f (p a) --> a.", "typing rules"],
     ["def f : (A -> A) -> x : A -> P x. [h] f h {h a} --> p (h a).", "guards"],
-    ["defac o [A]. def f : A -> A. [r] f (o a r) --> a. def c : P a := p (f (o b (o a (g a)))).", "matching modulo AC"],
+    [sought(7), "matching modulo AC"],
     [
       "def f : (A -> A) -> (A -> A) -> A. [F] f (x => F x) (x => F x) --> a. def c : P a := p (f (x => x) (x => x)).",
       "function variable twice",

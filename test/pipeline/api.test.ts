@@ -41,7 +41,7 @@ test("a worker that dies costs its unit, which is tried again in the next run", 
   const store = await Store.open(workspace().path("store"), "create");
   const run = (answer) => new Scheduler(store, { run: answer, close: async () => {} }).run("check", { view: "v" });
   expect(await run(() => Promise.reject(new Error("out of memory")))).toEqual({
-    fault: { message: "its worker died: out of memory" },
+    fault: { message: "its worker died: out of memory", transient: true },
   });
   expect(await run(async () => ({ result: "built", blobs: new Map() }))).toEqual({ result: "built" });
   expect(await run(async () => ({ result: "rebuilt", blobs: new Map() }))).toEqual({ result: "built" });
