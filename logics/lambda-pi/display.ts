@@ -35,7 +35,7 @@ const OPERATORS = new Map<string, Operator>([
 ]);
 
 /** Families whose elements are data, and not proofs, by the names that encodings give them. */
-const DATA = /^(el|elem|eta|etap|tm|term|univ|u|τ|ι|set|type|sort)$/i;
+const DATA = /^(els?|elt|elem|elements?|eta|etap|tm|term|univ|u|τ|ι|set|type|sort)$/i;
 
 /** λΠ has no propositions of its own. A type is taken for one if it ends in a family that is not one of data. */
 export function roleInLambdaPi(terms: Terms, constant: Constant): Role | undefined {

@@ -11,6 +11,8 @@ import { compileRelation } from "./relations.ts";
 export interface Found {
   readonly uri: string;
   readonly kind: Exclude<Kind, "hidden">;
+  /** It lies in a functor, a module type or a locale. */
+  readonly generic?: true;
   /** From `show` and `search`. */
   readonly statement?: string;
   /** From `show`. `dependencies` and `users` count the direct ones. */
@@ -57,7 +59,11 @@ export async function ask(question: Question, options: QueryOptions): Promise<An
 }
 
 function described(index: Encyclopedia, node: number, detail: "none" | "statement" | "all"): Found {
-  const found = { uri: index.uriOf(node), kind: index.kindOf(node) as Found["kind"] };
+  const found: Found = {
+    uri: index.uriOf(node),
+    kind: index.kindOf(node) as Found["kind"],
+    ...(index.isGeneric(node) && { generic: true }),
+  };
   if (detail === "none") return found;
   const [statement, body] = index.textsOf(node).map(unmarked);
   if (detail === "statement") return { ...found, ...(statement && { statement }) };

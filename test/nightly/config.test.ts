@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readConfig } from "../../pipeline/nightly/config.ts";
@@ -30,8 +29,8 @@ test("a byte-order mark, CRLF and UTF-16 change nothing", () => {
   for (const content of [saved, Buffer.from(saved, "utf16le")]) expect(read(content).packages).toEqual(read(CONFIG).packages);
 });
 
-test("the schema that is shipped is the one that is enforced", () => {
-  expect(JSON.parse(readFileSync(join(ROOT, "data/proofmill.schema.json"), "utf8"))).toEqual(JSON.parse(jsonSchema()));
+test("the schema that is shipped is the one that is enforced", async () => {
+  await expect(jsonSchema()).toMatchFileSnapshot(join(ROOT, "data/proofmill.schema.json"));
 });
 
 test("init writes a configuration that runs, and never replaces one", () => {
