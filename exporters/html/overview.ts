@@ -9,6 +9,9 @@ function targetsOf({ site }: Layout, modules: readonly number[]): string[] {
   return [...targets].sort((left, right) => Number(right === "check") - Number(left === "check") || compareText(left, right));
 }
 
+/** A narrow page breaks a long name at its dots. */
+const breakable = (name: string): Markup[] => name.split(/(?<=\.)/).map((step) => html`${step}<wbr>`);
+
 const heads = (targets: readonly string[]): Markup[] =>
   targets.map((target) => html`<th scope="col">${target === "check" ? "Checked" : target}</th>`);
 
@@ -59,7 +62,7 @@ export function libraryPage(layout: Layout, { title, modules }: Library, graphs:
   const targets = targetsOf(layout, modules);
   const rows = modules.map(
     (module) =>
-      html`<tr><th scope="row"><a href="../theory/${layout.pageOf(module)}">${layout.titleOf(module)}</a>${index.kindOf(index.firstModule + module) === "view" && html` <span class="kind">view</span>`}</th>${cells(layout, [module], targets)}</tr>\n`,
+      html`<tr><th scope="row"><a href="../theory/${layout.pageOf(module)}">${breakable(layout.titleOf(module))}</a>${index.kindOf(index.firstModule + module) === "view" && html` <span class="kind">view</span>`}</th>${cells(layout, [module], targets)}</tr>\n`,
   );
   const body = html`<h1>${title}</h1><p>${counted(modules.length)} modules. See how they depend on each other: ${graphLinks("../", graphs)}</p>
 <div class="scrolls" tabindex="0"><table><thead><tr><th scope="col">Module</th><th scope="col">Declarations</th><th scope="col" class="wide">Axioms</th>${heads(targets)}</tr></thead>
