@@ -48,7 +48,7 @@ export function readUserText(path: string, limit: number): string {
     }
     const bytes = Buffer.concat(chunks);
     if (!isUtf8(bytes)) throw new Error("it is not valid UTF-8; save it as UTF-8");
-    return bytes.toString();
+    return bytes.toString().replace(/\r(?!\n)/g, "\n");
   } catch (error) {
     throw new UsageError(`${path} cannot be read: ${(error as Error).message}`);
   }

@@ -59,7 +59,11 @@ export class Lexer extends Scanner {
 
   private skipRemark(first: number): void {
     this.position += first === 37 ? 1 : 2;
-    for (let byte = this.take(); first === 37 ? byte !== 10 : byte !== 42 || this.peek() !== 47; byte = this.take()) {
+    for (
+      let byte = this.take();
+      first === 37 ? byte !== 10 && byte !== 13 : byte !== 42 || this.peek() !== 47;
+      byte = this.take()
+    ) {
       if (byte !== END_OF_INPUT) continue;
       if (first === 37) return;
       throw new InputError('this comment is never closed; end it with "*/"', this.place);

@@ -53,8 +53,15 @@ export function readConfig(given = DEFAULT_CONFIG): Config {
   const file = statOf(given)?.isDirectory() ? join(given, DEFAULT_CONFIG) : given;
   if (statOf(file) === undefined) throw new UsageError(`${file}: there is no such file. "proofmill init <dir>" writes one`);
   const lineCounter = new LineCounter();
-  const document = parseDocument(readUserText(file, LARGEST_FILE), { lineCounter, prettyErrors: false });
+  const text = readUserText(file, LARGEST_FILE);
+  const document = parseDocument(text, { lineCounter, prettyErrors: false });
   const faults: [offset: number, message: string][] = document.errors.map(({ pos, message }) => [pos[0], message]);
+  const blank = /^ *\t|\u00a0/m.exec(text);
+  if (faults.length > 0 && blank !== null)
+    faults.push([
+      blank.index,
+      `this line has ${blank[0].endsWith("\t") ? "a tab" : "a no-break space"}, where YAML needs a plain space`,
+    ]);
   const offsetOf = (path: Path): number => {
     let [node, offset]: [unknown, number] = [document.contents, 0];
     for (const step of path) {

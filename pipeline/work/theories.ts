@@ -21,12 +21,12 @@ export interface Surroundings {
 }
 
 export class Theories {
-  private readonly store: Store;
+  private readonly store: Pick<Store, "blob">;
   private readonly snapshots = new Map<Hash, Snapshot>();
   /** The least recently used comes first. */
   private readonly interfaces = new Map<Hash, Theory>();
 
-  constructor(store: Store) {
+  constructor(store: Pick<Store, "blob">) {
     this.store = store;
   }
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import pLimit from "p-limit";
-import type { Piscina } from "piscina";
+import { newGate, shut, type ThreadData } from "./gate.ts";
 import type { Executor, Reply, Task } from "./tasks.ts";
 
 /** Room for plain recursion through terms of the greatest depth. Only the part that is used takes memory. */
@@ -18,13 +18,19 @@ export function megabytesInUse(): number {
   }
 }
 
-async function start(store: string, jobs: number, memory: number | undefined): Promise<Piscina> {
+interface Threads {
+  run(task: Task): Promise<Reply>;
+  stop(): Promise<void>;
+}
+
+async function start(store: string, jobs: number, memory: number | undefined): Promise<Threads> {
   const { Piscina } = await import("piscina");
+  const gate = newGate();
   const pool = new Piscina({
-    filename: new URL("./worker.js", import.meta.url).href,
+    filename: new URL("./thread.js", import.meta.url).href,
     minThreads: jobs,
     maxThreads: jobs,
-    workerData: { store: resolve(store) },
+    workerData: { store: resolve(store), gate } satisfies ThreadData,
     resourceLimits: {
       stackSizeMb: STACK_MEGABYTES,
       maxYoungGenerationSizeMb: 96,
@@ -36,18 +42,18 @@ async function start(store: string, jobs: number, memory: number | undefined): P
   });
   // A worker that dies with a task rejects that task, and one that dies idle is replaced.
   pool.on("error", () => {});
-  return pool;
+  return { run: (task) => pool.run(task) as Promise<Reply>, stop: () => shut(gate).then(() => pool.destroy()) };
 }
 
 /** When the process passes `memory` megabytes, the threads are stopped. Each of their tasks runs again alone, and fails if it passes it too. */
 export function threadPool(store: string, jobs: number, memory?: number): Executor {
-  let pool: Promise<Piscina> | undefined;
+  let pool: Promise<Threads> | undefined;
   let stopped: Promise<unknown> = Promise.resolve();
   let alone: Promise<unknown> = Promise.resolve();
   let closed = false;
-  const [limit, running, overflowed] = [pLimit(jobs), new Set<Promise<unknown>>(), new WeakSet<Promise<Piscina>>()];
+  const [limit, running, overflowed] = [pLimit(jobs), new Set<Promise<unknown>>(), new WeakSet<Promise<Threads>>()];
   const stop = (): Promise<unknown> => {
-    stopped = Promise.all([stopped, pool?.then((threads) => threads.destroy())]);
+    stopped = Promise.all([stopped, pool?.then((threads) => threads.stop())]);
     pool = undefined;
     return stopped;
   };
@@ -63,7 +69,7 @@ export function threadPool(store: string, jobs: number, memory?: number): Execut
     if (closed) throw new Error("the run has ended");
     pool ??= stopped.then(() => start(store, threads, memory));
     const own = pool;
-    const reply = own.then((started) => started.run(task) as Promise<Reply>);
+    const reply = own.then((started) => started.run(task));
     running.add(reply);
     try {
       return await reply;

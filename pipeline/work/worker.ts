@@ -13,6 +13,7 @@ import { type Blobs, type Hash, hashOf, Store } from "../../stores/store.ts";
 import { openShelf, partsOf } from "../bundles/shelves.ts";
 import { exporterNamed, importerNamed, logicOf, stageNamed } from "../registry.ts";
 import { filesUnder, hashTree } from "../tree-files.ts";
+import { type ThreadData, through } from "./gate.ts";
 import { Packer } from "./packing.ts";
 import { preludeNamed } from "./preludes.ts";
 import { statementsOf } from "./showing.ts";
@@ -23,12 +24,14 @@ import { Theories } from "./theories.ts";
 
 type Done<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"]; readonly blobs: Blobs };
 
-const store = Store.attach((Piscina.workerData as { store: string }).store, "write");
+const { store: directory, gate } = Piscina.workerData as ThreadData;
+const attached = through(gate, () => Store.attach(directory, "write"));
+const store = { blob: (hash: Hash): Buffer => through(gate, () => attached.blob(hash)) };
 const theories = new Theories(store);
 
 export default async function perform({ kind, task }: Task): Promise<Reply> {
   try {
-    store.refresh();
+    through(gate, () => attached.refresh());
     switch (kind) {
       case "import":
         return await importFile(task);

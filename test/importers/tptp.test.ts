@@ -15,6 +15,10 @@ test.for([
   expect(readTptp(text).theory.meta).toBe(`proofmill://logics?${dialect}`);
 });
 
+test("a comment ends at a carriage return too", () => {
+  expect(readTptp("% note\rtff(a, type, f: $i).\r").theory.declarations).toMatchObject([{ name: "f" }]);
+});
+
 test("a clause is closed, and its symbols get their default types", () => {
   expect(erased("cnf(c, negated_conjecture, p(f(X), Y) | X != a, file('x', c), [status(thm)]).").text).toBe(
     `thf(f_type, type, f: $i > $i).

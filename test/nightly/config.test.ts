@@ -19,14 +19,16 @@ test.for([
   [`jobs: two\n${CONFIG}`, '1:1: error: "jobs" must be a whole number'],
   [`${CONFIG}targets: [omdoc]\n`, "8:1: error: Map keys must be unique"],
   [`${CONFIG}    checkers: coqc\n`, "coqc judges none of the targets of uses"],
+  [CONFIG.replace("    needs", "\tneeds"), "7:1: error: this line has a tab"],
   ["", '"packages" is missing'],
 ])("a fault has its place: %#", ([text, message]) => {
   expect(() => read(text)).toThrow(message);
 });
 
-test("a byte-order mark, CRLF and UTF-16 change nothing", () => {
+test("a byte-order mark, CR, CRLF and UTF-16 change nothing", () => {
   const saved = `\ufeff${CONFIG.replaceAll("\n", "\r\n")}`;
-  for (const content of [saved, Buffer.from(saved, "utf16le")]) expect(read(content).packages).toEqual(read(CONFIG).packages);
+  for (const content of [saved, Buffer.from(saved, "utf16le"), CONFIG.replaceAll("\n", "\r")])
+    expect(read(content).packages).toEqual(read(CONFIG).packages);
 });
 
 test("the schema that is shipped is the one that is enforced", async () => {
