@@ -27,7 +27,7 @@ function duration(milliseconds: number): string {
 export function progressDisplay(screen: Screen, now: () => number = Date.now): Display {
   const live = screen.isTTY === true && process.env.TERM !== "dumb";
   const phases = new Map<string, { progress: Progress; readonly started: number }>();
-  let [latest, shown] = ["", 0];
+  let [latest, shown, isUntold] = ["", 0, false];
 
   const draw = (key = latest): void => {
     if (!phases.has(key)) return;
@@ -36,7 +36,7 @@ export function progressDisplay(screen: Screen, now: () => number = Date.now): D
     const elapsed = now() - started;
     const estimate =
       fraction > 0 && fraction < 1 && elapsed > 500 ? `, about ${duration((elapsed * (1 - fraction)) / fraction)} left` : "";
-    shown = now();
+    [shown, isUntold] = [now(), false];
     if (!live) {
       screen.write(`${phase}: ${done} of ${total} units${estimate}\n`);
       return;
@@ -46,7 +46,9 @@ export function progressDisplay(screen: Screen, now: () => number = Date.now): D
     screen.write(`\r${line.slice(0, (screen.columns || 80) - 1)}\x1b[K`);
   };
   const interrupt = (): void => void (live && phases.size > 0 && screen.write("\r\x1b[K"));
-  const timer = live ? setInterval(draw, REDRAW_MILLISECONDS).unref() : undefined;
+  /** A pipe is told of a step that is long and silent, such as a checker's, but only once. */
+  const tick = (): void => void ((live || (isUntold && now() - shown > PLAIN_MILLISECONDS)) && draw());
+  const timer = setInterval(tick, REDRAW_MILLISECONDS).unref();
 
   return {
     update(progress) {
@@ -55,6 +57,7 @@ export function progressDisplay(screen: Screen, now: () => number = Date.now): D
       if (fresh && !live) draw();
       if (fresh) shown = now();
       phases.set(latest, { progress, started: fresh ? now() : phases.get(latest)!.started });
+      isUntold = true;
       if (live ? fresh : now() - shown > PLAIN_MILLISECONDS) draw();
     },
     finish(name) {

@@ -51,7 +51,10 @@ export function select(
   return { declarations, modules, named };
 }
 
-/** The constants before the first theorem of each module that includes no other, where a logic is declared; and all those of the file `whole`. */
+/**
+ * The constants before the first theorem of each module that includes no other, where a logic is declared; and all those of the
+ * file `whole`.
+ */
 export function signaturesOf(library: Library, whole: string | undefined): DeclarationId[] {
   return library.modules.flatMap(({ entries, offset, record, includes }) => {
     const end =

@@ -1,4 +1,7 @@
-/** A library's theory graph as SVG, laid out by dagre. An include that others imply is left out, which is what keeps a large one legible. */
+/**
+ * A library's theory graph as SVG, laid out by dagre. An include that others imply is left out, which is what keeps a large one
+ * legible.
+ */
 import dagre from "@dagrejs/dagre";
 import type { Page } from "./index.ts";
 import { counted, html, type Markup, page } from "./markup.ts";

@@ -1,4 +1,7 @@
-/** Coq's terms as Coq prints them, with the notations of its standard library. A trace does not say which arguments are implicit, so types that later arguments decide are left out. */
+/**
+ * Coq's terms as Coq prints them, with the notations of its standard library. A trace does not say which arguments are implicit,
+ * so types that later arguments decide are left out.
+ */
 import { readableName } from "../../graph/names.ts";
 import { BINDING, NONE, SYMBOL, type Term } from "../../graph/terms.ts";
 import type { Theory } from "../../graph/theory.ts";

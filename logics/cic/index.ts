@@ -13,10 +13,6 @@ export const CLOSED_CIC: ModuleUri = `${LOGICS}?ClosedCIC`;
 export const FLAT_CIC: ModuleUri = `${LOGICS}?FlatCIC`;
 export const NUMBERED_CIC: ModuleUri = `${LOGICS}?NumberedCIC`;
 
-export function isCic(meta: ModuleUri): boolean {
-  return meta === CIC || meta === CLOSED_CIC || meta === FLAT_CIC || meta === NUMBERED_CIC;
-}
-
 /** The meta-theory that a file's header names, by the flags that it was compiled with (section 3 of the paper). */
 export const COQ: ModuleUri = `${LOGICS}?Coq`;
 export const IMPREDICATIVE_COQ: ModuleUri = `${LOGICS}?ImpredicativeCoq`;

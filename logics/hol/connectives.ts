@@ -1,4 +1,7 @@
-/** The connectives of OpenTheory's standard library, and their rules of natural deduction. Each rule is an instance of a lemma in base.ts. */
+/**
+ * The connectives of OpenTheory's standard library, and their rules of natural deduction. Each rule is an instance of a lemma in
+ * base.ts.
+ */
 import { InputError } from "../../graph/problem.ts";
 import { BINDING, type Term, type Terms } from "../../graph/terms.ts";
 import type { ModuleUri } from "../../graph/uri.ts";

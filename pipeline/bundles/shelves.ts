@@ -36,7 +36,10 @@ export function isDatabase(path: string): boolean {
   }
 }
 
-/** Those of a bundle's folder or of a database, each with a measure of its size. A database that cannot be read is one module, to be reported. */
+/**
+ * Those of a bundle's folder or of a database, each with a measure of its size. A database that cannot be read is one module, to
+ * be reported.
+ */
 export function modulesAt(path: string, bundles: Bundles): { module: string; size: number }[] {
   const isFolder = statOf(path)!.isDirectory();
   let shelf: Shelf | undefined;
@@ -74,7 +77,10 @@ function folderShelf(root: string, bundles: Bundles): Shelf {
   };
 }
 
-/** This build of SQLite locks a file by a folder beside its name. Behind a link of our own, it needs no right to write, and blocks nobody. */
+/**
+ * This build of SQLite locks a file by a folder beside its name. Behind a link of our own, it needs no right to write, and blocks
+ * nobody.
+ */
 function databaseShelf(path: string, { table, marks, folders }: Bundles): Shelf {
   if (!isDatabase(path)) throw new InputError("the file is not an SQLite database");
   const { Database } = createRequire(import.meta.url)("node-sqlite3-wasm") as typeof import("node-sqlite3-wasm");

@@ -1,4 +1,7 @@
-/** `proofmill run`: every package of a configuration, then the policies, the manifest and the reports. A package that cannot run costs only itself. */
+/**
+ * `proofmill run`: every package of a configuration, then the policies, the manifest and the reports. A package that cannot run
+ * costs only itself.
+ */
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import pLimit from "p-limit";

@@ -100,7 +100,7 @@ export class PackageJob {
       job: this.recordName,
     });
     const outcome = await convertLibrary(this.session, plan, (conversion) =>
-      this.finish(conversion, Object.values(files), frozen, started),
+      this.finish(conversion, Object.values(files), { frozen, started, onProgress }),
     );
     if (frozen) return outcome;
     const bytes = Buffer.from(JSON.stringify(outcome));
@@ -119,7 +119,11 @@ export class PackageJob {
     ).replaceAll(sep, "/");
   }
 
-  private async finish(conversion: Conversion, further: readonly string[], frozen: boolean, started: number): Promise<Outcome> {
+  private async finish(
+    conversion: Conversion,
+    further: readonly string[],
+    { frozen, started, onProgress }: { frozen: boolean; started: number; onProgress: (progress: Progress) => void },
+  ): Promise<Outcome> {
     const { config, own, folder } = this;
     const { store } = this.session;
     const { source, records, packages, inputs } = conversion;
@@ -131,7 +135,7 @@ export class PackageJob {
         for (const [path, hash] of await writePackage(join(folder, format), files, writing))
           outputs.push([`${format}/${path}`, hash]);
     }
-    const { report, isFinal } = await this.judged(conversion, packages);
+    const { report, isFinal } = await this.judged(conversion, packages, onProgress);
     const listing = await listingOf(source, report.problems);
     await store.putBlobs(new Map([[hashOf(listing), listing]]));
     outputs.push([LISTING, frozen ? hashOf(listing) : await writeWhole(join(folder, LISTING), listing, store.scratch)]);
@@ -189,6 +193,7 @@ export class PackageJob {
   private async judged(
     { report, source }: Conversion,
     packages: ReadonlyMap<string, readonly OutputFile[]>,
+    onProgress: (progress: Progress) => void,
   ): Promise<{ report: Report; isFinal: boolean }> {
     const { own, session } = this;
     const { library } = source.verdicts;
@@ -202,12 +207,16 @@ export class PackageJob {
         `${own.name}-${hashOf(resolve(this.folder)).slice(0, 8)}`,
         checker.name,
       );
+      const announce = (done: number): void =>
+        onProgress({ phase: `run ${checker.name}`, done, total: 1, fraction: done, subject: "" });
+      announce(0);
       const complaints = await judge(checker, packages.get(checker.format)!, {
         folder,
         jobs: session.jobs,
         seconds: own.checkerSeconds,
         flags,
       });
+      announce(1);
       const ids = new Map(Array.from({ length: complaints.length === 0 ? 0 : library.size }, (_, id) => [library.uriOf(id), id]));
       for (const { message, file, line, declaration } of complaints) {
         const id = ids.get(declaration ?? "");

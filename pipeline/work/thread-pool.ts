@@ -45,7 +45,10 @@ async function start(store: string, jobs: number, memory: number | undefined): P
   return { run: (task) => pool.run(task) as Promise<Reply>, stop: () => shut(gate).then(() => pool.destroy()) };
 }
 
-/** When the process passes `memory` megabytes, the threads are stopped. Each of their tasks runs again alone, and fails if it passes it too. */
+/**
+ * When the process passes `memory` megabytes, the threads are stopped. Each of their tasks runs again alone, and fails if it
+ * passes it too.
+ */
 export function threadPool(store: string, jobs: number, memory?: number): Executor {
   let pool: Promise<Threads> | undefined;
   let stopped: Promise<unknown> = Promise.resolve();

@@ -80,7 +80,10 @@ export function carve(
   return result;
 }
 
-/** The image of a type that a `typedef` defines, or of one of its morphisms. `undefined` if its set has a dictionary: a type cannot take one. */
+/**
+ * The image of a type that a `typedef` defines, or of one of its morphisms. `undefined` if its set has a dictionary: a type cannot
+ * take one.
+ */
 export function typedefOf(library: Library, symbol: Term, types: readonly Term[]): Term | undefined {
   const { source, kernel, logic } = library;
   const { unit } = library.declarationOf(symbol);

@@ -1,4 +1,7 @@
-/** The `pvs` stage: a problem with refinement types, in PVS-Cert. Each obligation that a refinement gives becomes an axiom, with a warning. */
+/**
+ * The `pvs` stage: a problem with refinement types, in PVS-Cert. Each obligation that a refinement gives becomes an axiom, with a
+ * warning.
+ */
 import { Budget } from "../../graph/budget.ts";
 import { joinSteps, readableName } from "../../graph/names.ts";
 import { NONE, type Term, Terms } from "../../graph/terms.ts";

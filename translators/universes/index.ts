@@ -103,7 +103,10 @@ function translate(source: Theory, share: Share): Translation {
   return out.finish(NUMBERED_CIC);
 }
 
-/** How the sort of an inductive type follows from its parameters. The XML export does not say which types are templates, so there any may be. */
+/**
+ * How the sort of an inductive type follows from its parameters. The XML export does not say which types are templates, so there
+ * any may be.
+ */
 function templateOf(
   cic: Cic,
   arity: Term,
