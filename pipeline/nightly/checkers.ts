@@ -71,6 +71,13 @@ export interface Judging {
 
 const LONGEST_MESSAGE = 600;
 
+/** The files that the PATH leads to, for those that it has. */
+export async function programsOf(names: readonly string[]): Promise<string[]> {
+  if (names.length === 0) return [];
+  const { which } = await import("zx");
+  return names.flatMap((name) => which.sync(name, { nothrow: true }) ?? []);
+}
+
 export async function judge(
   checker: Checker,
   files: readonly OutputFile[],
@@ -83,8 +90,9 @@ export async function judge(
   );
   if (missing !== undefined) return general(`the checker ${checker.name} cannot run, as there is no ${missing} on the PATH`);
   // What another version of the tool has accepted, or a run that was cut short has left, shows nothing.
-  const tool = statOf(which.sync(checker.name))!;
-  const [stamp, version] = [join(folder, ".complete"), `${tool.size} ${tool.mtimeMs} ${flags}`];
+  const program = which.sync(checker.name);
+  const { size, mtimeMs } = statOf(program)!;
+  const [stamp, version] = [join(folder, ".complete"), `${program} ${size} ${mtimeMs} ${flags}`];
   if (statOf(stamp) === undefined || readFileSync(stamp, "utf8") !== version) rmSync(folder, { recursive: true, force: true });
   rmSync(stamp, { force: true });
   mkdirSync(folder, { recursive: true });

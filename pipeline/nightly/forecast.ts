@@ -16,7 +16,7 @@ export const NEVER_RUN = "all of it, as it has not been converted with this stor
 
 /** Nothing, if the package is up to date. */
 export async function forecast(config: Config, own: Package, session: Session): Promise<string[]> {
-  const job = new PackageJob(config, own, session);
+  const job = await PackageJob.of(config, own, session);
   const last = job.last();
   if (last === undefined) return [NEVER_RUN];
   if (last.build !== buildHash()) return ["all of it, as proofmill has changed"];

@@ -133,7 +133,8 @@ async function runAll(config: Config, options: ConfigOptions, session: Session):
     let [report, manifest, problems]: [Report, PackageManifest | undefined, Problem[]] = [NOTHING, undefined, []];
     try {
       if (own.coq.length > 0) problems = (await tracing(trace, config, own, session.store, session.jobs)).failures.map(fault);
-      const outcome = await new PackageJob(config, own, session).run(options.frozen === true, (progress) =>
+      const job = await PackageJob.of(config, own, session);
+      const outcome = await job.run(options.frozen === true, (progress) =>
         options.onProgress?.({ ...progress, phase: `${own.name}: ${progress.phase}` }),
       );
       ({ report, manifest } = outcome);

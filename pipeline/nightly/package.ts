@@ -12,7 +12,7 @@ import { type Conversion, convertLibrary, planOf } from "../run.ts";
 import type { Session } from "../session.ts";
 import { renewUsage } from "../usage.ts";
 import { buildHash } from "../work/scheduler.ts";
-import { CHECKERS, judge } from "./checkers.ts";
+import { CHECKERS, judge, programsOf } from "./checkers.ts";
 import type { Config, Package } from "./config.ts";
 import { inputsOf } from "./inputs.ts";
 import { LISTING, listingOf } from "./listing.ts";
@@ -47,12 +47,20 @@ export class PackageJob {
   private readonly config: Config;
   private readonly own: Package;
   private readonly session: Session;
+  /** Of the checkers. */
+  private readonly programs: readonly string[];
 
-  constructor(config: Config, own: Package, session: Session) {
-    [this.config, this.own, this.session] = [config, own, session];
+  static async of(config: Config, own: Package, session: Session): Promise<PackageJob> {
+    return new PackageJob(config, own, session, await programsOf(own.checkers));
+  }
+
+  private constructor(config: Config, own: Package, session: Session, programs: readonly string[]) {
+    [this.config, this.own, this.session, this.programs] = [config, own, session, programs];
     [this.folder, this.sources] = [join(config.out, own.name), inputsOf(config, own)];
     const homes = IMPORTERS.map(({ homeVariable }) => homeVariable && process.env[homeVariable]);
-    this.key = hashOf(JSON.stringify([own.options, own.checkers, own.axioms !== undefined, this.sources, resolve(""), homes]));
+    this.key = hashOf(
+      JSON.stringify([own.options, own.checkers, programs, own.axioms !== undefined, this.sources, resolve(""), homes]),
+    );
   }
 
   private get recordName(): string {
@@ -163,10 +171,8 @@ export class PackageJob {
     const trees = [...this.sources.inputs, ...this.sources.include, ...further, ...records.map(({ identity }) => identity)].map(
       (path) => resolve(path),
     );
-    const { which } = own.checkers.length > 0 ? await import("zx") : { which: undefined };
-    const tools = own.checkers.flatMap((name) => which!.sync(name, { nothrow: true }) ?? []);
     const folders = records.map(({ identity }) => dirname(identity)).filter((path) => !isTrace(`${path}${sep}`));
-    const watch = { trees: [...new Set([...trees, ...tools])], folders: [...new Set(folders)] };
+    const watch = { trees: [...new Set([...trees, ...this.programs])], folders: [...new Set(folders)] };
     const inputStates = statesOf(watch, [config.out, config.reports, config.store]);
     const written = [...outputs.map(([path]) => path), ...[...packages.keys()].map((format) => join(format, OWNERSHIP_FILE))];
     const { modules } = source.checking;

@@ -101,16 +101,20 @@ test("an axiom that is not allowed fails the package that rests on it, and a pac
   expect(space.run("run").status).toBe(0);
 });
 
-test("a checker's error is traced to the declaration in the source", async () => {
+test("a checker's error is traced to the declaration in the source, whatever another on the PATH has said before", async () => {
   const dk = `#!/bin/sh\nfor f; do :; done\nif [ $f = lemmas.dk ]; then echo "[ERROR CODE:704] [$f] [line:$(grep -n 'thm two' $f | cut -d: -f1) column:4] no"; exit 1; fi\ntouch "$f"o\n`;
-  const space = night({ "bin/dk": dk, "proofmill.yaml": "packages: { base: { path: base, targets: dedukti, checkers: dk } }" });
-  chmodSync(space.path("bin/dk"), 0o755);
-  const { ended } = started(
-    space.folder,
-    ["run"],
-    ["env", `PATH=${space.path("bin")}:${process.env.PATH}`, process.execPath, MAIN],
-  );
-  expect(await ended).toMatchObject({
+  const space = night({
+    "lenient/dk": '#!/bin/sh\nfor f; do :; done\ntouch "$f"o\n',
+    "strict/dk": dk,
+    "proofmill.yaml": "packages: { base: { path: base, targets: dedukti, checkers: dk } }",
+  });
+  const runWith = (folder) => {
+    chmodSync(space.path(`${folder}/dk`), 0o755);
+    return started(space.folder, ["run"], ["env", `PATH=${space.path(folder)}:${process.env.PATH}`, process.execPath, MAIN])
+      .ended;
+  };
+  expect(await runWith("lenient")).toMatchObject({ status: 0 });
+  expect(await runWith("strict")).toMatchObject({
     status: 1,
     output: expect.stringMatching(/base\/lemmas.dk:2:1: error: \[dedukti\] two: dk rejects it: .*no/),
   });
