@@ -41,9 +41,10 @@ function write(source: Theory, context: ExportContext): Finding[] {
     kernel.seek(position);
     return copier(kernel.logic.terms, source.terms)(kernel.checkDefiniens(constant));
   };
+  const spreadOf = new Map<Term, number>();
   const declarations = theory.declarations.flatMap((declaration, position): Declaration[] => {
     if (dropped.has(position)) return [];
-    if (declaration.kind === "rule") return forms.inEveryOrder(declaration)!;
+    if (declaration.kind === "rule") return forms.inEveryOrder(declaration, spreadOf)!;
     if (declaration.kind !== "constant") return [declaration];
     // No rule may be about a symbol with a definiens, so the definition becomes the first rule.
     if (becomesRule(declaration)) {

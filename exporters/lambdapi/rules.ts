@@ -5,9 +5,9 @@ import type { Constant, Rule, Theory } from "../../graph/theory.ts";
 import { looseVariables, renameVariables, rewrite, SymbolFinder } from "../../graph/traversal.ts";
 import {
   type CompiledRule,
+  canSpread,
   compileRule,
   extensionOf,
-  isSpread,
   type Pattern,
   type PatternContext,
   repeatsFunction,
@@ -118,17 +118,22 @@ export class RuleForms implements PatternContext {
     return compiled !== undefined && (compiled.usesAc || (compiled.arity > 0 && this.isAc(this.logic.terms.head(rule.left))));
   }
 
-  /** A rule with AC symbols, once for each order of their operands; `undefined` if those are too many. */
-  inEveryOrder(rule: Rule): Rule[] | undefined {
+  /**
+   * A rule with AC symbols, once for each order of their operands; `undefined` if those are too many. `spreadOf` counts the rules of each
+   * symbol that have also got their forms for longer sums.
+   */
+  inEveryOrder(rule: Rule, spreadOf = new Map<Term, number>()): Rule[] | undefined {
     if (!this.usesAc(rule)) return [rule];
     const rules: Rule[] = [];
     for (const extended of extensionOf(this, rule)) {
       const orders = this.orders(extended.left);
       if (orders.length > MOST_ORDERS) return undefined;
       for (const left of orders) rules.push({ ...extended, left, joined: rules.length > 0 || rule.joined });
-      const compiled = this.compile(extended);
-      if (compiled !== undefined && isSpread(compiled))
-        rules.push(...spread(this.logic.terms, this.substitution, extended, (term) => this.isSum(term)));
+      const [compiled, head] = [this.compile(extended), this.logic.terms.head(rule.left)];
+      const earlier = spreadOf.get(head) ?? 0;
+      if (compiled === undefined || !canSpread(compiled, earlier)) continue;
+      spreadOf.set(head, earlier + 1);
+      rules.push(...spread(this.logic.terms, this.substitution, extended, (term) => this.isSum(term)));
     }
     return rules;
   }

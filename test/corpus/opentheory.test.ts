@@ -113,12 +113,8 @@ suite("packages for the tool opentheory", ["opentheory", "lambdapi", "coqc"], ()
     const axioms = sources
       .join("\n")
       .split(/\.\s*\n/)
-      .filter((text) => /^\s*\w+\s*:\s*sttfa\.eps/.test(text) && !text.includes(":="));
-    expect([problems, counts["unsatisfied assumption"] + counts.axiom <= axioms.length, sizeOf(folder) < 8e6]).toEqual([
-      [],
-      true,
-      true,
-    ]);
+      .filter((text) => /^\s*(def\s+)?\w+\s*:\s*sttfa\.eps/.test(text) && !text.includes(":="));
+    expect([problems, counts["unsatisfied assumption"] + counts.axiom, sizeOf(folder) < 8e6]).toEqual([[], axioms.length, true]);
     expect(stdout.replace(/\s+/g, " ")).toContain(
       "primes.prime p ==> connectives.Not (primes.divides p a) ==> cong.congruent (exp.exp a (nat.pred p)) (nat.S nat.O) p",
     );

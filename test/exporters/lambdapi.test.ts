@@ -26,6 +26,18 @@ describe("what is written", () => {
     expect([written.length, write(sought(6)).findings]).toEqual([11, []]);
   });
 
+  test("a fourth rule of a symbol and one that seeks a variable keep to short sums, and what needs more is found", () => {
+    const proof = (operand) => `def c : P a := p (f (o b (o (g b) (${operand})))).`;
+    const rules = `defac o [A]. def f : A -> A. h : A -> A. i : A. j : A.
+      [r] f (o a r) --> a. [r] f (o i r) --> a. [x, r] f (o (h x) r) --> a. [r] f (o j r) --> a.`;
+    expect(lines(rules).filter((line) => / j\b.*↪/.test(line))).toHaveLength(2);
+    expect(write(`${rules} ${proof("h a")}`).findings).toEqual([]);
+    expect(write(`${rules} ${proof("j")}`).findings).toMatchObject([
+      { message: expect.stringContaining("lacks matching modulo AC") },
+    ]);
+    expect(lines("defac o [A]. [x] o x (g x) --> x.").filter((line) => line.includes("↪"))).toHaveLength(8);
+  });
+
   test("a rule that can never fire is left out, with a warning", () => {
     const text = "def f : A -> A. [] f (p a) --> a.";
     expect(lines(text).join()).not.toContain("rule");

@@ -4,7 +4,7 @@
  */
 import { NONE, type Term } from "../../../graph/terms.ts";
 import { solve } from "./matching.ts";
-import { type CompiledRule, isSpread, type Occurrence, type Pattern, takesRest, WIDEST_SUM } from "./patterns.ts";
+import { type CompiledRule, type Occurrence, type Pattern, takesRest, WIDEST_SUM } from "./patterns.ts";
 import type { Reducer } from "./reduction.ts";
 
 /** A sum whose rigid operands are placed: the variables must make up `operands`. */
@@ -108,7 +108,7 @@ class Search {
   private matchesWhenSorted(pattern: Pattern, operands: number): boolean {
     const { rule } = this;
     const particular = pattern.parts.filter((part) => !takesRest(rule, part)).length;
-    if (operands === pattern.parts.length || particular === 0 || (operands <= WIDEST_SUM && isSpread(rule))) return true;
+    if (operands === pattern.parts.length || particular === 0 || (operands <= WIDEST_SUM && rule.isSpread)) return true;
     return particular === 1 && pattern.parts.length === 2 && rule.patterns[0] === pattern && rule.arity > rule.patterns.length;
   }
 

@@ -11,7 +11,7 @@ import { Conversion } from "./conversion.ts";
 import { EagerCost } from "./eager-cost.ts";
 import { leadsAstray, matchRule } from "./matching.ts";
 import type { KernelOptions } from "./options.ts";
-import { type CompiledRule, compileRule, extensionOf, type PatternContext, repeatsFunction } from "./patterns.ts";
+import { type CompiledRule, canSpread, compileRule, extensionOf, type PatternContext, repeatsFunction } from "./patterns.ts";
 import { Rejection } from "./rejection.ts";
 import type { Signature, SymbolEntry } from "./signature.ts";
 
@@ -184,8 +184,12 @@ export class Reducer implements PatternContext {
     if (uncompiled.length === 0) return rules;
     const asLambdapi = this.options.dialect === "lambdapi";
     for (const variants of uncompiled.map((rule) => extensionOf(this, rule()).map((variant) => compileRule(this, variant)))) {
-      if (asLambdapi) rules.push(...variants.filter((variant) => !repeatsFunction(variant)));
-      else if (entry.ac) rules.unshift(...variants);
+      if (asLambdapi) {
+        for (const variant of variants.filter((each) => !repeatsFunction(each))) {
+          const isSpread = variant.usesAc && canSpread(variant, rules.filter((each) => each.isSpread).length);
+          rules.push({ ...variant, isSpread });
+        }
+      } else if (entry.ac) rules.unshift(...variants);
       else rules.push(...variants);
     }
     if (asLambdapi) rules.sort((first, second) => first.arity - second.arity);
