@@ -1,6 +1,7 @@
 /**
- * What every logic's display of a statement shares: brackets by binding strength, names of variables, and a limit. The result is marked
- * text, in which control characters enclose each compound subterm and each symbol. The site links by these marks, and patterns match by them.
+ * What every logic's display of a statement shares: brackets by binding strength, names of variables, and a limit. The result is
+ * marked text, in which control characters enclose each compound subterm and each symbol. The site links by these marks, and
+ * patterns match by them.
  */
 import { Lookups } from "../graph/lookup.ts";
 import { InputError } from "../graph/problem.ts";

@@ -80,8 +80,8 @@ export class RuleForms implements PatternContext {
   }
 
   /**
-   * The rule with a variable of each guard in that guard's place, in each way. Agda's guards are η-expansions of a variable, and equal to it
-   * wherever the rule is meant to fire.
+   * The rule with a variable of each guard in that guard's place, in each way. Agda's guards are η-expansions of a variable, and
+   * equal to it wherever the rule is meant to fire.
    */
   withVariablesForGuards(rule: Rule): Rule[] {
     const { logic } = this;

@@ -1,6 +1,7 @@
 /**
- * Locales and classes as nested theories, as in "A Formalized Set-Theoretical Semantics of Isabelle/HOL", section 4. A class includes the superclasses that come
- * before it. Any other subclass relation, a dependency between locales and an instance are views. logics/pure/views.ts completes these.
+ * Locales and classes as nested theories, as in "A Formalized Set-Theoretical Semantics of Isabelle/HOL", section 4. A class
+ * includes the superclasses that come before it. Any other subclass relation, a dependency between locales and an instance are
+ * views. logics/pure/views.ts completes these.
  */
 import { assignment } from "../../graph/elaboration.ts";
 import { nestedModule } from "../../graph/names.ts";

@@ -103,7 +103,8 @@ class Search {
 
   /**
    * Whether a checker that sorts operands is sure to find a match, if it is given the pattern in every order. It is when each
-   * operand has a pattern of its own; when any split will do; when the rule is spread over short sums; and at the root, when one operand is sought among any others.
+   * operand has a pattern of its own; when any split will do; when the rule is spread over short sums; and at the root, when one
+   * operand is sought among any others.
    */
   private matchesWhenSorted(pattern: Pattern, operands: number): boolean {
     const { rule } = this;
