@@ -6,6 +6,8 @@
 import type { Collected } from "../stores/collection.ts";
 import { StoreError } from "../stores/format.ts";
 import type { Store, StoreInfo } from "../stores/store.ts";
+import type { Answer } from "./encyclopedia/questions.ts";
+import type { Report } from "./ledger/report.ts";
 import type { Change } from "./nightly/comparison.ts";
 import type { RunReport } from "./nightly/reports.ts";
 import {
@@ -24,13 +26,13 @@ import {
   UsageError,
   type WorkerOptions,
 } from "./options.ts";
-import type { Answer } from "./query/questions.ts";
 import { IMPORTERS, STAGES, TARGETS } from "./registry.ts";
-import type { Report } from "./report.ts";
 
 export type { Collected } from "../stores/collection.ts";
 export { StoreError } from "../stores/format.ts";
 export type { StoreInfo } from "../stores/store.ts";
+export type { Answer, Found } from "./encyclopedia/questions.ts";
+export { exitStatus, type Outcome, type Problem, type ProblemStatus, type Report } from "./ledger/report.ts";
 export type { Change } from "./nightly/comparison.ts";
 export { type PackageSummary, type RunProblem, type RunReport, runStatus } from "./nightly/reports.ts";
 export type {
@@ -52,11 +54,9 @@ export type {
   WorkerOptions,
 } from "./options.ts";
 export { UsageError } from "./options.ts";
-export type { Answer, Found } from "./query/questions.ts";
-export { exitStatus, type Outcome, type Problem, type ProblemStatus, type Report } from "./report.ts";
 
 /** Each operation loads its own code, so that a short one starts at once. */
-const run: typeof import("./run.ts").run = async (options, steps) => (await import("./run.ts")).run(options, steps);
+const run: typeof import("./run/run.ts").run = async (options, steps) => (await import("./run/run.ts")).run(options, steps);
 
 /** Imports the inputs, and writes them in each target format. */
 export function convert(options: ConvertOptions): Promise<Report> {
@@ -91,7 +91,7 @@ export function exportLibrary(options: ExportOptions): Promise<Report> {
 
 /** Writes a trace of each compiled Coq library, and of all that it needs. */
 export async function traceCoq(options: TraceOptions): Promise<TraceResult> {
-  return (await import("./tracing/trace-coq.ts")).traceCoq(options);
+  return (await import("./tools/coq/trace-coq.ts")).traceCoq(options);
 }
 
 /** Converts and checks every package of a configuration. */
@@ -116,7 +116,7 @@ export async function work(options: WorkerOptions): Promise<void> {
 
 /** Asks about the libraries in the store. */
 export async function query(question: Question, options: QueryOptions = {}): Promise<Answer> {
-  return (await import("./query/questions.ts")).ask(question, options);
+  return (await import("./encyclopedia/questions.ts")).ask(question, options);
 }
 
 /** Removes from the store what no job of the last `keepDays` days needs, 30 by default, and shrinks its file. */

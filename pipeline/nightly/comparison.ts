@@ -1,6 +1,6 @@
 /** Two listings compared by declaration, after sections 4 and 5 of "Management of Change in Declarative Languages". */
 import { hashOf } from "../../stores/store.ts";
-import { GRAVITY } from "../verdicts.ts";
+import { GRAVITY } from "../library/verdicts.ts";
 import type { Row } from "./listing.ts";
 
 const CHANGE_KINDS = [

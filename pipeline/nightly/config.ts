@@ -4,9 +4,9 @@ import { closest, distance } from "fastest-levenshtein";
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import type { z } from "zod";
 import { components } from "../../graph/order.ts";
-import { readUserText, statOf } from "../file-system.ts";
+import { readUserText, statOf } from "../files/file-system.ts";
 import { type ConvertOptions, DEFAULT_CONFIG, DEFAULT_STORE, UsageError } from "../options.ts";
-import { CHECKERS } from "./checkers.ts";
+import { CHECKERS } from "../tools/checkers.ts";
 import { configSchema, optionsSchema, packageSchema } from "./schema.ts";
 
 /** Its paths are as the file has them. */

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { isStore } from "../../stores/format.ts";
 import { Store } from "../../stores/store.ts";
-import { statOf } from "../file-system.ts";
+import { statOf } from "../files/file-system.ts";
 import { DEFAULT_CONFIG, DEFAULT_STORE, type DiffOptions, UsageError } from "../options.ts";
 import type { Change } from "./comparison.ts";
 import { readConfig } from "./config.ts";

@@ -3,9 +3,9 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { stringify } from "yaml";
-import { statOf, visibleIn } from "../file-system.ts";
+import { statOf, visibleIn } from "../files/file-system.ts";
 import { DEFAULT_CONFIG, UsageError } from "../options.ts";
-import { type Source, Sources } from "../sources.ts";
+import { type Source, Sources } from "../sources/sources.ts";
 
 const TARGETS: Readonly<Record<string, string>> = { lambdapi: "dedukti", omdoc: "omdoc", tptp: "tptp" };
 const SCHEMA = fileURLToPath(new URL("../../../data/proofmill.schema.json", import.meta.url));

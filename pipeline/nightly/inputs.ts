@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { globSync } from "tinyglobby";
 import { compareText } from "../../graph/uri.ts";
 import { hashOf, type Store } from "../../stores/store.ts";
-import { statOf } from "../file-system.ts";
+import { statOf } from "../files/file-system.ts";
 import { UsageError } from "../options.ts";
 import { buildHash } from "../work/scheduler.ts";
 import type { Config, Package } from "./config.ts";
@@ -69,7 +69,7 @@ export async function trace(
   jobs: number,
   dry = false,
 ): Promise<{ isStale: boolean; failures: string[] }> {
-  const { insistOnCoq, libraryFolders } = await import("../tracing/coq-installation.ts");
+  const { insistOnCoq, libraryFolders } = await import("../tools/coq/coq-installation.ts");
   await insistOnCoq();
   const [bindings, out] = [bindingsOf(config, own), traceFolder(config, own)];
   const states = statesOf({ trees: (await libraryFolders(bindings)).map(({ folder }) => resolve(folder)), folders: [] });
@@ -78,7 +78,7 @@ export async function trace(
   const last = store.record<{ key: string; files: string[] }>(name);
   const isStale = last?.key !== key + buildHash() || last.files.some((file) => statOf(join(out, file)) === undefined);
   if (!isStale || dry) return { isStale, failures: [] };
-  const { traceCoq } = await import("../tracing/trace-coq.ts");
+  const { traceCoq } = await import("../tools/coq/trace-coq.ts");
   const { failures } = await traceCoq({ libraries: own.coq, out, bindings, jobs, prune: true });
   const files = readdirSync(out).filter((file) => file.endsWith(TRACE));
   if (failures.length === 0) await store.putRecords(new Map([[name, { value: { key: key + buildHash(), files }, blobs: [] }]]));

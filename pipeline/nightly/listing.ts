@@ -2,10 +2,10 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import { symbolUri } from "../../graph/names.ts";
 import { hashOf } from "../../stores/store.ts";
-import { digestModules } from "../digesting.ts";
-import type { Level } from "../levels.ts";
-import type { Outcome, Problem } from "../report.ts";
-import { GRAVITY } from "../verdicts.ts";
+import type { Outcome, Problem } from "../ledger/report.ts";
+import { digestModules } from "../library/digesting.ts";
+import { GRAVITY } from "../library/verdicts.ts";
+import type { Level } from "../steps/levels.ts";
 
 export const LISTING = "declarations.jsonl.gz";
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Hash, hashOf, type Store } from "../../stores/store.ts";
-import { readUserText, statOf } from "../file-system.ts";
+import { readUserText, statOf } from "../files/file-system.ts";
 import { UsageError } from "../options.ts";
 import { type Change, compare } from "./comparison.ts";
 import { LISTING, type Row, rowsOf } from "./listing.ts";

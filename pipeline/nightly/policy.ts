@@ -1,11 +1,11 @@
 /** A package's policy: which axioms it may rest on, and which of its failures are known. */
 import { dottedName } from "../../graph/names.ts";
 import { compareText } from "../../graph/uri.ts";
-import { assumptionsOf } from "../assumptions.ts";
-import { readUserText, statOf } from "../file-system.ts";
-import type { Level } from "../levels.ts";
-import type { Problem } from "../report.ts";
-import { GRAVITY } from "../verdicts.ts";
+import { readUserText, statOf } from "../files/file-system.ts";
+import { assumptionsOf } from "../ledger/assumptions.ts";
+import type { Problem } from "../ledger/report.ts";
+import { GRAVITY } from "../library/verdicts.ts";
+import type { Level } from "../steps/levels.ts";
 import { isFailure } from "./reports.ts";
 
 /** An axiom or an oracle that the package's own files declare or rest on. */

@@ -1,5 +1,5 @@
 /** The report of a whole run, and its forms for people and for CI servers. */
-import type { Problem, Report } from "../report.ts";
+import type { Problem, Report } from "../ledger/report.ts";
 import type { Change } from "./comparison.ts";
 
 export interface RunProblem extends Problem {

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { CHOICES, ENCODINGS, TPTP_DIALECTS } from "../../translators/stage.ts";
 import { MOST_JOBS, PACKAGE_NAME, SMALLEST_MEMORY } from "../options.ts";
 import { IMPORTERS, STAGES, TARGETS } from "../registry.ts";
-import { CHECKERS } from "./checkers.ts";
+import { CHECKERS } from "../tools/checkers.ts";
 
 const oneOf = (items: readonly { readonly name: string }[]) => z.enum(items.map(({ name }) => name));
 const list = <Item extends z.ZodType>(item: Item, description: string) =>

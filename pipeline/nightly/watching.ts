@@ -4,7 +4,7 @@
  */
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { OWNERSHIP_FILE } from "../output.ts";
+import { OWNERSHIP_FILE } from "../files/output.ts";
 
 /** Absolute paths. */
 export interface Watch {

@@ -1,12 +1,12 @@
 /** `site: true`: one site for all the packages of a run. */
 import { join, resolve } from "node:path";
 import { hashOf } from "../../stores/store.ts";
+import { writePackage } from "../files/output.ts";
 import type { RunOptions } from "../options.ts";
-import { writePackage } from "../output.ts";
 import { SITE } from "../registry.ts";
-import { convertLibrary, planOf } from "../run.ts";
-import type { Session } from "../session.ts";
-import { renewUsage } from "../usage.ts";
+import { convertLibrary, planOf } from "../run/run.ts";
+import type { Session } from "../run/session.ts";
+import { renewUsage } from "../run/usage.ts";
 import { buildHash } from "../work/scheduler.ts";
 import type { Config } from "./config.ts";
 import type { Manifest } from "./manifest.ts";

@@ -6,7 +6,7 @@ import { type Job, Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { type Hash, hashOf } from "../../stores/store.ts";
 import { validate, type WorkerOptions } from "../options.ts";
-import { type Session, withSession } from "../session.ts";
+import { type Session, withSession } from "../run/session.ts";
 import { keyOf } from "../work/scheduler.ts";
 import type { Reply, Snapshot, Subject, Task } from "../work/tasks.ts";
 import { aliveKey, connect, type JobData, type JobResult, queueName, receive, send, type Want, wantsKey } from "./protocol.ts";

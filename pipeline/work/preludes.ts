@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import type { Theory } from "../../graph/theory.ts";
 import { decodeTheory, encodeTheory } from "../../stores/codec.ts";
 import { preludeUri } from "../../translators/stage.ts";
+import { bytesSource } from "../files/source-bytes.ts";
 import { importerNamed } from "../registry.ts";
-import { bytesSource } from "./source-bytes.ts";
 
 const read = new Map<string, Theory>();
 

@@ -4,7 +4,7 @@ import { InputError } from "../../graph/problem.ts";
 import { Terms } from "../../graph/terms.ts";
 import { coqTrace } from "../../importers/coq/trace.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
-import { readGlob } from "../../pipeline/tracing/glob.ts";
+import { readGlob } from "../../pipeline/tools/coq/glob.ts";
 import { encodeTheory } from "../../stores/codec.ts";
 import { sourceOf } from "../support/theories.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { planRoute } from "../../pipeline/route.ts";
+import { planRoute } from "../../pipeline/run/route.ts";
 
 const stage = (name, from, to, optional = false) => ({ name, logics: { [`l?${from}`]: `l?${to}` }, optional });
 const tidy = stage("tidy", "b", "b", true);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { importLibrary, query } from "../../dist/pipeline/api.js";
 import { CLOSE, OPEN } from "../../logics/display.ts";
-import { compilePattern } from "../../pipeline/query/pattern.ts";
+import { compilePattern } from "../../pipeline/encyclopedia/pattern.ts";
 import { traced, withCoq } from "../support/coq.ts";
 import { LEMMAS, night } from "../support/night.ts";
 import { STTFA } from "../support/sttfa.ts";

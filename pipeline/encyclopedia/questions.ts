@@ -1,0 +1,179 @@
+/** `proofmill query`: answers from the indexes of the whole catalogue, which are made first if they are out of date. */
+import { reachable } from "../../graph/order.ts";
+import { unmarked } from "../../logics/display.ts";
+import { Store } from "../../stores/store.ts";
+import { DEFAULT_STORE, type QueryOptions, type Question, UsageError } from "../options.ts";
+import { buildHash } from "../work/scheduler.ts";
+import { Encyclopedia, INDEX, type IndexRecord, type Kind } from "./encyclopedia.ts";
+import { compilePattern } from "./pattern.ts";
+import { compileRelation } from "./relations.ts";
+
+export interface Found {
+  readonly uri: string;
+  readonly kind: Exclude<Kind, "hidden">;
+  /** It lies in a functor, a module type or a locale. */
+  readonly generic?: true;
+  /** From `show` and `search`. */
+  readonly statement?: string;
+  /** From `show`. `dependencies` and `users` count the direct ones. */
+  readonly body?: string;
+  readonly package?: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly dependencies?: number;
+  readonly users?: number;
+  readonly axioms?: readonly string[];
+}
+
+export interface Answer {
+  /** How many there are, if `limit` has cut `results` short. */
+  readonly total: number;
+  readonly results: readonly Found[];
+}
+
+const MOST_SUGGESTED = 10;
+
+export async function ask(question: Question, options: QueryOptions): Promise<Answer> {
+  if (options.limit !== undefined && !(Number.isSafeInteger(options.limit) && options.limit >= 0))
+    throw new UsageError("--limit must be a whole number");
+  let store = await Store.open(options.store ?? DEFAULT_STORE, "refuse");
+  try {
+    let record = store.record<IndexRecord>(INDEX);
+    if (record?.build !== buildHash() || record.stamp !== store.catalogueStamp()) {
+      await store.close();
+      await (await import("../run/run.ts")).run({ ...options }, { check: false, index: true });
+      store = await Store.open(store.directory, "refuse");
+      record = store.record<IndexRecord>(INDEX)!;
+    }
+    const [opened, { tables }] = [store, record];
+    const index = new Encyclopedia(opened, (table) => opened.blob(tables[table]));
+    const nodes = nodesFor(index, question);
+    const detail = question.ask === "show" ? "all" : question.ask === "search" ? "statement" : "none";
+    return {
+      total: nodes.length,
+      results: nodes.slice(0, options.limit || undefined).map((node) => described(index, node, detail)),
+    };
+  } finally {
+    await store.close();
+  }
+}
+
+function described(index: Encyclopedia, node: number, detail: "none" | "statement" | "all"): Found {
+  const found: Found = {
+    uri: index.uriOf(node),
+    kind: index.kindOf(node) as Found["kind"],
+    ...(index.isGeneric(node) && { generic: true }),
+  };
+  if (detail === "none") return found;
+  const [statement, body] = index.textsOf(node).map(unmarked);
+  if (detail === "statement") return { ...found, ...(statement && { statement }) };
+  const { package: name, file } = index.modules[index.homeOf(node)]!;
+  const [dependencies, users] = [index.related("uses", node).length, index.related("^uses", node).length];
+  const axioms = Array.from(index.axiomsOf(node), (axiom) => index.uriOf(axiom));
+  return {
+    ...found,
+    ...(statement && { statement }),
+    ...(body && { body }),
+    package: name,
+    file,
+    line: index.lineOf(node),
+    dependencies,
+    users,
+    axioms,
+  };
+}
+
+/** A URI, or the last steps of a dotted name. What a user is least likely to mean counts only if nothing else has the name. */
+function named(index: Encyclopedia, name: string, wants: "theory" | "declaration"): number[] {
+  const exact = index.linesWith("uris", `\n${name}\n`);
+  const all = (exact.length > 0 ? exact : index.linesWith("names", `.${name.replace(/[?/]/g, ".")}\n`)).filter(
+    (node) => index.kindOf(node) !== "hidden",
+  );
+  if (all.length === 0) {
+    const similar = index
+      .linesWith("names", name)
+      .slice(0, MOST_SUGGESTED)
+      .map((node) => index.uriOf(node))
+      .filter(Boolean);
+    throw new UsageError(
+      `nothing in the store is called ${name}${similar.length > 0 ? `; these have that in their names: ${similar.join(", ")}` : '; "proofmill query search" finds names'}`,
+    );
+  }
+  const rank = (node: number): number =>
+    Number((index.kindOf(node) === "theory") !== (wants === "theory")) * 4 +
+    Number(index.kindOf(node) === "assignment") * 2 +
+    Number(index.isGeneric(node));
+  const best = all.reduce((least, node) => Math.min(least, rank(node)), 8);
+  return all.filter((node) => rank(node) === best);
+}
+
+function one(index: Encyclopedia, name: string, wants: "theory" | "declaration" = "declaration"): number {
+  const found = named(index, name, wants);
+  if (found.length === 1) return found[0]!;
+  const some = found.slice(0, MOST_SUGGESTED).map((node) => index.uriOf(node));
+  throw new UsageError(
+    `${name} may be ${some.join(" or ")}${found.length > some.length ? `, or ${found.length - some.length} more` : ""}; give more of its name, or its URI`,
+  );
+}
+
+function nodesFor(index: Encyclopedia, question: Question): number[] {
+  const inOrder = (nodes: Iterable<number>): number[] => [...new Set(nodes)].sort((left, right) => left - right);
+  /** A theory stands for all that is in it. */
+  const members = (name: string): number[] => compileRelation(index, "declares*")([one(index, name)], false);
+  switch (question.ask) {
+    case "show":
+      return named(index, question.name, "declaration");
+    case "deps":
+    case "users": {
+      const own = new Set(members(question.name));
+      return inOrder(
+        compileRelation(index, question.transitive ? "uses+" : "uses")([...own], question.ask === "users").filter(
+          (node) => !own.has(node),
+        ),
+      );
+    }
+    case "axioms":
+      return inOrder(members(question.name).flatMap((node) => [...index.axiomsOf(node)]));
+    case "why": {
+      const [origins, path] = [reachable([one(index, question.from)], (node) => index.related("uses", node)), [] as number[]];
+      for (
+        let node: number | undefined = one(index, question.to);
+        node !== undefined && origins.has(node);
+        node = origins.get(node)
+      )
+        path.push(node);
+      return path.reverse();
+    }
+    case "related": {
+      const wants = /^[\s(^]*(uses|states)/.test(question.relation) ? "declaration" : "theory";
+      return inOrder(
+        compileRelation(index, question.relation)(
+          question.names.map((name) => one(index, name, wants)),
+          false,
+        ),
+      );
+    }
+    case "search":
+      return search(index, question);
+  }
+}
+
+/** Those whose own name is the text come first. */
+function search(index: Encyclopedia, { name = "", symbols = [], pattern }: Extract<Question, { ask: "search" }>): number[] {
+  if (name === "" && symbols.length === 0 && pattern === undefined)
+    throw new UsageError("give a name, --symbol or --pattern to search by");
+  const [fits, wanted] = [pattern === undefined ? undefined : compilePattern(pattern), name.toLowerCase()];
+  const names = index.names().map((each) => each.toLowerCase());
+  const stating = symbols.map((symbol) => new Set(compileRelation(index, "^states")(named(index, symbol, "declaration"), false)));
+  const isOwn = (node: number): boolean =>
+    (wanted.includes(".") ? names[node]! : names[node]!.slice(names[node]!.lastIndexOf(".") + 1)).includes(wanted);
+  const found = [...names.keys()].filter(
+    (node) =>
+      index.kindOf(node) !== "hidden" &&
+      isOwn(node) &&
+      stating.every((set) => set.has(node)) &&
+      (fits?.(index.textsOf(node)[0] ?? "") ?? true),
+  );
+  const rank = (node: number): number => Number(!names[node]!.endsWith(`.${wanted}`)) * 2 + Number(index.isGeneric(node));
+  return found.sort((left, right) => rank(left) - rank(right));
+}

@@ -1,0 +1,216 @@
+/** `--only`: the declarations named, and what they need. */
+
+import { dottedName, readableName, startsWithTheory } from "../../graph/names.ts";
+import { reachable } from "../../graph/order.ts";
+import { moduleNameOf } from "../../graph/uri.ts";
+import { nameOfIdentifier } from "../../logics/lambda-pi/identifiers.ts";
+import { UsageError } from "../options.ts";
+import type { DeclarationId, Library, Module } from "./library.ts";
+
+export interface Selection {
+  /** 1 for each selected declaration. */
+  readonly declarations: Uint8Array;
+  readonly modules: ReadonlySet<Module>;
+  /** What is named, if anything is: `true` for a declaration, and `false` for those of a module. */
+  readonly named?: ReadonlyMap<DeclarationId, boolean>;
+}
+
+/** `further` are the URIs of declarations that must be selected too, if they exist, with the rules of their modules. So must `kept`. */
+export function select(
+  library: Library,
+  names: readonly string[] = [],
+  further: readonly string[] = [],
+  kept: readonly DeclarationId[] = [],
+): Selection {
+  const declarations = new Uint8Array(library.size);
+  if (names.length === 0) return { declarations: declarations.fill(1), modules: new Set(library.modules) };
+  const named = new Map<DeclarationId, boolean>();
+  for (const name of names) {
+    const own = declarationsNamed(library, name);
+    const found = own ?? membersOfModule(library, name);
+    if (found === undefined) throw new UsageError(`--only ${name}: no declaration and no module has that name`);
+    for (const id of found) named.set(id, own !== undefined || named.get(id) === true);
+  }
+  const roots = [...named.keys()];
+  const others = [...kept, ...further.flatMap((uri) => declarationsNamed(library, uri) ?? membersOfModule(library, uri) ?? [])];
+  const rules = rulesInForce(
+    library,
+    roots,
+    others.map((id) => library.moduleOf(id)),
+  );
+  const needed = reachable([...roots, ...others], (id) =>
+    id < 0 ? wholeOf(library, ~id) : [...neededBy(library, id), ...rules.triggeredBy(id)],
+  );
+  const modules = new Set<Module>();
+  for (const id of needed.keys()) {
+    if (id < 0) continue;
+    declarations[id] = 1;
+    modules.add(library.moduleOf(id));
+  }
+  keepIncludes(library, declarations, modules);
+  return { declarations, modules, named };
+}
+
+/**
+ * The constants before the first theorem of each module that includes no other, where a logic is declared; and all those of the
+ * file `whole`.
+ */
+export function signaturesOf(library: Library, whole: string | undefined): DeclarationId[] {
+  return library.modules.flatMap(({ entries, offset, record, includes }) => {
+    const end =
+      record.identity === whole ? -1 : includes.size > 0 ? 0 : entries.findIndex(({ marks }) => marks.includes("opaque"));
+    return entries
+      .slice(0, end < 0 ? undefined : end)
+      .flatMap(({ kind }, position) => (kind === "constant" ? offset + position : []));
+  });
+}
+
+/** Takes out the containers with a mark, and all that is in them. */
+export function deselect(library: Library, { declarations }: Selection, mark: string): void {
+  for (const { entries, offset, targets } of library.modules) {
+    for (const [position, { kind, marks, extent, uses }] of entries.entries()) {
+      const includesOne =
+        kind === "structure" &&
+        uses.length === 1 &&
+        targets[uses[0]!]! >= 0 &&
+        library.entry(targets[uses[0]!]!).marks.includes(mark);
+      if (marks.includes(mark) || includesOne) declarations.fill(0, offset + position, offset + position + 1 + extent);
+    }
+  }
+}
+
+function membersOf(library: Library, id: DeclarationId): DeclarationId[] {
+  return Array.from({ length: library.entry(id).extent }, (_, index) => id + 1 + index);
+}
+
+/**
+ * `~id` stands for a container with all that is in it, and all that a theory includes. A link needs that of the theories that it
+ * mentions.
+ */
+function neededBy(library: Library, id: DeclarationId): number[] {
+  const { kind, name } = library.entry(id);
+  const [mentions, parent] = [library.mentions(id), library.parent(id)];
+  const needs = parent === undefined ? mentions : [parent, ...mentions];
+  const isInclude = kind === "structure" && startsWithTheory(name) && !library.isCounted(id);
+  if (kind === "view" || kind === "structure")
+    return [...needs, ...membersOf(library, id), ...(isInclude ? [] : mentions.map((other) => ~other))];
+  if (kind !== "theory") return [...needs, ...blockOf(library, id)];
+  const isSeenThrough = (member: DeclarationId): boolean => {
+    const entry = library.entry(member);
+    return entry.kind === "structure" && (startsWithTheory(entry.name) || entry.marks.includes("implicit"));
+  };
+  const views = library
+    .moduleOf(id)
+    .reliesOn.flatMap((uri) =>
+      library.module(uri)!.entries.flatMap(({ kind }, at) => (kind === "view" ? [library.module(uri)!.offset + at] : [])),
+    );
+  return [...needs, ...membersOf(library, id).filter(isSeenThrough), ...views];
+}
+
+/** A match needs all the constructors of its type, and mentions none. They follow the types of their block. */
+function blockOf(library: Library, id: DeclarationId): DeclarationId[] {
+  const has = (other: DeclarationId, mark: string): boolean =>
+    other >= 0 && other < library.size && library.entry(other).marks.includes(mark);
+  if (!has(id, "inductive")) return [];
+  let [start, end] = [id, id];
+  while (has(start - 1, "inductive")) start--;
+  while (has(end, "inductive")) end++;
+  while (has(end, "constructs")) end++;
+  return Array.from({ length: end - start }, (_, index) => start + index);
+}
+
+function wholeOf(library: Library, id: DeclarationId): number[] {
+  if (library.entry(id).kind !== "theory") return [id];
+  const members = membersOf(library, id);
+  const seen = [id, ...members.filter((member) => library.entry(member).kind === "structure")].flatMap((link) =>
+    library.mentions(link),
+  );
+  return [id, ...members, ...seen.map((other) => ~other)];
+}
+
+/** A name is `constant`, `module.constant`, `module?constant` or a URI. Dots may stand between the steps of nested modules too. */
+function declarationsNamed(library: Library, wanted: string): DeclarationId[] | undefined {
+  const found: DeclarationId[] = [];
+  for (const { record, entries, offset } of library.modules) {
+    const home = moduleNameOf(record.uri);
+    const local = [
+      wanted,
+      ...[".", "?"].flatMap((sign) => (wanted.startsWith(home + sign) ? [wanted.slice(home.length + 1)] : [])),
+    ];
+    const spellings = new Set([...local, ...local.map(nameOfIdentifier)]);
+    const isUri = wanted.startsWith(record.uri);
+    for (const [position, { kind, name }] of entries.entries()) {
+      if ((kind !== "constant" && kind !== "structure") || name === "") continue;
+      // An induced constant comes with its structure.
+      const induces = kind === "structure" && local.some((text) => text.startsWith(`${readableName(name)}/`));
+      if (
+        induces ||
+        spellings.has(readableName(name)) ||
+        (wanted.endsWith(`.${name}`) && `.${dottedName(library.uriOf(offset + position))}`.endsWith(`.${wanted}`)) ||
+        (isUri && `${wanted}/`.startsWith(`${library.uriOf(offset + position)}/`))
+      )
+        found.push(offset + position);
+    }
+  }
+  return found.length > 0 ? found : undefined;
+}
+
+function membersOfModule(library: Library, wanted: string): DeclarationId[] | undefined {
+  const modules = library.modules.filter(({ record }) => record.uri === wanted || moduleNameOf(record.uri) === wanted);
+  if (modules.length === 0) return undefined;
+  return modules.flatMap(({ entries, offset }) =>
+    entries.flatMap(({ kind }, position) => (kind === "include" || kind === "directive" ? [] : [offset + position])),
+  );
+}
+
+/** A rule can fire only once every symbol of its left side is there. Each call of `triggeredBy` says that one more is. */
+function rulesInForce(
+  library: Library,
+  roots: readonly DeclarationId[],
+  seen: readonly Module[],
+): { triggeredBy(id: DeclarationId): DeclarationId[] } {
+  const waiting = new Map<DeclarationId, { readonly rule: DeclarationId; missing: number }[]>();
+  const last = new Map<Module, DeclarationId>();
+  for (const root of roots) last.set(library.moduleOf(root), Math.max(root, last.get(library.moduleOf(root)) ?? 0));
+  const below = reachable([...seen, ...[...last.keys()].flatMap(({ includes }) => [...includes.values()])], ({ includes }) =>
+    includes.values(),
+  );
+  for (const module of new Set([...last.keys(), ...below.keys()])) {
+    for (const [position, { kind, uses, triggers }] of module.entries.entries()) {
+      const rule = module.offset + position;
+      if (kind !== "rule" || (!below.has(module) && rule > last.get(module)!)) continue;
+      const needs = uses
+        .slice(0, triggers)
+        .map((use) => module.targets[use]!)
+        .filter((target) => target >= 0);
+      const state = { rule, missing: needs.length };
+      for (const need of needs) {
+        if (!waiting.has(need)) waiting.set(need, []);
+        waiting.get(need)!.push(state);
+      }
+    }
+  }
+  return { triggeredBy: (id) => (waiting.get(id) ?? []).filter((state) => --state.missing === 0).map(({ rule }) => rule) };
+}
+
+/**
+ * Keeps the includes between selected modules. A module with nothing selected stays only as a bridge: if one that includes it
+ * would otherwise lose sight of another's rules.
+ */
+function keepIncludes(library: Library, declarations: Uint8Array, modules: Set<Module>): void {
+  const hasForeignRule = ({ entries, offset, targets }: Module): boolean =>
+    entries.some(
+      ({ kind, uses }, position) => kind === "rule" && declarations[offset + position] === 1 && targets[uses[0]!]! < offset,
+    );
+  const leadsToRules = new Set<Module>();
+  for (const module of library.modules) {
+    if (hasForeignRule(module) || [...module.includes.values()].some((included) => leadsToRules.has(included)))
+      leadsToRules.add(module);
+  }
+  for (const module of library.modules.toReversed()) {
+    for (const [position, included] of modules.has(module) ? module.includes : []) {
+      if (leadsToRules.has(included)) modules.add(included);
+      if (modules.has(included)) declarations[module.offset + position] = 1;
+    }
+  }
+}

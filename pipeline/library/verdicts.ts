@@ -1,0 +1,118 @@
+/** What has become of each declaration. Whatever needs one that is left out is left out too, so that the rest stays closed. */
+import type { Finding, Place } from "../../graph/problem.ts";
+import type { DeclarationId, Library, Module } from "./library.ts";
+
+export interface Verdict {
+  readonly outcome: "axiomatised" | "skipped" | "failed";
+  readonly message: string;
+  readonly place?: Place | undefined;
+  /** The statement stays, as an axiom. */
+  readonly kept: boolean;
+  readonly internal?: boolean | undefined;
+}
+
+/** The outcomes, from the best to the worst. */
+export const GRAVITY = ["ok", "axiomatised", "skipped", "failed"] as const;
+
+export interface Warning {
+  readonly declaration: DeclarationId;
+  readonly message: string;
+  readonly place?: Place | undefined;
+}
+
+export class Verdicts {
+  readonly library: Library;
+  /** One for each declaration that is selected and not `ok`. */
+  readonly given: Map<DeclarationId, Verdict>;
+  readonly warnings: Warning[];
+  /** 1 for each declaration that the run is about. */
+  readonly selected: Uint8Array;
+  /** Rules that are left out and whose loss has been followed up. */
+  private readonly followedUp: Set<DeclarationId>;
+
+  /** Without `earlier`, everything is `ok`. */
+  constructor(library: Library, selected: Uint8Array, earlier?: Verdicts) {
+    this.library = library;
+    this.selected = selected;
+    this.given = new Map(earlier?.given);
+    this.warnings = [...(earlier?.warnings ?? [])];
+    this.followedUp = new Set(earlier?.followedUp);
+  }
+
+  /** A copy to which one target adds its own. */
+  fork(): Verdicts {
+    return new Verdicts(this.library, this.selected, this);
+  }
+
+  /** Takes over what has become of a declaration that a stage has left alone. */
+  inherit(id: DeclarationId, earlier: Verdicts, origin: DeclarationId): void {
+    this.selected[id] = earlier.selected[origin]!;
+    if (earlier.given.has(origin)) this.given.set(id, earlier.given.get(origin)!);
+    if (earlier.followedUp.has(origin)) this.followedUp.add(id);
+  }
+
+  /** Records what importing, linking and examining the modules have found. */
+  recordAll(modules: readonly Module[], proofFault: "failed" | "axiomatised"): void {
+    for (const module of modules) for (const finding of module.findings) this.record(module, finding, proofFault);
+  }
+
+  isWritten(id: DeclarationId): boolean {
+    return this.selected[id] === 1 && (this.given.get(id)?.kept ?? true);
+  }
+
+  /** `proofFault` is the outcome where only a proof is at fault. */
+  record(module: Module, finding: Finding & { internal?: boolean | undefined }, proofFault: "failed" | "axiomatised"): void {
+    const { message, place, internal } = finding;
+    const id = module.offset + finding.declaration;
+    if (!this.isWritten(id)) return;
+    const kept = finding.statementHolds === true;
+    if (finding.severity === "warning") this.warnings.push({ declaration: id, message, place });
+    else if (finding.wanting === true) this.skip(id, message);
+    else {
+      const outcome =
+        kept && this.library.entry(id).kind === "constant" ? (finding.assumed ? "axiomatised" : proofFault) : "failed";
+      this.given.set(id, { outcome, message, place, kept, internal });
+    }
+  }
+
+  skip(id: DeclarationId, message: string): void {
+    this.given.set(id, { outcome: "skipped", message, kept: false });
+  }
+
+  /** Skips a declaration if it mentions one that is left out. An axiom is judged by its proof too, which errs on the safe side. */
+  skipIfWanting(id: DeclarationId): boolean {
+    const { library } = this;
+    const wanted = library.uses(id).find((use) => !this.isWritten(use));
+    if (wanted === undefined) return false;
+    const fate =
+      library.entry(wanted).kind === "include"
+        ? "is not available"
+        : this.given.get(wanted)?.outcome === "skipped"
+          ? "was skipped"
+          : "failed";
+    this.skip(id, `it needs ${library.describe(wanted, library.moduleOf(id))}, which ${fate}`);
+    return true;
+  }
+
+  propagate(): void {
+    let first = this.library.size;
+    for (const [id, { kept }] of this.given) if (!kept) first = Math.min(first, id);
+    for (let id = first + 1; id < this.library.size; id++) if (this.isWritten(id)) this.skipIfWanting(id);
+  }
+
+  /**
+   * The rules that have been left out since the last call, and that could have fired on what is still there. No declaration
+   * mentions a rule, so only the kernel can tell which need them.
+   */
+  takeLostRules(): DeclarationId[] {
+    const { library } = this;
+    const lost = [...this.given.keys()].filter((id) => library.entry(id).kind === "rule" && !this.followedUp.has(id));
+    for (const id of lost) this.followedUp.add(id);
+    const couldFire = (id: DeclarationId): boolean => {
+      const { targets } = library.moduleOf(id);
+      const { uses, triggers } = library.entry(id);
+      return uses.slice(0, triggers).every((use) => targets[use]! < 0 || this.isWritten(targets[use]!));
+    };
+    return lost.filter(couldFire).sort((left, right) => left - right);
+  }
+}

@@ -1,0 +1,172 @@
+/**
+ * Type-checks a library in parallel. A proof needs only the statements and definitions before it, so every stretch of every module
+ * starts at once, on the assumption that those are sound. Where that proves false, the stretch is checked again without them.
+ */
+import type { Finding } from "../../graph/problem.ts";
+import { type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
+import type { CheckOptions } from "../../logics/logic.ts";
+import type { DeclarationId, Module } from "../library/library.ts";
+import { type Described, describe, describeAll } from "../library/snapshots.ts";
+import type { Verdicts } from "../library/verdicts.ts";
+import type { Outcome, Scheduler, Work } from "../work/scheduler.ts";
+import type { Fault } from "../work/tasks.ts";
+
+export interface Checking {
+  readonly scheduler: Scheduler;
+  readonly options: CheckOptions;
+  /** The selected modules, in dependency order. */
+  readonly modules: readonly Module[];
+}
+
+export interface Checked {
+  readonly findings: (Finding & { readonly internal?: boolean | undefined })[];
+  readonly answers: string[];
+}
+
+/** A module is cut into stretches of about this many new subterms, or into `MOST_STRETCHES` larger ones. */
+const STRETCH_WEIGHT = 60_000;
+const MOST_STRETCHES = 32;
+
+interface Stretch extends Work {
+  readonly module: Module;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** The cuts depend on the module alone, so that budgets and results do not depend on the number of jobs. */
+function stretchesOf(module: Module): Stretch[] {
+  const total = module.weight;
+  const share = total / Math.min(MOST_STRETCHES, Math.max(1, Math.round(total / STRETCH_WEIGHT)));
+  const stretches: Stretch[] = [];
+  let [from, weight] = [0, 0];
+  for (const [position, entry] of module.entries.entries()) {
+    weight += entry.weight;
+    if (position + 1 < module.entries.length && (weight <= share || entry.kind !== "constant")) continue;
+    stretches.push({ module, from, to: position + 1, weight, subject: moduleNameOf(module.record.uri) });
+    [from, weight] = [position + 1, 0];
+  }
+  return stretches;
+}
+
+/** A unit that gave no result costs each of its declarations. */
+export function faultFindings({ message, internal }: Fault, from: number, to: number, module: Module): Checked["findings"] {
+  const positions = Array.from({ length: to - from }, (_, index) => from + index).filter(
+    (at) => module.entries[at]!.kind !== "include",
+  );
+  return positions.map((declaration) => ({ declaration, severity: "error", message, internal }));
+}
+
+async function runKernel(
+  { scheduler, options, modules }: Checking,
+  verdicts: Verdicts,
+  wanted: ReadonlySet<Module>,
+): Promise<Map<Module, Checked>> {
+  const assumed = describeAll(scheduler, verdicts, modules);
+  const run = ({ from, to }: Stretch, { subject }: Described): Promise<Outcome<"check">> =>
+    scheduler.run("check", { ...subject, options, from, to });
+  const stretches = new Map(modules.map((module) => [module, wanted.has(module) ? stretchesOf(module) : []]));
+  const early = scheduler.plan("check", [...stretches.values()].flat()).map(async (stretch) => {
+    await run(stretch, assumed.get(stretch.module)!);
+    scheduler.finished(stretch);
+  });
+
+  const results = new Map<Module, Checked>();
+  const actual = new Map<Module, Described>();
+  const finishing = new Map<Module, Promise<void>>();
+  const finish = async (module: Module): Promise<void> => {
+    await Promise.all([...module.includes.values()].map((included) => finishing.get(included)));
+    const checked: Checked = { findings: [], answers: [] };
+    const losses = new Map<number, boolean>();
+    const current = (): Described => describe(scheduler, verdicts, module, (included) => actual.get(included)!, { losses });
+    let described = current();
+    for (const stretch of stretches.get(module)!) {
+      const outcome = await run(stretch, described);
+      const findings =
+        "fault" in outcome ? faultFindings(outcome.fault, stretch.from, stretch.to, module) : outcome.result.findings;
+      if ("result" in outcome) for (const { text } of outcome.result.answers) checked.answers.push(text);
+      const before = losses.size;
+      for (const finding of findings) {
+        checked.findings.push(finding);
+        const { kind, marks } = module.entries[finding.declaration]!;
+        const harmless = kind === "directive" || (finding.statementHolds === true && marks.includes("opaque"));
+        if (finding.severity === "error" && !harmless) losses.set(finding.declaration, finding.statementHolds === true);
+      }
+      if (losses.size > before) described = current();
+    }
+    actual.set(module, described);
+    results.set(module, checked);
+  };
+  for (const module of modules) finishing.set(module, finish(module));
+  await Promise.all([...early, ...finishing.values()]);
+  return new Map(modules.map((module) => [module, results.get(module)!]));
+}
+
+/** Moves each finding from the start of its declaration to the subterm at fault, if the source file is still at hand. */
+export async function located<Found extends Finding>(
+  scheduler: Scheduler,
+  module: Module,
+  findings: readonly Found[],
+): Promise<readonly Found[]> {
+  const sited = findings.filter(({ site }) => site !== undefined);
+  if (sited.length === 0 || module.imported.origins !== undefined) return findings;
+  const outcome = await scheduler.run("locate", {
+    ...module.source,
+    sites: sited.map(({ declaration, site }) => [declaration, site!]),
+  });
+  const places = new Map(sited.map((finding, index) => [finding, "result" in outcome ? outcome.result[index] : null]));
+  return findings.map((finding) => (places.get(finding) ? { ...finding, place: places.get(finding)! } : finding));
+}
+
+/** Checks what is selected of the modules `only`, or of all, and returns each module's answers to its directives. */
+export async function checkLibrary(
+  checking: Checking,
+  verdicts: Verdicts,
+  proofFault: "failed" | "axiomatised",
+  only?: ReadonlySet<ModuleUri>,
+): Promise<Map<Module, string[]>> {
+  const results = await runKernel(
+    checking,
+    verdicts,
+    new Set(checking.modules.filter(({ record }) => only?.has(record.uri) ?? true)),
+  );
+  const findings = await Promise.all(
+    [...results].map(([module, checked]) => located(checking.scheduler, module, checked.findings)),
+  );
+  for (const [index, module] of checking.modules.entries()) {
+    for (const finding of findings[index]!) {
+      const id = module.offset + finding.declaration;
+      if (finding.severity === "warning" || !verdicts.isWritten(id) || !verdicts.skipIfWanting(id))
+        verdicts.record(module, finding, proofFault);
+    }
+  }
+  // The kernel has worked without these rules. It has kept, as axioms, what is skipped now, and that may cost further rules.
+  verdicts.takeLostRules();
+  await followUpLosses(checking, verdicts);
+  return new Map([...results].map(([module, { answers }]) => [module, answers]));
+}
+
+/** Leaves out whatever needs what is left out. Where that is a rule, the kernel checks what comes after it. */
+export async function followUpLosses(checking: Checking, verdicts: Verdicts): Promise<void> {
+  const { library } = verdicts;
+  for (;;) {
+    verdicts.propagate();
+    const causes = new Map<Module, DeclarationId>();
+    for (const rule of verdicts.takeLostRules().toReversed()) causes.set(library.moduleOf(rule), rule);
+    if (causes.size === 0) return;
+    const inherited = new Map<Module, DeclarationId>();
+    for (const module of checking.modules) {
+      const cause = [...module.includes.values()]
+        .map((included) => inherited.get(included) ?? causes.get(included))
+        .find((id) => id !== undefined);
+      if (cause !== undefined) inherited.set(module, cause);
+    }
+    for (const [module, { findings }] of await runKernel(checking, verdicts, new Set([...causes.keys(), ...inherited.keys()]))) {
+      for (const { declaration, severity, message } of findings) {
+        const id = module.offset + declaration;
+        const cause = causes.has(module) && causes.get(module)! < id ? causes.get(module) : inherited.get(module);
+        if (severity !== "error" || cause === undefined || !verdicts.isWritten(id) || verdicts.skipIfWanting(id)) continue;
+        verdicts.skip(id, `it does not check once ${library.describe(cause, module)} is left out: ${message}`);
+      }
+    }
+  }
+}

@@ -1,0 +1,134 @@
+/** `--prover`: gives the obligations and the conjecture of each erased problem to provers, and says what follows of the source. */
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import pLimit from "p-limit";
+import { moduleNameOf } from "../../graph/uri.ts";
+import { dhol } from "../../logics/dhol/index.ts";
+import { CONJECTURE, OBLIGATION, PARTIAL } from "../../logics/dhol/syntax.ts";
+import { writePackage } from "../files/output.ts";
+import type { ProblemStatus } from "../ledger/report.ts";
+import type { Module } from "../library/library.ts";
+import { exporterNamed, logicOf } from "../registry.ts";
+import { exportLibrary, moduleNames } from "../steps/exporting.ts";
+import type { Level } from "../steps/levels.ts";
+import { type Prover, statusOf } from "./provers.ts";
+
+export interface Proving {
+  readonly provers: readonly Prover[];
+  readonly seconds: number;
+  readonly jobs: number;
+}
+
+const isProved = (status: string): boolean => ["Theorem", "ContradictoryAxioms", "Unsatisfiable"].includes(status);
+const isRefuted = (status: string): boolean => status.endsWith("Satisfiable");
+
+/** An obligation that is proved loses its warning, and one that is refuted fails. */
+export async function proveLibrary(level: Level, { provers, seconds, jobs }: Proving): Promise<ProblemStatus[]> {
+  const { checking, verdicts } = level;
+  const exporter = exporterNamed("tptp");
+  const { files } = await exportLibrary(level, verdicts, exporter, {
+    packageName: "",
+    sharing: false,
+    translated: true,
+    forProver: true,
+  });
+  const [names, paths, limit] = [moduleNames(checking.modules, exporter), new Set(files.map(({ path }) => path)), pLimit(jobs)];
+  const folder = await mkdtemp(join(tmpdir(), "proofmill-problems-"));
+  const settled = new Set<number>();
+
+  const ask = (path: string, isPartial: boolean, hasConjecture = true): Promise<string> =>
+    limit(async () => {
+      const [work] = checking.scheduler.plan("prove", [{ subject: path, weight: 0 }]);
+      let status = "";
+      for (const prover of provers) {
+        status = await statusOf(prover, join(folder, path), seconds, hasConjecture);
+        if (isRefuted(status) && isPartial) status = "GaveUp";
+        if (isProved(status) || isRefuted(status)) break;
+      }
+      checking.scheduler.finished(work!);
+      return status;
+    });
+
+  const judge = async (module: Module): Promise<ProblemStatus> => {
+    const { entries, offset, record } = module;
+    const name = names.get(module)!;
+    const isPartial = entries.some((entry) => entry.kind === "directive" && entry.name === PARTIAL);
+    const goals = entries.flatMap(({ marks }, position) =>
+      marks.includes(OBLIGATION) && verdicts.isWritten(offset + position) ? offset + position : [],
+    );
+    const obligations = await Promise.all(
+      goals.map(async (id, index) => {
+        const [stem, { message }] = [
+          `${name}.obligations/${index + 1}`,
+          verdicts.warnings.find(({ declaration }) => declaration === id)!,
+        ];
+        const status = await ask(`${stem}.p`, isPartial);
+        const later = isProved(status) || !paths.has(`${stem}.later.p`) ? status : await ask(`${stem}.later.p`, isPartial);
+        const isFalse = isRefuted(status) && isRefuted(later);
+        if (isProved(status) || isFalse) settled.add(id);
+        if (isFalse)
+          verdicts.given.set(id, {
+            outcome: "failed",
+            message: `ill-typed: ${message.replace("is open", "has a countermodel")}`,
+            kept: false,
+          });
+        return {
+          status: isFalse || !isRefuted(status) ? status : "GaveUp",
+          discharged: isProved(status),
+          ...(!isProved(status) && isProved(later) && { needsLaterAxiom: true as const }),
+          id,
+        };
+      }),
+    );
+    for (const [at, warning] of verdicts.warnings.entries())
+      if (obligations.some(({ id, needsLaterAxiom }) => id === warning.declaration && needsLaterAxiom))
+        verdicts.warnings[at] = {
+          ...warning,
+          message: warning.message.replace("is open", "is open, though a later axiom would close it"),
+        };
+    const isIllTyped = entries.some((_, position) => verdicts.given.get(offset + position)?.message.startsWith("ill-typed"));
+    const isFaulty = isIllTyped || hasFault(level, module);
+    const typing = isIllTyped
+      ? "ill-typed"
+      : !isFaulty && obligations.every(({ status }) => isProved(status))
+        ? "well-typed"
+        : "open";
+    const hasConjecture = entries.some(({ marks }) => marks.includes(CONJECTURE) && !marks.includes(OBLIGATION));
+    const erasure = isFaulty || !paths.has(`${name}.p`) ? undefined : await ask(`${name}.p`, isPartial, hasConjecture);
+    const status = isIllTyped ? "TypeError" : erasure === undefined ? "InputError" : typing === "open" ? "Unknown" : erasure;
+    const problem = moduleNameOf(record.uri);
+    return {
+      problem,
+      file: record.file,
+      typing,
+      status,
+      ...(erasure && { erasure }),
+      obligations: obligations.map(({ id, ...rest }) => rest),
+    };
+  };
+
+  try {
+    await writePackage(folder, files);
+    const statuses = await Promise.all(checking.modules.map(judge));
+    verdicts.warnings.splice(
+      0,
+      verdicts.warnings.length,
+      ...verdicts.warnings.filter(({ declaration }) => !settled.has(declaration)),
+    );
+    return statuses;
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Whether something of the problem has been left out, here or in a file that it has come from. */
+function hasFault({ verdicts, below }: Level, module: Module): boolean {
+  const lower = below?.level.verdicts.library.module(module.record.origin ?? module.record.uri);
+  if (module.entries.some((_, position) => verdicts.given.has(module.offset + position))) return true;
+  return (
+    lower !== undefined &&
+    logicOf(lower.imported.meta) === dhol &&
+    [lower, ...lower.includes.values()].some((each) => hasFault(below!.level, each))
+  );
+}
