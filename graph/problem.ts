@@ -1,4 +1,5 @@
 /** What can be wrong with an input, as opposed to a bug of ours. */
+import type { AssumptionKind } from "./assumptions.ts";
 
 /** Lines and columns count from 1; columns count characters. */
 export interface Place {
@@ -26,6 +27,8 @@ export interface Finding {
   readonly statementHolds?: boolean;
   /** The source has no whole proof, and does not claim to. Even a check calls that `axiomatised`. */
   readonly assumed?: boolean;
+  /** With `statementHolds`: the kind of assumption that the declaration stays as. Default: `unproved`. */
+  readonly assumes?: AssumptionKind;
   /** The declaration is not at fault: it needs something that is. */
   readonly wanting?: boolean;
   /** The fingerprint of the subterm at fault, by which an importer can find its place. */

@@ -1,4 +1,5 @@
 /** What the pipeline needs to know of a logic. */
+import type { AssumptionKind } from "../graph/assumptions.ts";
 import type { Elaboration } from "../graph/elaboration.ts";
 import type { Finding } from "../graph/problem.ts";
 import type { Terms } from "../graph/terms.ts";
@@ -22,6 +23,25 @@ export type Selection = (declaration: Declaration, position: number) => boolean;
 /** What a constant is to a reader, if it is more than a symbol or a definition. */
 export type Role = "theorem" | "axiom" | "sealed";
 
+/** The standing of a declaration: what its logic knows of it that the symbols which it mentions do not tell. */
+export interface Standing {
+  /** Its position in its theory. */
+  readonly declaration: number;
+  /**
+   * What a reader takes it for. A `notion` is a constant that has no definition and is not taken for an assumption, in a logic
+   * where that is only a guess.
+   */
+  readonly role?: "theorem" | "notion";
+  /** It is an assumption of this kind. */
+  readonly assumes?: AssumptionKind;
+  /** Why it is one, as a clause: "its proof is admitted". The report has each reason, as a warning if the kind leaves it `ok`. */
+  readonly reason?: string;
+  /** Declarations that it rests on without mentioning them, each by its top-level module and its position there. */
+  readonly relies?: readonly (readonly [unit: ModuleUri, position: number])[];
+  /** The same by name, for a proof that was not recorded: each constant's name behind that of its module and a dot. */
+  readonly cites?: readonly string[];
+}
+
 export interface Logic {
   /** The meta-theories that name it. */
   readonly metaTheories: readonly ModuleUri[];
@@ -35,6 +55,8 @@ export interface Logic {
   check?(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
   /** The meta-theory that adds η-conversion to one of them. */
   withEta?(meta: ModuleUri): ModuleUri;
+  /** The standings of those declarations of a theory that have any. The theory comes without its opaque proofs. */
+  standingsOf?(theory: Theory, find: Finder): Standing[];
   roleOf?(terms: Terms, constant: Constant): Role | undefined;
   /** What a proof that was not recorded is known to use: the names of constants, each behind that of its module and a dot. */
   citedBy?(theory: Theory, constant: Constant): readonly string[] | undefined;
