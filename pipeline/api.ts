@@ -9,10 +9,10 @@ import type { Store, StoreInfo } from "../stores/store.ts";
 import type { Answer } from "./encyclopedia/questions.ts";
 import type { Report } from "./ledger/report.ts";
 import type { Change } from "./nightly/comparison.ts";
+import type { ConfigOptions } from "./nightly/options.ts";
 import type { RunReport } from "./nightly/reports.ts";
 import {
   type CheckOptions,
-  type ConfigOptions,
   type ConvertOptions,
   DEFAULT_STORE,
   type DiffOptions,
@@ -34,10 +34,10 @@ export type { StoreInfo } from "../stores/store.ts";
 export type { Answer, Found } from "./encyclopedia/questions.ts";
 export { exitStatus, type Outcome, type Problem, type ProblemStatus, type Report } from "./ledger/report.ts";
 export type { Change } from "./nightly/comparison.ts";
+export type { ConfigOptions } from "./nightly/options.ts";
 export { type PackageSummary, type RunProblem, type RunReport, runStatus } from "./nightly/reports.ts";
 export type {
   CheckOptions,
-  ConfigOptions,
   ConvertOptions,
   DiffOptions,
   ExportOptions,
@@ -116,7 +116,7 @@ export async function work(options: WorkerOptions): Promise<void> {
 
 /** Asks about the libraries in the store. */
 export async function query(question: Question, options: QueryOptions = {}): Promise<Answer> {
-  return (await import("./encyclopedia/questions.ts")).ask(question, options);
+  return (await import("./encyclopedia/questions.ts")).ask(question, options, () => run(options, { check: false, index: true }));
 }
 
 /** Removes from the store what no job of the last `keepDays` days needs, 30 by default, and shrinks its file. */
@@ -125,7 +125,7 @@ export async function collectGarbage({
   keepDays = 30,
 }: Pick<RunOptions, "store"> & { readonly keepDays?: number } = {}): Promise<Collected> {
   if (!(Number.isSafeInteger(keepDays) && keepDays >= 0)) throw new UsageError("--keep-days must be a whole number");
-  const [{ collect }, { buildHash }] = await Promise.all([import("../stores/collection.ts"), import("./work/scheduler.ts")]);
+  const [{ collect }, { buildHash }] = await Promise.all([import("../stores/collection.ts"), import("./work/build.ts")]);
   return collect(store, buildHash(), keepDays);
 }
 

@@ -3,7 +3,6 @@
 import { DEFAULT_KERNEL_OPTIONS } from "../logics/lambda-pi/kernel/options.ts";
 import type { CheckOptions as KernelOptions } from "../logics/logic.ts";
 import { CHOICES, ENCODINGS, type StageSettings, TPTP_DIALECTS } from "../translators/stage.ts";
-import type { PackageSummary } from "./nightly/reports.ts";
 
 export { DEFAULT_KERNEL_OPTIONS };
 
@@ -108,22 +107,6 @@ export interface TraceOptions extends Pick<RunOptions, "jobs"> {
   readonly bindings?: readonly { readonly folder: string; readonly name: string; readonly recursive?: boolean }[];
   /** Remove the traces, under the names in `libraries`, of those that are installed no more. */
   readonly prune?: boolean;
-}
-
-export interface ConfigOptions extends Pick<RunOptions, "store" | "jobs" | "memory" | "onProgress"> {
-  /** The configuration, or its folder. Default: `proofmill.yaml`. What is given here takes the place of what that says. */
-  readonly config?: string;
-  readonly out?: string;
-  /** One more copy of the report: Markdown for `.md`, JUnit XML for `.xml`, and otherwise JSON. */
-  readonly report?: string;
-  /** Only say what would be rebuilt. */
-  readonly dryRun?: boolean;
-  /** Write no output, and say how it would differ from the manifest. */
-  readonly frozen?: boolean;
-  readonly updateBaseline?: boolean;
-  /** The URL of a Redis server, through which workers do the units. */
-  readonly queue?: string;
-  readonly onPackage?: (summary: PackageSummary) => void;
 }
 
 export interface WorkerOptions extends Pick<RunOptions, "store" | "jobs" | "memory"> {

@@ -91,10 +91,14 @@ export const STAGES: readonly Stage[] = [
 ];
 const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt, cic, flatCic, pure, hol, articles, packages, dhol, thf];
 
+/** Reads the files of `data/preludes`. */
+export const PRELUDE_IMPORTER = deduktiImporter;
 /** `--map` asks for these two, and no flag can name them. */
 export const MAP_IMPORTER = mapImporter;
 export const MAP_STAGE = map;
 
+/** What `--prover` takes. */
+export const PROVER_LOGICS = thf.metaTheories;
 export const CHECKED_LOGICS = LOGICS.flatMap(({ check, metaTheories }) => (check === undefined ? [] : metaTheories));
 
 export function named<Item extends { readonly name: string }>(what: string, items: readonly Item[], name: string): Item {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, normalize } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { components } from "../graph/order.ts";
 import { ROOT } from "./support/workspace.ts";
 
 const MAY_IMPORT = {
@@ -15,16 +16,16 @@ const MAY_IMPORT = {
 };
 const WITH_IO = ["cli", "pipeline", "stores"];
 
+const specifiersIn = (text) => [...text.matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, specifier]) => specifier);
+
 function violations(file, text) {
   const [layer, folder] = file.split("/");
-  return [...text.matchAll(/(?:from |import\()"([^"]+)"/g)]
-    .map(([, specifier]) => specifier)
-    .filter((specifier) => {
-      if (!specifier.startsWith(".")) return !WITH_IO.includes(layer) && /^(node:(?!crypto)|lmdb)/.test(specifier);
-      const [otherLayer, otherFolder, rest] = normalize(join(dirname(file), specifier)).split("/");
-      if (otherLayer !== layer) return !MAY_IMPORT[layer].includes(otherLayer);
-      return ["importers", "translators", "exporters"].includes(layer) && rest !== undefined && otherFolder !== folder;
-    });
+  return specifiersIn(text).filter((specifier) => {
+    if (!specifier.startsWith(".")) return !WITH_IO.includes(layer) && /^(node:(?!crypto)|lmdb)/.test(specifier);
+    const [otherLayer, otherFolder, rest] = normalize(join(dirname(file), specifier)).split("/");
+    if (otherLayer !== layer) return !MAY_IMPORT[layer].includes(otherLayer);
+    return ["importers", "translators", "exporters"].includes(layer) && rest !== undefined && otherFolder !== folder;
+  });
 }
 
 test.each(Object.keys(MAY_IMPORT))("%s imports only from the layers below it", (layer) => {
@@ -41,4 +42,31 @@ test.each([
   ["logics/lambda-pi/checker.ts", "node:fs"],
 ])("%s may not import %s", (file, specifier) => {
   expect(violations(file, `import { x } from "${specifier}";`)).toEqual([specifier]);
+});
+
+describe("within pipeline/", () => {
+  /** Each may import from those before it. */
+  const ROOMS = [
+    ...["version.ts", "options.ts", "registry.ts", "validation.ts", "files", "work", "queue", "sources", "library", "steps"],
+    ...["ledger", "tools", "encyclopedia", "run", "nightly", "api.ts"],
+  ];
+  const files = readdirSync(join(ROOT, "pipeline"), { recursive: true }).filter((file) => file.endsWith(".ts"));
+  const importsOf = (file) =>
+    specifiersIn(readFileSync(join(ROOT, "pipeline", file), "utf8"))
+      .filter((specifier) => specifier.startsWith("."))
+      .map((specifier) => normalize(join(dirname(file), specifier)));
+  const ownImportsOf = (file) => importsOf(file).filter((other) => files.includes(other));
+  const rank = (file) => ROOMS.indexOf(file.split("/")[0]);
+
+  test("a room imports only from the rooms before it", () => {
+    expect(files.filter((file) => rank(file) < 0)).toEqual([]);
+    expect(
+      files.flatMap((file) => ownImportsOf(file).flatMap((other) => (rank(other) > rank(file) ? [[file, other]] : []))),
+    ).toEqual([]);
+  });
+
+  test("no files import each other in a circle, not even for types", () => {
+    expect(ownImportsOf("api.ts")).toContain("run/run.ts");
+    expect(components(files, ownImportsOf).filter((circle) => circle.length > 1)).toEqual([]);
+  });
 });

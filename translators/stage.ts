@@ -19,6 +19,12 @@ export interface StageSettings {
   readonly budget: number;
 }
 
+/** The file `data/preludes/<name>.dk`, and whether it needs η-conversion. */
+export interface PreludeFile {
+  readonly name: string;
+  readonly eta: boolean;
+}
+
 /** Of the module in `data/preludes/<name>.dk`. */
 export function preludeUri(name: string): ModuleUri {
   return `proofmill://preludes?${name}`;
@@ -60,7 +66,10 @@ export interface Stage {
   readonly description: string;
   /** For the meta-theory of each logic that it takes, that of what it gives. */
   readonly logics: Readonly<Record<ModuleUri, ModuleUri>>;
-  /** The mark of the containers that it has no counterpart for. A run that needs them for no target is not about them. */
+  /**
+   * The stage leaves out the containers with this mark, such as Coq's functors. If every route of a run does, the report does not
+   * count their declarations.
+   */
   readonly drops?: string;
   /** What it gives is the library as its users know it, so that is what is indexed. */
   readonly settles?: boolean;
@@ -81,7 +90,7 @@ export interface Stage {
     sourceOf?(share: unknown): ModuleUri;
   };
   /** The module that its results are written over: a file of `data/preludes`, or a theory that it builds. */
-  prelude?(settings: StageSettings): { readonly name: string; readonly eta: boolean } | Theory;
+  prelude?(settings: StageSettings): PreludeFile | Theory;
   /** It must see the whole logic of a library, even with `--only`: in each module, all that comes before the first theorem. */
   readonly needsSignature?: boolean;
   /** Names the fragment that a theorem needs, given the notes on it and on all that it depends on. */

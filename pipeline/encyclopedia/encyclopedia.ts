@@ -2,7 +2,9 @@
  * The indexes of a library. Its nodes are the declarations, by their numbers, and then the modules. Each table is a blob of its own, so a
  * question loads only those that it needs.
  */
+
 import type { Hash, Store } from "../../stores/store.ts";
+import { indexAtOffset } from "../library/module.ts";
 import type { Statements } from "../work/tasks.ts";
 
 /** `uses` leads to what a declaration mentions, and `states` to what its statement does. Each is kept in both directions. */
@@ -101,13 +103,7 @@ export class Encyclopedia {
   /** Its number among `modules`. */
   homeOf(node: number): number {
     if (node >= this.firstModule) return node - this.firstModule;
-    let [low, high] = [0, this.modules.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.modules[middle]!.offset <= node) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return indexAtOffset(this.modules, node);
   }
 
   related(relation: Relation | `^${Relation}` | "axioms", node: number): Int32Array {

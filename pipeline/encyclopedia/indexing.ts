@@ -1,16 +1,18 @@
 /** Makes the indexes of a library. */
-import { dottedName, startsWithTheory } from "../../graph/names.ts";
+
+import { startsWithTheory } from "../../graph/names.ts";
 import { GENERIC } from "../../graph/theory.ts";
-import { moduleNameOf } from "../../graph/uri.ts";
 import { NARRATION } from "../../logics/mmt/index.ts";
 import { type Hash, hashOf, type Store } from "../../stores/store.ts";
 import { type Assumptions, assumptionsOf } from "../ledger/assumptions.ts";
-import type { DeclarationId, Module } from "../library/library.ts";
+import type { DeclarationId, Module } from "../library/module.ts";
+import { workOn } from "../library/module.ts";
 import { describeAll } from "../library/snapshots.ts";
+import { keyOfUri } from "../library/user-names.ts";
 import { Verdicts } from "../library/verdicts.ts";
 import { UsageError } from "../options.ts";
 import type { Level } from "../steps/levels.ts";
-import { buildHash } from "../work/scheduler.ts";
+import { buildHash } from "../work/build.ts";
 import {
   Encyclopedia,
   INDEX,
@@ -33,22 +35,15 @@ export interface Indexed {
 }
 
 async function showModules({ checking: { scheduler }, verdicts: { library } }: Level): Promise<Map<Module, Hash>> {
-  const described = describeAll(scheduler, new Verdicts(library, new Uint8Array(library.size).fill(1)), library.modules);
-  const work = library.modules.map((module) => ({
-    module,
-    subject: moduleNameOf(module.record.uri),
-    weight: module.entries.length,
-  }));
-  const shown = scheduler.plan("display", work).map(async (item) => {
-    const outcome = await scheduler.run("display", { snapshot: described.get(item.module)!.subject.snapshot });
-    scheduler.finished(item);
-    if ("fault" in outcome)
-      throw new (outcome.fault.internal ? Error : UsageError)(
-        `${item.module.record.file} cannot be indexed: ${outcome.fault.message}`,
-      );
-    return [item.module, outcome.result.blob] as const;
+  const described = describeAll(scheduler, Verdicts.allOk(library), library.modules);
+  const work = library.modules.map((module) => workOn(module, module.entries.length));
+  const shown = await scheduler.runAll("display", work, async ({ module }) => {
+    const outcome = await scheduler.run("display", { snapshot: described.get(module)!.subject.snapshot });
+    if ("result" in outcome) return [module, outcome.result.blob] as const;
+    const message = `${module.record.file} cannot be indexed: ${outcome.fault.message}`;
+    throw outcome.fault.internal ? new Error(message) : new UsageError(message);
   });
-  return new Map(await Promise.all(shown));
+  return new Map(shown);
 }
 
 export async function indexLibrary(source: Level): Promise<Indexed> {
@@ -78,7 +73,7 @@ export async function indexLibrary(source: Level): Promise<Indexed> {
   const tables = new Map<Table, Uint8Array>([
     ["uris", lines(uris)],
     ["starts", new Uint8Array(starts.buffer)],
-    ["names", lines(uris.map((uri) => `.${dottedName(uri).replace(/\{\||\|\}|\|[a-z]+(?=\.|$)/g, "")}`))],
+    ["names", lines(uris.map(keyOfUri))],
     ["kinds", kinds],
     ["lines", new Uint8Array(Int32Array.from(kinds, (_, node) => (node < library.size ? library.entry(node).line : 1)).buffer)],
     ["setOf", new Uint8Array(setOf.buffer)],

@@ -1,9 +1,11 @@
 /** `proofmill query`: answers from the indexes of the whole catalogue, which are made first if they are out of date. */
+
 import { reachable } from "../../graph/order.ts";
 import { unmarked } from "../../logics/display.ts";
 import { Store } from "../../stores/store.ts";
+import { keyOfName, meantBy } from "../library/user-names.ts";
 import { DEFAULT_STORE, type QueryOptions, type Question, UsageError } from "../options.ts";
-import { buildHash } from "../work/scheduler.ts";
+import { buildHash } from "../work/build.ts";
 import { Encyclopedia, INDEX, type IndexRecord, type Kind } from "./encyclopedia.ts";
 import { compilePattern } from "./pattern.ts";
 import { compileRelation } from "./relations.ts";
@@ -33,7 +35,8 @@ export interface Answer {
 
 const MOST_SUGGESTED = 10;
 
-export async function ask(question: Question, options: QueryOptions): Promise<Answer> {
+/** `reindex` makes the indexes anew, in a run of its own. */
+export async function ask(question: Question, options: QueryOptions, reindex: () => Promise<unknown>): Promise<Answer> {
   if (options.limit !== undefined && !(Number.isSafeInteger(options.limit) && options.limit >= 0))
     throw new UsageError("--limit must be a whole number");
   let store = await Store.open(options.store ?? DEFAULT_STORE, "refuse");
@@ -41,7 +44,7 @@ export async function ask(question: Question, options: QueryOptions): Promise<An
     let record = store.record<IndexRecord>(INDEX);
     if (record?.build !== buildHash() || record.stamp !== store.catalogueStamp()) {
       await store.close();
-      await (await import("../run/run.ts")).run({ ...options }, { check: false, index: true });
+      await reindex();
       store = await Store.open(store.directory, "refuse");
       record = store.record<IndexRecord>(INDEX)!;
     }
@@ -85,10 +88,12 @@ function described(index: Encyclopedia, node: number, detail: "none" | "statemen
 
 /** A URI, or the last steps of a dotted name. What a user is least likely to mean counts only if nothing else has the name. */
 function named(index: Encyclopedia, name: string, wants: "theory" | "declaration"): number[] {
-  const exact = index.linesWith("uris", `\n${name}\n`);
-  const all = (exact.length > 0 ? exact : index.linesWith("names", `.${name.replace(/[?/]/g, ".")}\n`)).filter(
-    (node) => index.kindOf(node) !== "hidden",
-  );
+  const byUri = index.linesWith("uris", `\n${name}\n`);
+  const candidates = byUri.length > 0 ? byUri : index.linesWith("names", `${keyOfName(name)}\n`);
+  const { exactly, loosely } = meantBy(name, candidates, (node) => index.uriOf(node));
+  // A name without a kind may mean a declaration of any kind, and an answer names them all.
+  const meant = name.includes("|") && exactly.length > 0 ? exactly : [...exactly, ...loosely];
+  const all = meant.filter((node) => index.kindOf(node) !== "hidden").sort((left, right) => left - right);
   if (all.length === 0) {
     const similar = index
       .linesWith("names", name)

@@ -1,4 +1,5 @@
 /** `--to html`: gathers what the site shows, from the indexes and from the results of other targets. */
+
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -8,7 +9,7 @@ import { symbolUri } from "../../graph/names.ts";
 import type { Store } from "../../stores/store.ts";
 import type { OutputFile } from "../files/output.ts";
 import { CHECK, contentOf, type Result } from "../ledger/results.ts";
-import type { Module } from "../library/library.ts";
+import type { Module } from "../library/module.ts";
 import type { Level } from "../steps/levels.ts";
 import type { Indexed } from "./indexing.ts";
 

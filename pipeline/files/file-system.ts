@@ -58,3 +58,7 @@ export function readText(path: string): string {
   const bytes = readFileSync(path);
   return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8").decode(bytes);
 }
+
+export function isXz(path: string): boolean {
+  return path.endsWith(".xz");
+}

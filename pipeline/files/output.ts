@@ -1,4 +1,5 @@
 /** Puts a package on disk. Each file appears whole or not at all, and one that has not changed keeps its time stamp. */
+
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readdir, readFile, realpath, rename, rm, rmdir, writeFile } from "node:fs/promises";
 import { dirname, join, sep } from "node:path";
@@ -9,8 +10,8 @@ import { compareText } from "../../graph/uri.ts";
 import type { Hash } from "../../stores/store.ts";
 import { isRunning } from "../../stores/users.ts";
 import { UsageError } from "../options.ts";
-import { isXz } from "../work/packing.ts";
 import { hashFile } from "./file-hash.ts";
+import { isXz } from "./file-system.ts";
 
 /** Lists the files that we wrote, so that the next run can remove those that are stale and leave all others alone. */
 export const OWNERSHIP_FILE = ".proofmill-files";

@@ -1,11 +1,14 @@
 /** The library as its users know it, and the axioms and oracles that each of its declarations rests on. */
+
 import { GENERIC, LOCAL } from "../../graph/theory.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
 import { digestModules } from "../library/digesting.ts";
 import { examineLibrary } from "../library/examining.ts";
-import type { DeclarationId, Library, Module } from "../library/library.ts";
+import type { Library } from "../library/library.ts";
+import type { DeclarationId, Module } from "../library/module.ts";
 import { logicOf, STAGES } from "../registry.ts";
-import { type Level, translateLevel } from "../steps/levels.ts";
+import type { Level } from "../steps/levels.ts";
+import { translateLevel } from "../steps/translating.ts";
 import type { Digests } from "../work/tasks.ts";
 
 export interface Assumptions {

@@ -1,10 +1,11 @@
 /** The report: each source declaration counted once, by its worst outcome over all targets, and every problem with its place. */
+
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Place } from "../../graph/problem.ts";
 import { PART } from "../../graph/theory.ts";
 import { compareText } from "../../graph/uri.ts";
-import type { DeclarationId } from "../library/library.ts";
+import type { DeclarationId } from "../library/module.ts";
 import { GRAVITY, type Verdict, type Verdicts } from "../library/verdicts.ts";
 import { UsageError } from "../options.ts";
 

@@ -1,6 +1,7 @@
 /** What the last run of a job has made of a library for one target, or in a check. The site reads these from the store. */
+
 import { type Hash, hashOf, type Store } from "../../stores/store.ts";
-import type { Module } from "../library/library.ts";
+import type { Module } from "../library/module.ts";
 import { GRAVITY } from "../library/verdicts.ts";
 import type { Exported } from "../steps/exporting.ts";
 import type { Outcome, Report } from "./report.ts";

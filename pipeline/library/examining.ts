@@ -1,10 +1,12 @@
 /** Examines the structure of modular theories. Only the theory graph can tell what their names mean, so that is how they are linked. */
-import { moduleNameOf } from "../../graph/uri.ts";
+
+import type { Examination } from "../../graph/well-formedness.ts";
 import type { Hash } from "../../stores/store.ts";
 import { logicOf } from "../registry.ts";
-import { faultFindings } from "../steps/checking.ts";
 import type { Scheduler } from "../work/scheduler.ts";
-import type { Library, Module } from "./library.ts";
+import type { Library } from "./library.ts";
+import type { Module } from "./module.ts";
+import { faultFindings, workOn } from "./module.ts";
 import { type Described, describeAll } from "./snapshots.ts";
 import { Verdicts } from "./verdicts.ts";
 
@@ -15,25 +17,26 @@ export async function examineLibrary(scheduler: Scheduler, library: Library): Pr
       (symbols.length > 0 || entries.some(({ kind }) => kind === "constant" || kind === "theory")),
   );
   if (modular.length === 0) return;
-  const described = describeAll(scheduler, new Verdicts(library, new Uint8Array(library.size).fill(1)), library.modules);
+  const described = describeAll(scheduler, Verdicts.allOk(library), library.modules);
   const implicit = implicitViews(library.modules, described);
-  const work = modular.map((module) => ({ module, subject: moduleNameOf(module.record.uri), weight: module.symbols.length }));
-  await Promise.all(
-    scheduler.plan("examine", work).map(async (item) => {
-      const { module } = item;
-      const task = { ...described.get(module)!.subject, outline: module.imported.outline, implicit: implicit(module) };
-      const outcome = await scheduler.run("examine", task);
-      scheduler.finished(item);
-      const findings =
-        "fault" in outcome ? faultFindings(outcome.fault, 0, module.entries.length, module) : outcome.result.findings;
-      const lenient = module.imported.incomplete === true && "result" in outcome;
-      for (const finding of findings) module.findings.push(lenient ? { ...finding, severity: "warning" } : finding);
-      if ("fault" in outcome) return;
-      for (const [symbol, origin] of outcome.result.origins.entries())
-        if (origin !== null && origin[1] >= 0) module.targets[symbol] = library.module(origin[0])!.offset + origin[1];
-      module.reliesOn.push(...outcome.result.implicitViews);
-    }),
-  );
+  const work = modular.map((module) => workOn(module, module.symbols.length));
+  await scheduler.runAll("examine", work, async ({ module }) => {
+    const { subject } = described.get(module)!;
+    const outcome = await scheduler.run("examine", { ...subject, outline: module.imported.outline, implicit: implicit(module) });
+    if ("result" in outcome) recordExamination(library, module, outcome.result);
+    else for (const finding of faultFindings(outcome.fault, module)) module.findings.push(finding);
+  });
+}
+
+function recordExamination(library: Library, module: Module, { findings, origins, implicitViews }: Examination): void {
+  const isLenient = module.imported.incomplete === true;
+  for (const finding of findings) module.findings.push(isLenient ? { ...finding, severity: "warning" } : finding);
+  for (const [symbol, origin] of origins.entries()) {
+    if (origin === null) continue;
+    const [unit, position] = origin;
+    if (position >= 0) module.targets[symbol] = library.module(unit)!.offset + position;
+  }
+  module.reliesOn.push(...implicitViews);
 }
 
 /**

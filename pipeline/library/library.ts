@@ -1,29 +1,16 @@
 /** The modules of a run, linked: in dependency order, with every declaration numbered and every mention traced to one. */
+
 import { nestedModule, readableName, startsWithTheory, symbolUri } from "../../graph/names.ts";
 import { components, shortestPath } from "../../graph/order.ts";
-import type { Entry, Outline } from "../../graph/outline.ts";
+import type { Entry } from "../../graph/outline.ts";
 import { PART } from "../../graph/theory.ts";
 import { compareText, type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
 import { decodeOutline } from "../../stores/outline-codec.ts";
 import type { Store } from "../../stores/store.ts";
 import type { ModuleRecord } from "../sources/importing.ts";
-import type { ImportResult, SourceFile } from "../work/tasks.ts";
-import { type Links, link } from "./linking.ts";
-
-/** The declarations of a library are numbered from 0, module after module. A declaration needs only those with lower numbers. */
-export type DeclarationId = number;
-
-export interface Module extends Outline, Links {
-  readonly record: ModuleRecord;
-  readonly source: SourceFile;
-  readonly imported: ImportResult;
-  /** The number of its first declaration. */
-  readonly offset: DeclarationId;
-  /** An estimate of the work that it takes. */
-  readonly weight: number;
-  /** Modules that it does not include, and whose implicit views it uses. */
-  readonly reliesOn: ModuleUri[];
-}
+import { link } from "./linking.ts";
+import type { DeclarationId, Module } from "./module.ts";
+import { indexAtOffset } from "./module.ts";
 
 export class Library {
   readonly modules: Module[] = [];
@@ -74,13 +61,7 @@ export class Library {
   }
 
   moduleOf(id: DeclarationId): Module {
-    let [low, high] = [0, this.modules.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.modules[middle]!.offset <= id) low = middle;
-      else high = middle - 1;
-    }
-    return this.modules[low]!;
+    return this.modules[indexAtOffset(this.modules, id)]!;
   }
 
   entry(id: DeclarationId): Entry {
@@ -103,7 +84,8 @@ export class Library {
 
   /** What a declaration cannot be without: its container, and what it mentions. A theory can be without its meta-theory. */
   uses(id: DeclarationId): DeclarationId[] {
-    const [parent, mentions] = [this.parent(id), this.entry(id).kind === "theory" ? [] : this.mentions(id)];
+    const parent = this.parent(id);
+    const mentions = this.entry(id).kind === "theory" ? [] : this.mentions(id);
     return parent === undefined ? mentions : [parent, ...mentions];
   }
 

@@ -1,29 +1,13 @@
 /** Traces each symbol that a module mentions to its declaration, and finds what is undeclared, declared twice, or private. */
+
 import { readableName } from "../../graph/names.ts";
 import type { Entry, Outline } from "../../graph/outline.ts";
-import type { Finding, Place } from "../../graph/problem.ts";
+import type { Place } from "../../graph/problem.ts";
 import { type ModuleUri, moduleNameOf, openedCount, outermostModule } from "../../graph/uri.ts";
 import { logicOf } from "../registry.ts";
 import type { ModuleRecord } from "../sources/importing.ts";
 import type { ImportResult } from "../work/tasks.ts";
-import type { DeclarationId, Module } from "./library.ts";
-
-export interface Links {
-  /** The modules that it includes, by the position of the include. One that is missing or on a cycle is not here. */
-  readonly includes: ReadonlyMap<number, Module>;
-  /** The positions of the includes that are opened. */
-  readonly opened: readonly number[];
-  /** The position of each constant. */
-  readonly constants: ReadonlyMap<string, number>;
-  /** For each of the outline's symbols, its declaration; the include that failed, if its module is not there; or -1. */
-  readonly targets: Int32Array;
-  /** The record's bindings, and the module of each name that an opened one supplies. */
-  readonly bindings: Readonly<Record<string, ModuleUri>>;
-  /** The position of the container that each declaration lies in, or -1. It is empty if there are no containers. */
-  readonly parents: readonly number[];
-  /** What has been found wrong in importing, linking and examining it. */
-  readonly findings: (Finding & { readonly internal?: boolean | undefined })[];
-}
+import type { DeclarationId, Links, Module } from "./module.ts";
 
 const SPACING_ADVICE = "; an arrow needs a blank on each side, unless the file is read with --narrow-names";
 

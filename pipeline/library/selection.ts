@@ -1,11 +1,12 @@
 /** `--only`: the declarations named, and what they need. */
 
-import { dottedName, readableName, startsWithTheory } from "../../graph/names.ts";
+import { isCompound, startsWithTheory } from "../../graph/names.ts";
 import { reachable } from "../../graph/order.ts";
-import { moduleNameOf } from "../../graph/uri.ts";
-import { nameOfIdentifier } from "../../logics/lambda-pi/identifiers.ts";
+import { decodeStep, moduleNameOf } from "../../graph/uri.ts";
 import { UsageError } from "../options.ts";
-import type { DeclarationId, Library, Module } from "./library.ts";
+import type { Library } from "./library.ts";
+import type { DeclarationId, Module } from "./module.ts";
+import { keyOfName, meantBy } from "./user-names.ts";
 
 export interface Selection {
   /** 1 for each selected declaration. */
@@ -89,7 +90,8 @@ function membersOf(library: Library, id: DeclarationId): DeclarationId[] {
  */
 function neededBy(library: Library, id: DeclarationId): number[] {
   const { kind, name } = library.entry(id);
-  const [mentions, parent] = [library.mentions(id), library.parent(id)];
+  const mentions = library.mentions(id);
+  const parent = library.parent(id);
   const needs = parent === undefined ? mentions : [parent, ...mentions];
   const isInclude = kind === "structure" && startsWithTheory(name) && !library.isCounted(id);
   if (kind === "view" || kind === "structure")
@@ -112,7 +114,8 @@ function blockOf(library: Library, id: DeclarationId): DeclarationId[] {
   const has = (other: DeclarationId, mark: string): boolean =>
     other >= 0 && other < library.size && library.entry(other).marks.includes(mark);
   if (!has(id, "inductive")) return [];
-  let [start, end] = [id, id];
+  let start = id;
+  let end = id;
   while (has(start - 1, "inductive")) start--;
   while (has(end, "inductive")) end++;
   while (has(end, "constructs")) end++;
@@ -128,31 +131,25 @@ function wholeOf(library: Library, id: DeclarationId): number[] {
   return [id, ...members, ...seen.map((other) => ~other)];
 }
 
-/** A name is `constant`, `module.constant`, `module?constant` or a URI. Dots may stand between the steps of nested modules too. */
+/** A constant that a structure induces, such as `add/e`, is no declaration of its own: it comes with its structure. */
 function declarationsNamed(library: Library, wanted: string): DeclarationId[] | undefined {
-  const found: DeclarationId[] = [];
-  for (const { record, entries, offset } of library.modules) {
-    const home = moduleNameOf(record.uri);
-    const local = [
-      wanted,
-      ...[".", "?"].flatMap((sign) => (wanted.startsWith(home + sign) ? [wanted.slice(home.length + 1)] : [])),
-    ];
-    const spellings = new Set([...local, ...local.map(nameOfIdentifier)]);
-    const isUri = wanted.startsWith(record.uri);
+  const keys = [wanted, decodeStep(wanted)].map(keyOfName);
+  const constants: DeclarationId[] = [];
+  const structures: DeclarationId[] = [];
+  for (const { entries, offset } of library.modules) {
     for (const [position, { kind, name }] of entries.entries()) {
-      if ((kind !== "constant" && kind !== "structure") || name === "") continue;
-      // An induced constant comes with its structure.
-      const induces = kind === "structure" && local.some((text) => text.startsWith(`${readableName(name)}/`));
-      if (
-        induces ||
-        spellings.has(readableName(name)) ||
-        (wanted.endsWith(`.${name}`) && `.${dottedName(library.uriOf(offset + position))}`.endsWith(`.${wanted}`)) ||
-        (isUri && `${wanted}/`.startsWith(`${library.uriOf(offset + position)}/`))
-      )
-        found.push(offset + position);
+      if (name === "" || (kind !== "constant" && kind !== "structure")) continue;
+      // Spelling out a URI is slow, and a name that the wanted one does not hold at all rules it out at once.
+      if (!isCompound(name) && !keys.some((key) => key.includes(keyOfName(name)))) continue;
+      (kind === "constant" ? constants : structures).push(offset + position);
     }
   }
-  return found.length > 0 ? found : undefined;
+  const uriOf = (id: DeclarationId): string => library.uriOf(id);
+  const { exactly, loosely } = meantBy(wanted, [...constants, ...structures], uriOf);
+  const structureNames = [...wanted.matchAll(/\//g)].map(({ index }) => wanted.slice(0, index));
+  const inducing = structureNames.flatMap((name) => meantBy(name, structures, uriOf).exactly);
+  const found = [...(exactly.length > 0 ? exactly : loosely), ...inducing];
+  return found.length > 0 ? found.sort((left, right) => left - right) : undefined;
 }
 
 function membersOfModule(library: Library, wanted: string): DeclarationId[] | undefined {

@@ -2,7 +2,7 @@
 
 import type { Scheduler } from "../work/scheduler.ts";
 import type { Snapshot, Subject } from "../work/tasks.ts";
-import type { Module } from "./library.ts";
+import type { Module } from "./module.ts";
 import type { Verdicts } from "./verdicts.ts";
 
 export interface Described {
@@ -21,12 +21,15 @@ export function describe(
   extra: { readonly name?: string; readonly losses?: Losses } = {},
 ): Described {
   const { record, imported, entries, offset } = module;
-  const [omitted, axioms, unproved]: [number[], number[], number[]] = [[], [], []];
-  for (let position = 0; position < entries.length; position++) {
-    const kept =
-      verdicts.isWritten(offset + position) && (extra.losses?.get(position) ?? verdicts.given.get(offset + position)?.kept);
-    if (kept === false) omitted.push(position);
-    else if (kept) (entries[position]!.marks.includes("opaque") ? unproved : axioms).push(position);
+  const omitted: number[] = [];
+  const axioms: number[] = [];
+  const unproved: number[] = [];
+  for (const [position, { marks }] of entries.entries()) {
+    const id = offset + position;
+    // It is `undefined` for a declaration that is whole.
+    const keepsStatement = verdicts.isWritten(id) && (extra.losses?.get(position) ?? verdicts.given.get(id)?.kept);
+    if (keepsStatement === false) omitted.push(position);
+    else if (keepsStatement) (marks.includes("opaque") ? unproved : axioms).push(position);
   }
   const dependencies = [...module.includes]
     .filter(([position]) => verdicts.isWritten(offset + position))

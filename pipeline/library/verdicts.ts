@@ -1,6 +1,8 @@
 /** What has become of each declaration. Whatever needs one that is left out is left out too, so that the rest stays closed. */
-import type { Finding, Place } from "../../graph/problem.ts";
-import type { DeclarationId, Library, Module } from "./library.ts";
+
+import type { Place } from "../../graph/problem.ts";
+import type { Library } from "./library.ts";
+import type { DeclarationId, Module, RunFinding } from "./module.ts";
 
 export interface Verdict {
   readonly outcome: "axiomatised" | "skipped" | "failed";
@@ -13,6 +15,9 @@ export interface Verdict {
 
 /** The outcomes, from the best to the worst. */
 export const GRAVITY = ["ok", "axiomatised", "skipped", "failed"] as const;
+
+/** The outcome of a declaration of which only the proof is at fault: `axiomatised` if the run writes it, and else `failed`. */
+export type ProofFault = "failed" | "axiomatised";
 
 export interface Warning {
   readonly declaration: DeclarationId;
@@ -39,6 +44,11 @@ export class Verdicts {
     this.followedUp = new Set(earlier?.followedUp);
   }
 
+  /** Verdicts in which every declaration is selected and `ok`. */
+  static allOk(library: Library): Verdicts {
+    return new Verdicts(library, new Uint8Array(library.size).fill(1));
+  }
+
   /** A copy to which one target adds its own. */
   fork(): Verdicts {
     return new Verdicts(this.library, this.selected, this);
@@ -52,7 +62,7 @@ export class Verdicts {
   }
 
   /** Records what importing, linking and examining the modules have found. */
-  recordAll(modules: readonly Module[], proofFault: "failed" | "axiomatised"): void {
+  recordAll(modules: readonly Module[], proofFault: ProofFault): void {
     for (const module of modules) for (const finding of module.findings) this.record(module, finding, proofFault);
   }
 
@@ -60,8 +70,7 @@ export class Verdicts {
     return this.selected[id] === 1 && (this.given.get(id)?.kept ?? true);
   }
 
-  /** `proofFault` is the outcome where only a proof is at fault. */
-  record(module: Module, finding: Finding & { internal?: boolean | undefined }, proofFault: "failed" | "axiomatised"): void {
+  record(module: Module, finding: RunFinding, proofFault: ProofFault): void {
     const { message, place, internal } = finding;
     const id = module.offset + finding.declaration;
     if (!this.isWritten(id)) return;

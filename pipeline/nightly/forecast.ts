@@ -1,8 +1,9 @@
 /** `--dry-run`: what a run would rebuild, and why. It reads only the files that have been touched. */
+
 import { relative } from "node:path";
 import { hashFile } from "../files/file-hash.ts";
-import type { Session } from "../run/session.ts";
-import { buildHash } from "../work/scheduler.ts";
+import { buildHash } from "../work/build.ts";
+import type { Session } from "../work/session.ts";
 import type { Config, Package } from "./config.ts";
 import { trace } from "./inputs.ts";
 import { differences } from "./manifest.ts";

@@ -1,4 +1,5 @@
 /** The source files of a package: what its paths and globs name, and the traces of its Coq libraries. */
+
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { globSync } from "tinyglobby";
@@ -6,7 +7,7 @@ import { compareText } from "../../graph/uri.ts";
 import { hashOf, type Store } from "../../stores/store.ts";
 import { statOf } from "../files/file-system.ts";
 import { UsageError } from "../options.ts";
-import { buildHash } from "../work/scheduler.ts";
+import { buildHash } from "../work/build.ts";
 import type { Config, Package } from "./config.ts";
 import { statesOf } from "./watching.ts";
 

@@ -2,6 +2,7 @@
  * `proofmill run`: every package of a configuration, then the policies, the manifest and the reports. A package that cannot run
  * costs only itself.
  */
+
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import pLimit from "p-limit";
@@ -11,10 +12,11 @@ import { hashFile } from "../files/file-hash.ts";
 import { statOf } from "../files/file-system.ts";
 import { removeIfEmpty, writePackage, writeWhole } from "../files/output.ts";
 import type { Problem, Report } from "../ledger/report.ts";
-import { type ConfigOptions, PACKAGE_NAME, UsageError, validate } from "../options.ts";
+import { PACKAGE_NAME, UsageError, validate } from "../options.ts";
 import { TARGETS } from "../registry.ts";
-import { type Session, withSession } from "../run/session.ts";
 import { VERSION } from "../version.ts";
+import type { SessionOptions } from "../work/session.ts";
+import { type Session, withSession } from "../work/session.ts";
 import { type Config, type Package, readConfig } from "./config.ts";
 import { forecast, NEVER_RUN } from "./forecast.ts";
 import { trace } from "./inputs.ts";
@@ -29,6 +31,7 @@ import {
   readManifest,
   remember,
 } from "./manifest.ts";
+import type { ConfigOptions } from "./options.ts";
 import { PackageJob } from "./package.ts";
 import { baselineText, failuresOf, isKnown, readBaseline, violations } from "./policy.ts";
 import { isFailure, isRegression, type PackageSummary, type RunProblem, type RunReport, reportText } from "./reports.ts";
@@ -58,7 +61,7 @@ export async function runConfig(options: ConfigOptions): Promise<RunReport> {
     store: config.store,
     jobs: options.jobs ?? config.jobs,
     memory: options.memory ?? config.memory,
-    queue: options.dryRun ? undefined : options.queue,
+    remote: options.dryRun || options.queue === undefined ? undefined : throughQueue(options.queue),
   };
   if (options.dryRun) {
     const all = async (session?: Session): Promise<RunReport> => {
@@ -114,6 +117,10 @@ export async function runConfig(options: ConfigOptions): Promise<RunReport> {
       await writeWhole(path, reportText(report, path), store.scratch);
     return report;
   });
+}
+
+function throughQueue(url: string): SessionOptions["remote"] {
+  return async (store, local) => (await import("../queue/executor.ts")).queueExecutor(url, store, local);
 }
 
 function usageMessage(error: unknown): string {

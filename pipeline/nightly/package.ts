@@ -1,4 +1,5 @@
 /** One package of a run: converted, written and judged, unless nothing that it depends on has changed since the last time. */
+
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { compareText, moduleNameOf } from "../../graph/uri.ts";
@@ -8,11 +9,12 @@ import { hashOutput, type OutputFile, OWNERSHIP_FILE, writePackage, writeWhole }
 import type { Problem, Report } from "../ledger/report.ts";
 import type { Progress } from "../options.ts";
 import { IMPORTERS } from "../registry.ts";
-import { type Conversion, convertLibrary, planOf } from "../run/run.ts";
-import type { Session } from "../run/session.ts";
+import { planOf } from "../run/plan.ts";
+import { type Conversion, convertLibrary } from "../run/run.ts";
 import { renewUsage } from "../run/usage.ts";
 import { CHECKERS, judge, programsOf } from "../tools/checkers.ts";
-import { buildHash } from "../work/scheduler.ts";
+import { buildHash } from "../work/build.ts";
+import type { Session } from "../work/session.ts";
 import type { Config, Package } from "./config.ts";
 import { inputsOf } from "./inputs.ts";
 import { LISTING, listingOf } from "./listing.ts";

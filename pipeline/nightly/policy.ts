@@ -1,9 +1,11 @@
 /** A package's policy: which axioms it may rest on, and which of its failures are known. */
+
 import { dottedName } from "../../graph/names.ts";
 import { compareText } from "../../graph/uri.ts";
 import { readUserText, statOf } from "../files/file-system.ts";
 import { assumptionsOf } from "../ledger/assumptions.ts";
 import type { Problem } from "../ledger/report.ts";
+import { patternMeans } from "../library/user-names.ts";
 import { GRAVITY } from "../library/verdicts.ts";
 import type { Level } from "../steps/levels.ts";
 import { isFailure } from "./reports.ts";
@@ -51,24 +53,8 @@ export async function assumedBy(source: Level, inputs: ReadonlySet<string>): Pro
   });
 }
 
-/** Whether `text` is `pattern`, in which each `*` is any text. */
-function fits(text: string, pattern: string): boolean {
-  const [first = "", ...rest] = pattern.split("*");
-  if (rest.length === 0 || !text.startsWith(first)) return text === pattern;
-  const last = rest.pop()!;
-  let at = first.length;
-  for (const piece of rest) at = text.includes(piece, at) ? text.indexOf(piece, at) + piece.length : Number.POSITIVE_INFINITY;
-  return at <= text.length - last.length && text.endsWith(last);
-}
-
-/** A name may leave out any of its first steps, and the suffix of Isabelle's kinds. */
 export function violations(assumed: readonly Assumed[], allowed: readonly string[]): Problem[] {
-  const isAllowed = (uri: string): boolean =>
-    allowed.some(
-      (pattern) =>
-        fits(uri, pattern) ||
-        [dottedName(uri), dottedName(uri).replace(/\|\w+$/, "")].some((name) => fits(`.${name}`, `*.${pattern}`)),
-    );
+  const isAllowed = (uri: string): boolean => allowed.some((pattern) => patternMeans(pattern, uri));
   return assumed
     .filter(({ uri }) => !isAllowed(uri))
     .map(({ uri, kind, users, firstUser, ...place }) => ({

@@ -1,13 +1,15 @@
 /** `site: true`: one site for all the packages of a run. */
+
 import { join, resolve } from "node:path";
 import { hashOf } from "../../stores/store.ts";
 import { writePackage } from "../files/output.ts";
 import type { RunOptions } from "../options.ts";
 import { SITE } from "../registry.ts";
-import { convertLibrary, planOf } from "../run/run.ts";
-import type { Session } from "../run/session.ts";
+import { planOf } from "../run/plan.ts";
+import { convertLibrary } from "../run/run.ts";
 import { renewUsage } from "../run/usage.ts";
-import { buildHash } from "../work/scheduler.ts";
+import { buildHash } from "../work/build.ts";
+import type { Session } from "../work/session.ts";
 import type { Config } from "./config.ts";
 import type { Manifest } from "./manifest.ts";
 import { jobName } from "./package.ts";

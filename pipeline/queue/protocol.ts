@@ -2,10 +2,11 @@
  * What a run and its workers say to each other through Redis. BullMQ carries the tasks. Bytes go beside it, in lists that expire, and each
  * side checks them against their hashes.
  */
+
 import { Redis } from "ioredis";
 import { type Hash, hashOf } from "../../stores/store.ts";
 import { UsageError } from "../options.ts";
-import { buildHash } from "../work/scheduler.ts";
+import { buildHash } from "../work/build.ts";
 import type { Task } from "../work/tasks.ts";
 
 export interface JobData {

@@ -6,8 +6,8 @@ import { type Job, Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { type Hash, hashOf } from "../../stores/store.ts";
 import { validate, type WorkerOptions } from "../options.ts";
-import { type Session, withSession } from "../run/session.ts";
 import { keyOf } from "../work/scheduler.ts";
+import { type Session, withSession } from "../work/session.ts";
 import type { Reply, Snapshot, Subject, Task } from "../work/tasks.ts";
 import { aliveKey, connect, type JobData, type JobResult, queueName, receive, send, type Want, wantsKey } from "./protocol.ts";
 
@@ -18,7 +18,7 @@ const MOST_LOSSES = 3;
 export async function serveQueue(options: WorkerOptions): Promise<void> {
   validate(options);
   const redis = await connect(options.queue);
-  await withSession({ ...options, queue: undefined }, "create", async (session) => {
+  await withSession(options, "create", async (session) => {
     const idle: Redis[] = [];
     const perform = async ({ data }: Job<JobData>): Promise<JobResult> => {
       const own = idle.pop() ?? (await connect(options.queue));

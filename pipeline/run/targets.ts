@@ -1,39 +1,71 @@
-/** What the targets of one run share, and what each starts from. */
-import type { Stage } from "../../translators/stage.ts";
+/** The middle of a run: checks the library, and exports it to each target. */
+
+import type { Exporter } from "../../exporters/exporter.ts";
 import type { Verdicts } from "../library/verdicts.ts";
 import { logicOf } from "../registry.ts";
-import { type Checking, checkLibrary } from "../steps/checking.ts";
-import { type Level, traceBack } from "../steps/levels.ts";
+import type { Checking } from "../steps/checking.ts";
+import { checkLibrary, followUpLosses } from "../steps/checking.ts";
+import type { Exported } from "../steps/exporting.ts";
+import { exportLibrary } from "../steps/exporting.ts";
+import type { Level } from "../steps/levels.ts";
+import { traceBack } from "../steps/levels.ts";
+import type { Loaded } from "./loading.ts";
+import type { Plan } from "./plan.ts";
+import type { Router } from "./routing.ts";
 
-const TARGET_STEPS_PER_STEP = 5;
-export const targetBudgetOf = ({ options }: Checking): number => TARGET_STEPS_PER_STEP * options.budget;
-
-/** Routes that start alike share their levels. */
-export function levelFinder(
-  source: Level,
-  step: (level: Level, stage: Stage) => Promise<Level>,
-): (route: readonly Stage[]) => Promise<Level> {
-  const above = new Map<Level, Map<Stage, Level>>();
-  return async (route) => {
-    let level = source;
-    for (const stage of route) {
-      const known = above.get(level) ?? new Map<Stage, Level>();
-      above.set(level, known);
-      if (!known.has(stage)) known.set(stage, await step(level, stage));
-      level = known.get(stage)!;
-    }
-    return level;
-  };
+/** What one exporter has made of the library. */
+export interface Target {
+  readonly exporter: Exporter;
+  /** What it has written from. */
+  readonly level: Level;
+  readonly exported: Exported;
+  /** Of the source's declarations. */
+  readonly verdicts: Verdicts;
 }
 
+const TARGET_STEPS_PER_STEP = 5;
+const targetBudgetOf = ({ options }: Checking): number => TARGET_STEPS_PER_STEP * options.budget;
+
 /** `dk` and Lambdapi have never seen what a stage has made, and may not finish with what our kernel accepts at once. */
-export function forTargets({ checking, unchecked }: Level): Checking {
+function forTargets({ checking, unchecked }: Level): Checking {
   const targetBudget = targetBudgetOf(checking);
   return unchecked.size === 0 ? checking : { ...checking, options: { ...checking.options, targetBudget } };
 }
 
+/** Gives the level that has been checked, if the plan asks for a check. */
+export async function checkSource(loaded: Loaded, router: Router, { steps }: Plan): Promise<Level | undefined> {
+  const { routes, source, inputs, proofFault } = loaded;
+  if (routes.check === undefined) {
+    await followUpLosses(source.checking, source.verdicts);
+    return undefined;
+  }
+  const level = await router.reach(routes.check);
+  const isWritten = routes.targets.some((route) => route.length === routes.check!.length);
+  const answers = await checkLibrary(isWritten ? forTargets(level) : level.checking, level.verdicts, proofFault);
+  level.unchecked.clear();
+  for (const [{ record }, texts] of answers) if (inputs.has(record.identity)) for (const text of texts) steps.onAnswer?.(text);
+  return level;
+}
+
+export async function exportTargets(loaded: Loaded, router: Router, plan: Plan, checked: Level | undefined): Promise<Target[]> {
+  const targets: Target[] = [];
+  for (const [index, exporter] of plan.exporters.entries()) {
+    const route = loaded.routes.targets[index]!;
+    const level = await router.reach(route);
+    const verdicts = await verdictsForTarget(level, checked);
+    const exported = await exportLibrary(level, verdicts, exporter, {
+      packageName: loaded.packageName,
+      sharing: plan.steps.write?.sharing !== false,
+      ...(route.some(({ needsCheck }) => needsCheck) && { targetBudget: targetBudgetOf(level.checking) }),
+      translated: route.some(({ prelude }) => prelude !== undefined),
+    });
+    targets.push({ exporter, level, exported, verdicts: traceBack(level, verdicts, loaded.source) });
+  }
+  return targets;
+}
+
 /** What a target starts from. `checked` is the level that `--check` has been run on. */
-export async function verdictsForTarget(level: Level, checked: Level | undefined): Promise<Verdicts> {
+async function verdictsForTarget(level: Level, checked: Level | undefined): Promise<Verdicts> {
   const { verdicts, unchecked } = level;
   if (unchecked.size > 0) await checkLibrary(forTargets(level), verdicts, "axiomatised", unchecked);
   unchecked.clear();
@@ -44,6 +76,7 @@ export async function verdictsForTarget(level: Level, checked: Level | undefined
     return traced;
   }
   const own = verdicts.fork();
+  // Without a check, a library in an open logic is written back as it was read, faults included.
   for (const id of checked === undefined ? [...own.given.keys()] : [])
     if (logicOf(own.library.moduleOf(id).imported.meta).open) own.given.delete(id);
   return own;

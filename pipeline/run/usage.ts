@@ -1,7 +1,8 @@
 /** Notes which units each job has needed last, so that `store gc` keeps them. */
+
 import { today, type Usage } from "../../stores/collection.ts";
 import { type Hash, hashOf, type Store } from "../../stores/store.ts";
-import { buildHash } from "../work/scheduler.ts";
+import { buildHash } from "../work/build.ts";
 
 export function recordUsage(store: Store, job: string, keys: Iterable<Hash>): Promise<void> {
   const bytes = Buffer.from([...keys].sort().join(""));

@@ -28,7 +28,8 @@ export async function updateCatalogue(
   inputs: ReadonlySet<string>,
 ): Promise<string> {
   const entries = new Map<string, { value: ModuleRecord; blobs: string[] } | undefined>();
-  const [identities, owners] = [new Set(records.map(({ identity }) => identity)), new Map<string, string>()];
+  const identities = new Set(records.map(({ identity }) => identity));
+  const owners = new Map<string, string>();
   for (const old of store.modules<ModuleRecord>()) {
     const vanished = folders.some((folder) => old.identity.startsWith(folder + sep)) && !existsSync(old.identity);
     if (old.package === records[0]!.package && (vanished || identities.has(old.identity))) entries.set(old.uri, undefined);

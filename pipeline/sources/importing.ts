@@ -111,34 +111,24 @@ export async function importSources(
   const importAll = async (candidates: readonly Source[]): Promise<void> => {
     const fresh = [...new Set(candidates)].filter((source) => !units.has(source));
     for (const source of fresh) units.set(source, []);
-    const planned = scheduler.plan(
-      "import",
-      fresh.map((source) => ({ source, subject: source.name, weight: source.size })),
-    );
-    await Promise.all(
-      planned.map(async (work) => {
-        const { source } = work;
-        const found = (await importFile(scheduler, source, options, () => describe(source))).map((content) => ({
-          source,
-          content,
-        }));
-        units.set(source, found);
-        for (const unit of found)
-          needs.set(
-            unit,
-            new Map(
-              requiresOf(unit)
-                .filter(isRelative)
-                .map((uri) => [uri, sources.resolve(source, moduleNameOf(uri))]),
-            ),
-          );
-        const rest = importAll(
-          found.flatMap((unit) => [...needs.get(unit)!.values()].filter((target) => typeof target !== "string")),
-        );
-        scheduler.finished(work);
-        await rest;
-      }),
-    );
+    const work = fresh.map((source) => ({ source, subject: source.name, weight: source.size }));
+    const further: Promise<void>[] = [];
+    await scheduler.runAll("import", work, async ({ source }) => {
+      const contents = await importFile(scheduler, source, options, () => describe(source));
+      const found = contents.map((content) => ({ source, content }));
+      units.set(source, found);
+      for (const unit of found) {
+        const relatives = requiresOf(unit).filter(isRelative);
+        needs.set(unit, new Map(relatives.map((uri) => [uri, sources.resolve(source, moduleNameOf(uri))])));
+      }
+      // What the file needs starts at once. Its failure is met below, and must not count as unhandled until then.
+      const needed = importAll(
+        found.flatMap((unit) => [...needs.get(unit)!.values()].filter((each) => typeof each !== "string")),
+      );
+      needed.catch(() => {});
+      further.push(needed);
+    });
+    await Promise.all(further);
   };
 
   // Any file may hold a module that is known by its URI, so others are sought only once the inputs have been read.
@@ -217,7 +207,7 @@ function recordsOf(
   });
 }
 
-function withEta(imported: ImportResult): ImportResult {
+export function withEta(imported: ImportResult): ImportResult {
   return { ...imported, meta: logicOf(imported.meta).withEta?.(imported.meta) ?? imported.meta };
 }
 

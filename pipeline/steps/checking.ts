@@ -2,14 +2,15 @@
  * Type-checks a library in parallel. A proof needs only the statements and definitions before it, so every stretch of every module
  * starts at once, on the assumption that those are sound. Where that proves false, the stretch is checked again without them.
  */
+
 import type { Finding } from "../../graph/problem.ts";
-import { type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
+import type { ModuleUri } from "../../graph/uri.ts";
 import type { CheckOptions } from "../../logics/logic.ts";
-import type { DeclarationId, Module } from "../library/library.ts";
+import type { DeclarationId, Module, ModuleWork, RunFinding } from "../library/module.ts";
+import { faultFindings, workOn } from "../library/module.ts";
 import { type Described, describe, describeAll } from "../library/snapshots.ts";
-import type { Verdicts } from "../library/verdicts.ts";
-import type { Outcome, Scheduler, Work } from "../work/scheduler.ts";
-import type { Fault } from "../work/tasks.ts";
+import type { ProofFault, Verdicts } from "../library/verdicts.ts";
+import type { Outcome, Scheduler } from "../work/scheduler.ts";
 
 export interface Checking {
   readonly scheduler: Scheduler;
@@ -18,8 +19,9 @@ export interface Checking {
   readonly modules: readonly Module[];
 }
 
-export interface Checked {
-  readonly findings: (Finding & { readonly internal?: boolean | undefined })[];
+/** What the kernel has said of one module. */
+interface Checked {
+  readonly findings: RunFinding[];
   readonly answers: string[];
 }
 
@@ -27,8 +29,8 @@ export interface Checked {
 const STRETCH_WEIGHT = 60_000;
 const MOST_STRETCHES = 32;
 
-interface Stretch extends Work {
-  readonly module: Module;
+/** Declarations of one module that follow each other, and are checked as one unit. */
+interface Stretch extends ModuleWork {
   readonly from: number;
   readonly to: number;
 }
@@ -38,22 +40,16 @@ function stretchesOf(module: Module): Stretch[] {
   const total = module.weight;
   const share = total / Math.min(MOST_STRETCHES, Math.max(1, Math.round(total / STRETCH_WEIGHT)));
   const stretches: Stretch[] = [];
-  let [from, weight] = [0, 0];
+  let from = 0;
+  let weight = 0;
   for (const [position, entry] of module.entries.entries()) {
     weight += entry.weight;
     if (position + 1 < module.entries.length && (weight <= share || entry.kind !== "constant")) continue;
-    stretches.push({ module, from, to: position + 1, weight, subject: moduleNameOf(module.record.uri) });
-    [from, weight] = [position + 1, 0];
+    stretches.push({ ...workOn(module, weight), from, to: position + 1 });
+    from = position + 1;
+    weight = 0;
   }
   return stretches;
-}
-
-/** A unit that gave no result costs each of its declarations. */
-export function faultFindings({ message, internal }: Fault, from: number, to: number, module: Module): Checked["findings"] {
-  const positions = Array.from({ length: to - from }, (_, index) => from + index).filter(
-    (at) => module.entries[at]!.kind !== "include",
-  );
-  return positions.map((declaration) => ({ declaration, severity: "error", message, internal }));
 }
 
 async function runKernel(
@@ -65,10 +61,9 @@ async function runKernel(
   const run = ({ from, to }: Stretch, { subject }: Described): Promise<Outcome<"check">> =>
     scheduler.run("check", { ...subject, options, from, to });
   const stretches = new Map(modules.map((module) => [module, wanted.has(module) ? stretchesOf(module) : []]));
-  const early = scheduler.plan("check", [...stretches.values()].flat()).map(async (stretch) => {
-    await run(stretch, assumed.get(stretch.module)!);
-    scheduler.finished(stretch);
-  });
+  const early = scheduler.runAll("check", [...stretches.values()].flat(), (stretch) =>
+    run(stretch, assumed.get(stretch.module)!),
+  );
 
   const results = new Map<Module, Checked>();
   const actual = new Map<Module, Described>();
@@ -82,7 +77,7 @@ async function runKernel(
     for (const stretch of stretches.get(module)!) {
       const outcome = await run(stretch, described);
       const findings =
-        "fault" in outcome ? faultFindings(outcome.fault, stretch.from, stretch.to, module) : outcome.result.findings;
+        "fault" in outcome ? faultFindings(outcome.fault, module, stretch.from, stretch.to) : outcome.result.findings;
       if ("result" in outcome) for (const { text } of outcome.result.answers) checked.answers.push(text);
       const before = losses.size;
       for (const finding of findings) {
@@ -97,7 +92,7 @@ async function runKernel(
     results.set(module, checked);
   };
   for (const module of modules) finishing.set(module, finish(module));
-  await Promise.all([...early, ...finishing.values()]);
+  await Promise.all([early, ...finishing.values()]);
   return new Map(modules.map((module) => [module, results.get(module)!]));
 }
 
@@ -121,7 +116,7 @@ export async function located<Found extends Finding>(
 export async function checkLibrary(
   checking: Checking,
   verdicts: Verdicts,
-  proofFault: "failed" | "axiomatised",
+  proofFault: ProofFault,
   only?: ReadonlySet<ModuleUri>,
 ): Promise<Map<Module, string[]>> {
   const results = await runKernel(
@@ -139,7 +134,8 @@ export async function checkLibrary(
         verdicts.record(module, finding, proofFault);
     }
   }
-  // The kernel has worked without these rules. It has kept, as axioms, what is skipped now, and that may cost further rules.
+  // The kernel has done without the rules that it refused, so their loss needs no following up. But it took the declarations
+  // that we now skip for axioms, and a rule that was typed with one of them is lost too.
   verdicts.takeLostRules();
   await followUpLosses(checking, verdicts);
   return new Map([...results].map(([module, { answers }]) => [module, answers]));

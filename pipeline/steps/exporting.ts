@@ -1,16 +1,20 @@
 /** Exports a library to one target. What the target cannot express is taken out, with all that needs it, until the rest fits. */
+
 import type { Exporter } from "../../exporters/exporter.ts";
 import { assignNames } from "../../exporters/naming.ts";
 import { compareText, type ModuleUri, moduleNameOf, namespaceOf } from "../../graph/uri.ts";
 import type { Hash } from "../../stores/store.ts";
 import type { OutputFile } from "../files/output.ts";
-import type { Module } from "../library/library.ts";
+import type { Module, RunFinding } from "../library/module.ts";
+import { faultFindings, workOn } from "../library/module.ts";
+import type { Described } from "../library/snapshots.ts";
 import { describeAll } from "../library/snapshots.ts";
 import type { Verdicts } from "../library/verdicts.ts";
 import { Packer } from "../work/packing.ts";
-import type { PackedFile } from "../work/tasks.ts";
+import type { ExportResult, PackedFile } from "../work/tasks.ts";
 import { moduleInfo } from "../work/theories.ts";
-import { type Checked, faultFindings, followUpLosses, located } from "./checking.ts";
+import type { Checking } from "./checking.ts";
+import { followUpLosses, located } from "./checking.ts";
 import type { Level } from "./levels.ts";
 
 export interface ExportSettings {
@@ -29,6 +33,17 @@ export interface Exported {
   readonly homes: ReadonlyMap<ModuleUri, readonly string[]>;
 }
 
+/** What the exporter has made of one module. */
+interface Written extends Omit<ExportResult, "findings"> {
+  readonly findings: readonly RunFinding[];
+}
+
+/** One try at writing every module. */
+interface Round {
+  readonly snapshots: ReadonlyMap<Module, Described>;
+  readonly written: ReadonlyMap<Module, Written>;
+}
+
 /** Adds the target's own losses to `verdicts`, and returns the files of its package. */
 export async function exportLibrary(
   level: Level,
@@ -36,82 +51,85 @@ export async function exportLibrary(
   exporter: Exporter,
   settings: ExportSettings,
 ): Promise<Exported> {
-  const { checking } = level;
-  const { scheduler, modules } = checking;
-  const names = moduleNames(modules, exporter);
-  for (let round = 0; ; round++) {
-    const snapshots = describeAll(scheduler, verdicts, modules, names);
-    const further = foreignRules(verdicts, modules);
-    const results = new Map<
-      Module,
-      { findings: Readonly<Checked["findings"]>; files: readonly PackedFile[]; notes?: readonly string[] }
-    >();
-    const work = modules.map((module) => ({
-      module,
-      subject: names.get(module)!,
-      weight: module.weight,
-    }));
-    await Promise.all(
-      scheduler.plan(`export ${exporter.name}`, work).map(async (item) => {
-        const { module } = item;
-        const task = { ...snapshots.get(module)!.subject, ...settings, exporter: exporter.name, budget: checking.options.budget };
-        const outcome = await scheduler.run("export", { ...task, furtherRules: [...further.get(module)!] });
-        scheduler.finished(item);
-        if ("result" in outcome)
-          results.set(module, { ...outcome.result, findings: await located(scheduler, module, outcome.result.findings) });
-        else {
-          const findings = faultFindings(outcome.fault, 0, module.entries.length, module);
-          // A module that fails with nothing left in it has nothing more to lose.
-          if (!findings.some(({ declaration }) => verdicts.isWritten(module.offset + declaration)))
-            throw new Error(outcome.fault.message);
-          results.set(module, { findings, files: [] });
-        }
-      }),
-    );
-    const refused = [...results.values()].some(({ findings }) => findings.some(({ severity }) => severity === "error"));
-    for (const module of modules) {
-      for (const finding of results.get(module)!.findings) {
-        const id = module.offset + finding.declaration;
-        if (finding.severity === "warning" ? refused : verdicts.skipIfWanting(id)) continue;
-        const knockOn = round > 0 && finding.severity === "error" ? "it does not check without what this target has lost: " : "";
-        verdicts.record(module, { ...finding, message: knockOn + finding.message }, "axiomatised");
-      }
-    }
-    if (refused) {
-      await followUpLosses(checking, verdicts);
-      continue;
-    }
-    const byHash = new Map([...snapshots.values()].map(({ snapshot, subject }) => [subject.snapshot, snapshot]));
-    const packer = new Packer();
-    exporter.finish(
-      settings.packageName,
-      [...snapshots].map(([module, { snapshot }]) => ({
-        ...moduleInfo(snapshot, (hash) => byHash.get(hash)!),
-        notes: results.get(module)!.notes,
-      })),
-      packer,
-    );
-    packer.file("names.tsv");
-    const own = await packer.finish();
-    const byUri = modules.toSorted((left, right) => compareText(left.record.uri, right.record.uri));
-    const parts = [...own.files, ...byUri.flatMap((module) => results.get(module)!.files)];
-    await scheduler.store.putBlobs(own.blobs);
-    const blobs = joined(parts);
-    const homes = new Map<ModuleUri, string[]>();
-    for (const module of byUri) {
-      const paths = results
-        .get(module)!
-        .files.map(({ path }) => path)
-        .filter((path) => blobs.get(path)!.length === 1 && !/\.(tsv|rel)$|\.obligations\//.test(path));
-      const uri = sourceUri(level, module.record.uri);
-      homes.set(uri, [...(homes.get(uri) ?? []), ...paths]);
-    }
-    return {
-      files: [...blobs].map(([path, hashes]) => ({ path, pieces: hashes.map((hash) => () => scheduler.store.blob(hash)) })),
-      blobs: [...blobs],
-      homes,
-    };
+  for (let isFirst = true; ; isFirst = false) {
+    const round = await writeModules(level.checking, verdicts, exporter, settings);
+    const hasRefused = recordFindings(verdicts, round, isFirst);
+    if (!hasRefused) return packageOf(level, round, exporter, settings.packageName);
+    await followUpLosses(level.checking, verdicts);
   }
+}
+
+async function writeModules(
+  { scheduler, modules, options }: Checking,
+  verdicts: Verdicts,
+  exporter: Exporter,
+  settings: ExportSettings,
+): Promise<Round> {
+  const names = moduleNames(modules, exporter);
+  const snapshots = describeAll(scheduler, verdicts, modules, names);
+  const further = foreignRules(verdicts, modules);
+  const write = async (module: Module): Promise<Written> => {
+    const outcome = await scheduler.run("export", {
+      ...snapshots.get(module)!.subject,
+      ...settings,
+      exporter: exporter.name,
+      budget: options.budget,
+      furtherRules: [...further.get(module)!],
+    });
+    if ("result" in outcome) return { ...outcome.result, findings: await located(scheduler, module, outcome.result.findings) };
+    const findings = faultFindings(outcome.fault, module);
+    // A module that fails with nothing left in it has nothing more to lose, and another round would fail in the same way.
+    if (!findings.some(({ declaration }) => verdicts.isWritten(module.offset + declaration)))
+      throw new Error(outcome.fault.message);
+    return { findings, files: [] };
+  };
+  const work = modules.map((module) => ({ ...workOn(module), subject: names.get(module)! }));
+  const written = await scheduler.runAll(`export ${exporter.name}`, work, ({ module }) => write(module));
+  return { snapshots, written: new Map(modules.map((module, index) => [module, written[index]!])) };
+}
+
+/** Says whether the exporter has refused anything. If so its warnings are dropped, since the next round gives those that still hold. */
+function recordFindings(verdicts: Verdicts, { written }: Round, isFirst: boolean): boolean {
+  const hasRefused = [...written.values()].some(({ findings }) => findings.some(({ severity }) => severity === "error"));
+  for (const [module, { findings }] of written) {
+    for (const finding of findings) {
+      const isError = finding.severity === "error";
+      if (isError ? verdicts.skipIfWanting(module.offset + finding.declaration) : hasRefused) continue;
+      const knockOn = isError && !isFirst ? "it does not check without what this target has lost: " : "";
+      verdicts.record(module, { ...finding, message: knockOn + finding.message }, "axiomatised");
+    }
+  }
+  return hasRefused;
+}
+
+/** The modules' files, with those that the exporter adds to make a package of them. */
+async function packageOf(level: Level, { snapshots, written }: Round, exporter: Exporter, name: string): Promise<Exported> {
+  const { scheduler, modules } = level.checking;
+  const byHash = new Map([...snapshots.values()].map(({ snapshot, subject }) => [subject.snapshot, snapshot]));
+  const infos = [...snapshots].map(([module, { snapshot }]) => ({
+    ...moduleInfo(snapshot, (hash) => byHash.get(hash)!),
+    notes: written.get(module)!.notes,
+  }));
+  const packer = new Packer();
+  exporter.finish(name, infos, packer);
+  packer.file("names.tsv");
+  const added = await packer.finish();
+  await scheduler.store.putBlobs(added.blobs);
+
+  const byUri = modules.toSorted((left, right) => compareText(left.record.uri, right.record.uri));
+  const blobs = joined([...added.files, ...byUri.flatMap((module) => written.get(module)!.files)]);
+  const isOwn = (path: string): boolean => blobs.get(path)!.length === 1 && !/\.(tsv|rel)$|\.obligations\//.test(path);
+  const homes = new Map<ModuleUri, string[]>();
+  for (const module of byUri) {
+    const paths = written.get(module)!.files.map(({ path }) => path);
+    const uri = sourceUri(level, module.record.uri);
+    homes.set(uri, [...(homes.get(uri) ?? []), ...paths.filter(isOwn)]);
+  }
+  return {
+    files: [...blobs].map(([path, hashes]) => ({ path, pieces: hashes.map((hash) => () => scheduler.store.blob(hash)) })),
+    blobs: [...blobs],
+    homes,
+  };
 }
 
 function joined(parts: readonly PackedFile[]): Map<string, Hash[]> {
@@ -154,7 +172,8 @@ function foreignRules(verdicts: Verdicts, modules: readonly Module[]): Map<Modul
     for (const [position, { kind, uses, arity }] of entries.entries()) {
       const head = kind === "rule" && verdicts.isWritten(offset + position) ? targets[uses[0]!]! : offset;
       if (head >= offset) continue;
-      const [constants, { name }] = [found.get(library.moduleOf(head))!, library.entry(head)];
+      const constants = found.get(library.moduleOf(head))!;
+      const { name } = library.entry(head);
       constants.set(name, [...new Set(constants.get(name)).add(arity)]);
     }
   }

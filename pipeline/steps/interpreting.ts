@@ -1,17 +1,21 @@
 /** `--via interpret`: runs the stage with the user's parameters, and refuses these unless they are an interpretation. */
+
 import { reachable } from "../../graph/order.ts";
 import { CONDITION, interpret, OWED } from "../../translators/interpret/index.ts";
-import type { DeclarationId, Library, Module } from "../library/library.ts";
+import type { Library } from "../library/library.ts";
+import type { DeclarationId } from "../library/module.ts";
+import type { ProofFault } from "../library/verdicts.ts";
 import { UsageError } from "../options.ts";
 import { checkLibrary } from "./checking.ts";
-import { type Level, translateLevel } from "./levels.ts";
+import type { Level } from "./levels.ts";
+import { translateLevel } from "./translating.ts";
 
 export interface Interpreting {
   /** The identity of the file of parameters, which is among the inputs. */
   readonly parameters: string | undefined;
   /** If it is given, it gets the parameters that are still owed, and nothing is checked. */
   readonly onTemplate?: ((text: string) => void) | undefined;
-  readonly proofFault: "failed" | "axiomatised";
+  readonly proofFault: ProofFault;
 }
 
 const MOST_SHOWN = 20;
@@ -41,7 +45,7 @@ export async function interpretLevel(level: Level, { parameters, onTemplate, pro
   if (given === undefined && onTemplate === undefined)
     throw new UsageError("--via interpret needs --parameters <file>; --template writes what that file must define");
   const target = reachable(given === undefined ? [] : [given], ({ includes }) => includes.values());
-  const result = await translateLevel(level, interpret, given, (module: Module) => !target.has(module));
+  const result = await translateLevel(level, interpret, { parameter: given, takes: (module) => !target.has(module) });
   const { checking, verdicts } = result;
   const { library } = verdicts;
   const notes = library.modules.flatMap(({ imported, offset }) =>

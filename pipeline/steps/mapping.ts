@@ -1,4 +1,5 @@
 /** `--map`: reads the user's view, finds the modules that it names, and moves the library along it once the kernel has accepted it. */
+
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { symbolUri } from "../../graph/names.ts";
@@ -6,13 +7,15 @@ import type { Place } from "../../graph/problem.ts";
 import { isRelative, type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
 import { JOINABLE } from "../../logics/lambda-pi/syntax.ts";
 import { decodeOutline } from "../../stores/outline-codec.ts";
+import type { ProofFault } from "../library/verdicts.ts";
 import { UsageError } from "../options.ts";
 import { MAP_IMPORTER, MAP_STAGE } from "../registry.ts";
 import { importFile, type ModuleRecord } from "../sources/importing.ts";
 import type { Scheduler } from "../work/scheduler.ts";
 import type { ImportResult, SourceFile } from "../work/tasks.ts";
 import { checkLibrary } from "./checking.ts";
-import { type Level, levelAbove, translateLevel } from "./levels.ts";
+import { type Level, levelAbove } from "./levels.ts";
+import { translateLevel } from "./translating.ts";
 
 export interface UserMap {
   readonly path: string;
@@ -43,16 +46,17 @@ export function namedModules({ imported }: UserMap): string[] {
 
 /** The map as a module among `records`. */
 export function mapRecord(map: UserMap, records: readonly ModuleRecord[]): ModuleRecord {
-  const [bindings, unresolved]: Record<ModuleUri, string>[] = [{}, {}];
+  const bindings: Record<ModuleUri, ModuleUri> = {};
+  const unresolved: Record<ModuleUri, string> = {};
   for (const module of map.imported.requires) {
     const name = moduleNameOf(module);
     const isNamed = ({ uri, content }: ModuleRecord): boolean =>
       isRelative(module) ? moduleNameOf(uri) === name || ("source" in content && content.source.module === name) : uri === module;
     const [found, ...others] = records.filter(isNamed).map(({ uri }) => uri);
-    if (found === undefined) unresolved![module] = `module ${name} is missing: give it as an input, or put it beside the map`;
+    if (found === undefined) unresolved[module] = `module ${name} is missing: give it as an input, or put it beside the map`;
     else if (others.length > 0)
-      unresolved![module] = `module ${name} may be ${[found, ...others].join(" or ")}; write the constant's URI in {| |}`;
-    else bindings![module] = found;
+      unresolved[module] = `module ${name} may be ${[found, ...others].join(" or ")}; write the constant's URI in {| |}`;
+    else bindings[module] = found;
   }
   const { path, source, imported } = map;
   return {
@@ -61,8 +65,8 @@ export function mapRecord(map: UserMap, records: readonly ModuleRecord[]): Modul
     file: path,
     identity: source.path,
     content: { source, imported },
-    bindings: bindings!,
-    unresolved: unresolved!,
+    bindings,
+    unresolved,
   };
 }
 
@@ -72,11 +76,10 @@ export function mentionedBy(scheduler: Scheduler, { content, bindings }: ModuleR
   return symbols.map(({ module, name }) => symbolUri(bindings[module] ?? module, name));
 }
 
-/** `proofFault` is the outcome of a proof that does not check. */
-export async function mapLevel(level: Level, map: ModuleRecord, proofFault: "failed" | "axiomatised"): Promise<Level> {
+export async function mapLevel(level: Level, map: ModuleRecord, proofFault: ProofFault): Promise<Level> {
   const withMap = levelAbove(level, [...level.checking.modules.map(({ record }) => record), map]);
   insistOnView(withMap, map, () => false);
-  const mapped = await translateLevel(withMap, MAP_STAGE, withMap.verdicts.library.module(map.uri));
+  const mapped = await translateLevel(withMap, MAP_STAGE, { parameter: withMap.verdicts.library.module(map.uri) });
   const { checking, verdicts } = mapped;
   const { library } = verdicts;
   await checkLibrary(checking, verdicts, proofFault);

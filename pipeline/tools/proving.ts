@@ -1,4 +1,5 @@
 /** `--prover`: gives the obligations and the conjecture of each erased problem to provers, and says what follows of the source. */
+
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,7 +9,7 @@ import { dhol } from "../../logics/dhol/index.ts";
 import { CONJECTURE, OBLIGATION, PARTIAL } from "../../logics/dhol/syntax.ts";
 import { writePackage } from "../files/output.ts";
 import type { ProblemStatus } from "../ledger/report.ts";
-import type { Module } from "../library/library.ts";
+import type { Module } from "../library/module.ts";
 import { exporterNamed, logicOf } from "../registry.ts";
 import { exportLibrary, moduleNames } from "../steps/exporting.ts";
 import type { Level } from "../steps/levels.ts";

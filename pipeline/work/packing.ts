@@ -1,4 +1,5 @@
 /** Collects what an exporter writes, compressed as it comes, so that neither memory nor the store holds it at full size. */
+
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { gunzipSync, gzipSync } from "node:zlib";
@@ -6,6 +7,7 @@ import type { Output } from "../../exporters/exporter.ts";
 import { ByteWriter } from "../../graph/bytes.ts";
 import { InputError } from "../../graph/problem.ts";
 import { type Hash, hashOf } from "../../stores/store.ts";
+import { isXz } from "../files/file-system.ts";
 import type { PackedFile } from "./tasks.ts";
 
 /** The most that one theory may come to in one file, before compression. */
@@ -62,10 +64,6 @@ export class Packer implements Output {
     }
     return { files, blobs };
   }
-}
-
-export function isXz(path: string): boolean {
-  return path.endsWith(".xz");
 }
 
 async function asXz(members: readonly Buffer[]): Promise<Buffer> {

@@ -1,8 +1,9 @@
 /** Runs each unit unless the store has its result, commits what is built, and keeps count. */
-import { readdirSync, readFileSync } from "node:fs";
+
 import { StoreError } from "../../stores/format.ts";
 import { type Hash, hashOf, type Store } from "../../stores/store.ts";
 import type { Progress } from "../options.ts";
+import { buildHash } from "./build.ts";
 import type { Executor, Fault, Reply, Task, TaskKind, Tasks } from "./tasks.ts";
 
 export type Outcome<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"] } | { readonly fault: Fault };
@@ -11,29 +12,6 @@ export interface Work {
   /** For the progress display. */
   readonly subject: string;
   readonly weight: number;
-}
-
-let build: Hash | undefined;
-
-/** The hash of the product's own code, data and manifest. No result outlives the code that gave it. */
-export function buildHash(): Hash {
-  const root = new URL("../../", import.meta.url);
-  build ??= hashOf(
-    [
-      ...readdirSync(root, { recursive: true, encoding: "utf8" })
-        .filter((path) => path.endsWith(".js"))
-        .sort(),
-      ...["preludes", "site"].flatMap((folder) =>
-        readdirSync(new URL(`../data/${folder}`, root))
-          .sort()
-          .map((name) => `../data/${folder}/${name}`),
-      ),
-      "../package.json",
-    ]
-      .map((path) => hashOf(readFileSync(new URL(path, root))))
-      .join(""),
-  );
-  return build;
 }
 
 export function keyOf({ kind, task }: Task): Hash {
@@ -57,6 +35,24 @@ export class Scheduler {
     this.store = store;
     this.executor = executor;
     this.onProgress = onProgress;
+  }
+
+  /**
+   * Does one phase of a run: announces `items`, starts `perform` on all of them at once, and counts each as it ends. The results are
+   * in the order of the items.
+   */
+  async runAll<Item extends Work, Result>(
+    phase: string,
+    items: readonly Item[],
+    perform: (item: Item) => Promise<Result>,
+  ): Promise<Result[]> {
+    const results = new Map<Item, Result>();
+    const started = this.plan(phase, items).map(async (item) => {
+      results.set(item, await perform(item));
+      this.finished(item);
+    });
+    await Promise.all(started);
+    return items.map((item) => results.get(item)!);
   }
 
   /** Announces the units that are about to be run, and returns them largest first, which is the order in which they should be. */

@@ -2,8 +2,8 @@
 import { availableParallelism } from "node:os";
 import { Store } from "../../stores/store.ts";
 import { DEFAULT_STORE, type RunOptions } from "../options.ts";
-import type { Executor } from "../work/tasks.ts";
-import { threadPool } from "../work/thread-pool.ts";
+import type { Executor } from "./tasks.ts";
+import { threadPool } from "./thread-pool.ts";
 
 export interface Session {
   readonly store: Store;
@@ -11,8 +11,13 @@ export interface Session {
   readonly jobs: number;
 }
 
+export interface SessionOptions extends Pick<RunOptions, "store" | "jobs" | "memory"> {
+  /** Gives the executor to use in place of this machine's threads, which it may still pass units to. */
+  readonly remote?: ((store: Store, local: Executor) => Promise<Executor>) | undefined;
+}
+
 export async function withSession<Result>(
-  options: Pick<RunOptions, "store" | "jobs" | "memory"> & { readonly queue?: string | undefined },
+  options: SessionOptions,
   missing: "create" | "refuse",
   use: (session: Session) => Promise<Result>,
 ): Promise<Result> {
@@ -20,8 +25,7 @@ export async function withSession<Result>(
   const jobs = options.jobs ?? availableParallelism();
   let executor = threadPool(store.directory, jobs, options.memory);
   try {
-    if (options.queue !== undefined)
-      executor = await (await import("../queue/executor.ts")).queueExecutor(options.queue, store, executor);
+    if (options.remote !== undefined) executor = await options.remote(store, executor);
     return await use({ store, executor, jobs });
   } finally {
     await executor.close();

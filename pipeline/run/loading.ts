@@ -1,0 +1,108 @@
+/** The start of a run: reads the library, plans its routes, and selects what the run is about. */
+
+import type { Stage } from "../../translators/stage.ts";
+import { examineLibrary } from "../library/examining.ts";
+import { Library } from "../library/library.ts";
+import type { Selection } from "../library/selection.ts";
+import { deselect, select, signaturesOf } from "../library/selection.ts";
+import type { ProofFault } from "../library/verdicts.ts";
+import { Verdicts } from "../library/verdicts.ts";
+import { DEFAULT_PACKAGE, kernelOptions, stageSettings } from "../options.ts";
+import { CHECKED_LOGICS, PROVER_LOGICS, STAGES } from "../registry.ts";
+import { catalogued, updateCatalogue } from "../sources/catalogue.ts";
+import type { ModuleRecord } from "../sources/importing.ts";
+import { importSources } from "../sources/importing.ts";
+import type { Level } from "../steps/levels.ts";
+import { mapRecord, mentionedBy, namedModules, readMap } from "../steps/mapping.ts";
+import type { Scheduler } from "../work/scheduler.ts";
+import type { Plan } from "./plan.ts";
+import type { Goal } from "./route.ts";
+import { commonStart, mergeRoutes, planRoute } from "./route.ts";
+
+/** The stages that lead from the source to each goal of a run. */
+export interface Routes {
+  /** One for each exporter of the plan. */
+  readonly targets: readonly (readonly Stage[])[];
+  readonly check: readonly Stage[] | undefined;
+  readonly template: readonly Stage[] | undefined;
+}
+
+export interface Loaded {
+  readonly records: readonly ModuleRecord[];
+  /** The identities of the inputs. */
+  readonly inputs: ReadonlySet<string>;
+  /** The user's view, as a module. */
+  readonly map: ModuleRecord | undefined;
+  readonly routes: Routes;
+  readonly source: Level;
+  /** 1 for each declaration that the user has asked for, even if every route leaves it out. */
+  readonly asked: Uint8Array;
+  /** That of the catalogue, when the records were those of the catalogue. */
+  readonly stamp: string;
+  readonly packageName: string;
+  readonly proofFault: ProofFault;
+}
+
+export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loaded> {
+  const { options, steps, sources } = plan;
+  const { store } = scheduler;
+  const userMap = steps.map === undefined ? undefined : await readMap(scheduler, steps.map);
+  if (userMap !== undefined) sources?.addInputs(userMap.path, namedModules(userMap));
+  const earlierStamp = store.catalogueStamp();
+  const records = await readRecords(scheduler, plan);
+  const inputs = new Set(sources?.inputs.map(({ identity }) => identity));
+  const map = userMap && mapRecord(userMap, records);
+
+  const library = new Library(store, records, sources !== undefined);
+  const routes = planRoutes(library, plan);
+  await examineLibrary(scheduler, library);
+  const signatures = plan.via.some(({ needsSignature }) => needsSignature) ? signaturesOf(library, plan.parameters) : [];
+  const selection = select(library, options.only, map && mentionedBy(scheduler, map), signatures);
+  const asked = selection.declarations.slice();
+  for (const { drops } of commonStart(allRoutes(routes))) if (drops !== undefined) deselect(library, selection, drops);
+  const stamp = sources === undefined ? earlierStamp : await updateCatalogue(store, records, sources.folders, inputs);
+
+  const proofFault = steps.write === undefined ? "failed" : "axiomatised";
+  // A run that only copies its source writes no axiom in the place of a proof that cannot be read.
+  const isCopy = !steps.check && routes.targets.every((route) => route.length === 0);
+  const source = sourceLevel(scheduler, plan, library, selection, isCopy ? "failed" : proofFault);
+  return { records, inputs, map, routes, source, asked, stamp, packageName: options.package ?? solePackage(records), proofFault };
+}
+
+/** Those to the targets, and that to the check. */
+export function allRoutes({ targets, check }: Routes): (readonly Stage[])[] {
+  return check === undefined ? [...targets] : [...targets, check];
+}
+
+async function readRecords(scheduler: Scheduler, { options, steps, sources }: Plan): Promise<ModuleRecord[]> {
+  if (sources !== undefined) return importSources(scheduler, sources, { ...options, ...steps.read! });
+  return catalogued(scheduler.store, steps.from?.packages ?? (options.package === undefined ? undefined : [options.package]));
+}
+
+function planRoutes(library: Library, { steps, exporters, via }: Plan): Routes {
+  const logics = [...new Set(library.modules.map(({ imported }) => imported.meta))];
+  const routeTo = (goal: Goal): Stage[] => mergeRoutes(logics.map((logic) => planRoute(STAGES, logic, via, goal)));
+  const hasProver = [steps.prove?.prover ?? []].flat().length > 0;
+  const checkGoal = hasProver
+    ? { purpose: "a prover", logics: PROVER_LOGICS }
+    : { purpose: "a logic that can be checked", logics: CHECKED_LOGICS };
+  return {
+    targets: exporters.map(({ name, logics }) => routeTo({ purpose: `the format ${name}`, logics })),
+    check: steps.check ? routeTo(checkGoal) : undefined,
+    template: steps.template && routeTo({ purpose: "a template", logics: Object.keys(via[0]!.logics) }),
+  };
+}
+
+function sourceLevel(scheduler: Scheduler, { options }: Plan, library: Library, selection: Selection, fault: ProofFault): Level {
+  const verdicts = new Verdicts(library, selection.declarations);
+  verdicts.recordAll(library.modules, fault);
+  verdicts.propagate();
+  const modules = library.modules.filter((module) => selection.modules.has(module));
+  const checking = { scheduler, options: kernelOptions(options), modules };
+  return { settings: stageSettings(options), checking, verdicts, unchecked: new Set(), named: selection.named };
+}
+
+function solePackage(records: readonly ModuleRecord[]): string {
+  const [name, ...others] = new Set(records.map((record) => record.package));
+  return name === undefined || others.length > 0 ? DEFAULT_PACKAGE : name;
+}

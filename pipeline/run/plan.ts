@@ -1,0 +1,62 @@
+/** What a run is to do, worked out from its options before it touches the store. */
+
+import { resolve } from "node:path";
+import type { Exporter } from "../../exporters/exporter.ts";
+import { interpret } from "../../translators/interpret/index.ts";
+import type { Stage } from "../../translators/stage.ts";
+import type { CheckOptions, KernelFlags, RunOptions, SourceOptions, TargetOptions } from "../options.ts";
+import { UsageError, validate } from "../options.ts";
+import { exporterNamed, MAP_STAGE, named, SITE, STAGES, TARGETS } from "../registry.ts";
+import { Sources } from "../sources/sources.ts";
+
+/** Each operation of the API is a choice of these. */
+export interface Steps {
+  /** Without it, the library is what the store's catalogue holds: all of it, or the packages `from`. */
+  readonly read?: SourceOptions;
+  readonly from?: { readonly packages: readonly string[]; readonly jobs: readonly string[] };
+  readonly check: boolean;
+  readonly write?: TargetOptions;
+  /** The indexes are to be made, even without a site. */
+  readonly index?: boolean;
+  /** The file of a view to translate along. */
+  readonly map?: string | undefined;
+  readonly prove?: Pick<CheckOptions, "prover" | "proverTime">;
+  readonly onAnswer?: ((answer: string) => void) | undefined;
+  /** In place of `write`: the parameters that the stage `interpret` is still owed. */
+  readonly template?: { readonly parameters?: string | undefined; onText(text: string): void };
+  /** The name of the job. Default: one that is made from the inputs and the targets. */
+  readonly job?: string;
+}
+
+export interface Plan {
+  readonly options: RunOptions & KernelFlags;
+  readonly steps: Steps;
+  readonly exporters: readonly Exporter[];
+  readonly via: readonly Stage[];
+  readonly sources: Sources | undefined;
+  /** The identity of the file of parameters. */
+  readonly parameters: string | undefined;
+  /** What the store knows this run as, from one time to the next. */
+  readonly job: string;
+}
+
+/** It finds all that is wrong with the options. */
+export function planOf(options: RunOptions & KernelFlags, steps: Steps): Plan {
+  validate({ ...options, ...steps.prove });
+  const targets = [...new Set(steps.write?.to)].map((name) => named("target format", TARGETS, name));
+  if (steps.write !== undefined && targets.length === 0) throw new UsageError("name at least one target format with --to");
+  const exporters = targets.filter((target) => target !== SITE).map(({ name }) => exporterNamed(name));
+  const via = [...new Set(steps.template ? [interpret.name] : steps.write?.via)].map((name) => named("stage", STAGES, name));
+  if (steps.map !== undefined) via.push(MAP_STAGE);
+  const sources = steps.read && new Sources(steps.read);
+  const file = (steps.template ?? steps.write)?.parameters;
+  if (file !== undefined && (!via.includes(interpret) || sources === undefined))
+    throw new UsageError("--parameters goes with convert --via interpret");
+  const parameters = file === undefined ? undefined : sources!.addFile("--parameters", file);
+  return { options, steps, exporters, via, sources, parameters, job: steps.job ?? jobOf(options, steps) };
+}
+
+function jobOf(options: RunOptions, { read, write, check, index }: Steps): string {
+  const inputs = read?.inputs.map((path) => resolve(path));
+  return JSON.stringify([options.package, inputs, write?.to, write?.via, check, index, options.only]);
+}

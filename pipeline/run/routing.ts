@@ -1,0 +1,47 @@
+/** Walks the routes of a run. Routes that start alike share their levels, so each stage runs once. */
+
+import { interpret } from "../../translators/interpret/index.ts";
+import type { Stage } from "../../translators/stage.ts";
+import { fragmentsOf } from "../ledger/fragments.ts";
+import { MAP_STAGE } from "../registry.ts";
+import { interpretLevel } from "../steps/interpreting.ts";
+import type { Level } from "../steps/levels.ts";
+import { mapLevel } from "../steps/mapping.ts";
+import { translateLevel } from "../steps/translating.ts";
+import type { Loaded } from "./loading.ts";
+import type { Plan } from "./plan.ts";
+
+export class Router {
+  private readonly loaded: Loaded;
+  private readonly plan: Plan;
+  private readonly above = new Map<Level, Map<Stage, Level>>();
+  /** What a stage has said of the fragment that each theorem needs, if one has. */
+  fragments: Record<string, string> | undefined;
+
+  constructor(loaded: Loaded, plan: Plan) {
+    this.loaded = loaded;
+    this.plan = plan;
+  }
+
+  /** The level at the end of a route. */
+  async reach(route: readonly Stage[]): Promise<Level> {
+    let level = this.loaded.source;
+    for (const stage of route) {
+      const known = this.above.get(level) ?? new Map<Stage, Level>();
+      this.above.set(level, known);
+      if (!known.has(stage)) known.set(stage, await this.step(level, stage));
+      level = known.get(stage)!;
+    }
+    return level;
+  }
+
+  private async step(level: Level, stage: Stage): Promise<Level> {
+    const { map, proofFault } = this.loaded;
+    const { parameters, steps } = this.plan;
+    if (stage === MAP_STAGE) return mapLevel(level, map!, proofFault);
+    if (stage === interpret) return interpretLevel(level, { parameters, proofFault, onTemplate: steps.template?.onText });
+    const next = await translateLevel(level, stage);
+    if (stage.fragment !== undefined) this.fragments = fragmentsOf(next, stage);
+    return next;
+  }
+}
