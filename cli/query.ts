@@ -1,6 +1,6 @@
 /** `proofmill query` */
 import type { Command } from "commander";
-import { type Found, type Question, query } from "../pipeline/api.ts";
+import { type Found, type Question, query, type Status } from "../pipeline/api.ts";
 import { repeated, storeFlag, wholeNumber } from "./flags.ts";
 import { harmless } from "./outcome.ts";
 import { progressDisplay } from "./progress.ts";
@@ -10,44 +10,54 @@ interface Flags {
   readonly json?: boolean;
   readonly limit?: number;
   readonly transitive?: boolean;
+  readonly target?: string;
+  readonly all?: boolean;
   readonly symbol?: string[];
   readonly pattern?: string;
 }
 
 const SEARCH_LIMIT = 50;
 
-function inFull({ uri, kind, statement, body, file, line, dependencies, users, axioms = [] }: Found): string {
+function statusLine(where: string, { outcome, checkedBy, problem, via = [] }: Status): string {
+  const place = via.length === 0 ? where : `${where}, via ${via.join(", ")}`;
+  if (outcome === "not known") return `${place}: not known`;
+  if (outcome !== "ok") return `${place}: ${outcome}: ${problem!.replaceAll("\n", "\n  ")}`;
+  return `${place}: ok; ${checkedBy.length === 0 ? "nobody has checked it" : `checked by ${checkedBy.join(" and by ")}`}`;
+}
+
+function inFull(found: Found): string {
+  const { uri, kind, statement, body, file, line, dependencies, users, axioms = [], source, targets = {}, known } = found;
+  const axiomCount = known ? axioms.length : `not known${axioms.length > 0 ? `, at least ${axioms.length}` : ""}`;
   const lines = [
     ...(statement === undefined ? [] : [`: ${statement}`]),
     ...(body === undefined ? [] : [`:= ${body}`]),
-    `at ${file}:${line}; dependencies: ${dependencies}, users: ${users}, axioms: ${axioms.length}`,
+    `at ${file}:${line}; dependencies: ${dependencies}, users: ${users}, axioms: ${axiomCount}`,
+    ...(source === undefined ? [] : [statusLine("source", source)]),
+    ...Object.entries(targets).map(([target, status]) => statusLine(target, status)),
   ];
   return [`${kind} ${uri}`, ...lines].join("\n  ");
 }
 
+function lineFor({ ask }: Question, found: Found): string {
+  if (ask === "show") return inFull(found);
+  if (found.statement !== undefined) return `${found.uri}\n  : ${found.statement}`;
+  return ask === "axioms" && found.kind !== "axiom" ? `${found.uri} (${found.kind})` : found.uri;
+}
+
 async function answer(question: Question, { store, json, limit }: Flags): Promise<void> {
   const display = progressDisplay(process.stderr);
-  const { total, results } = await query(question, {
-    store,
-    ...(limit !== undefined && { limit }),
-    onProgress: display.update,
-  }).finally(display.close);
-  const line = (found: Found): string =>
-    question.ask === "show"
-      ? inFull(found)
-      : found.statement !== undefined
-        ? `${found.uri}\n  : ${found.statement}`
-        : question.ask === "axioms" && found.kind !== "axiom"
-          ? `${found.uri} (${found.kind})`
-          : found.uri;
-  process.stdout.write(
-    json
-      ? `${JSON.stringify({ total, results }, undefined, 2)}\n`
-      : harmless(results.map((found) => `${line(found)}\n`).join("")),
-  );
+  const options = { store, ...(limit !== undefined && { limit }), onProgress: display.update };
+  const given = await query(question, options).finally(display.close);
+  const { total, results, notes = [], known = true } = given;
+  if (json) process.stdout.write(`${JSON.stringify(given, undefined, 2)}\n`);
+  else {
+    process.stderr.write(notes.map((note) => `note: ${note}\n`).join(""));
+    process.stdout.write(harmless(results.map((found) => `${lineFor(question, found)}\n`).join("")));
+  }
   if (total > results.length) process.stderr.write(`… and ${total - results.length} more; --limit 0 lists them all\n`);
   if (total > 0 || json) return;
-  const nothing = { axioms: "it rests on no axiom", why: "the first does not depend on the second" }[question.ask as string];
+  const noAxiom = known ? "it rests on no axiom" : "what it rests on is not known";
+  const nothing = { axioms: noAxiom, why: "the first does not depend on the second" }[question.ask as string];
   process.stderr.write(`${nothing ?? "there are none"}\n`);
 }
 
@@ -69,9 +79,10 @@ Examples:
     storeFlag(parent.command(usage).description(description))
       .option("--json", "print the answer as JSON")
       .option("--limit <n>", "at most so many results; 0 for all", wholeNumber, limit);
-  add("show <name>", "a declaration, as its logic's users read it").action((name: string, flags: Flags) =>
-    answer({ ask: "show", name }, flags),
-  );
+  const target = ["--target <format>", "in the output for this format, and not in the source"] as const;
+  add("show <name>", "a declaration, as its logic's users read it, and who has checked it")
+    .option(...target)
+    .action((name: string, flags: Flags) => answer({ ask: "show", name, target: flags.target }, flags));
   for (const [ask, description] of [
     ["deps", "what a declaration or a theory mentions"],
     ["users", "what mentions a declaration or a theory"],
@@ -79,9 +90,10 @@ Examples:
     add(`${ask} <name>`, description)
       .option("-t, --transitive", "directly or not")
       .action((name: string, flags: Flags) => answer({ ask, name, transitive: flags.transitive === true }, flags));
-  add("axioms <name>", "the axioms and oracles that a declaration or a theory rests on").action((name: string, flags: Flags) =>
-    answer({ ask: "axioms", name }, flags),
-  );
+  add("axioms <name>", "all that a declaration or a theory rests on without proof, each with its kind")
+    .option(...target)
+    .option("--all", "in λΠ and LF, also the other undefined constants and the rewrite rules")
+    .action((name: string, flags: Flags) => answer({ ask: "axioms", name, target: flags.target, all: flags.all }, flags));
   add("why <from> <to>", "a shortest path of dependencies").action((from: string, to: string, flags: Flags) =>
     answer({ ask: "why", from, to }, flags),
   );

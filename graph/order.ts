@@ -4,11 +4,11 @@
  * The strongly connected components of a graph, each after those that it points to (Tarjan's algorithm). The result depends only
  * on the order of `nodes` and of each node's successors.
  */
-export function components<Node>(nodes: Iterable<Node>, successors: (node: Node) => readonly Node[]): Node[][] {
+export function components<Node>(nodes: Iterable<Node>, successors: (node: Node) => ArrayLike<Node>): Node[][] {
   const found: Node[][] = [];
   const numbers = new Map<Node, number>();
   const open: Node[] = [];
-  const path: { node: Node; targets: readonly Node[]; next: number; lowest: number; height: number }[] = [];
+  const path: { node: Node; targets: ArrayLike<Node>; next: number; lowest: number; height: number }[] = [];
   const enter = (node: Node): void => {
     path.push({ node, targets: successors(node), next: 0, lowest: numbers.size, height: open.length });
     numbers.set(node, numbers.size);

@@ -1,11 +1,13 @@
 /** What the pipeline needs to know of a logic. */
+
 import type { AssumptionKind } from "../graph/assumptions.ts";
 import type { Elaboration } from "../graph/elaboration.ts";
 import type { Finding } from "../graph/problem.ts";
-import type { Terms } from "../graph/terms.ts";
+import type { Term, Terms } from "../graph/terms.ts";
 import type { Constant, Declaration, Lookup, Theory } from "../graph/theory.ts";
 import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
+import type { Origin } from "../graph/well-formedness.ts";
 import type { Display, Displayer } from "./display.ts";
 import type { KernelOptions } from "./lambda-pi/kernel/options.ts";
 
@@ -19,9 +21,6 @@ export interface CheckResult {
 export type CheckOptions = Omit<KernelOptions, "eta" | "dialect">;
 
 export type Selection = (declaration: Declaration, position: number) => boolean;
-
-/** What a constant is to a reader, if it is more than a symbol or a definition. */
-export type Role = "theorem" | "axiom" | "sealed";
 
 /** The standing of a declaration: what its logic knows of it that the symbols which it mentions do not tell. */
 export interface Standing {
@@ -37,7 +36,7 @@ export interface Standing {
   /** Why it is one, as a clause: "its proof is admitted". The report has each reason, as a warning if the kind leaves it `ok`. */
   readonly reason?: string;
   /** Declarations that it rests on without mentioning them, each by its top-level module and its position there. */
-  readonly relies?: readonly (readonly [unit: ModuleUri, position: number])[];
+  readonly relies?: readonly Origin[];
   /** The same by name, for a proof that was not recorded: each constant's name behind that of its module and a dot. */
   readonly cites?: readonly string[];
 }
@@ -53,15 +52,22 @@ export interface Logic {
   elaborate?(theory: Theory, find: Finder): Elaboration;
   /** Checks the declarations that are `selected`, and takes the others on trust. A logic without it is checked after a translation. */
   check?(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
+  /** What the ledger calls `check`, when that has run with these options. */
+  kernelName?(options: CheckOptions): string;
+  /** Its theories declare nothing of their own, and only put other modules together. */
+  readonly assembles?: boolean;
+  /** Its theories are prose, and no part of the theory graph. */
+  readonly narrates?: boolean;
   /** The meta-theory that adds η-conversion to one of them. */
   withEta?(meta: ModuleUri): ModuleUri;
   /** The standings of those declarations of a theory that have any. The theory comes without its opaque proofs. */
   standingsOf?(theory: Theory, find: Finder): Standing[];
-  roleOf?(terms: Terms, constant: Constant): Role | undefined;
-  /** What a proof that was not recorded is known to use: the names of constants, each behind that of its module and a dot. */
+  /** It has no propositions of its own, so its standings can only guess which constants are axioms. */
+  readonly guessesAxioms?: boolean;
+  roleOf?(terms: Terms, constant: Constant): string | undefined;
   citedBy?(theory: Theory, constant: Constant): readonly string[] | undefined;
-  /** The URIs under which the definition that a module type hides may be found. */
-  behindSeal?(uri: string): string[];
+  /** Gives the constants that a term of the theory uses although no symbol in it names them. */
+  impliedUses?(theory: Theory, find: Finder): (term: Term) => Origin[];
   /** Shows the declarations of a theory as the logic's own users read them. */
   display?(theory: Theory, find: Finder, display: Display): Displayer;
   /** A constant as an axiom. */

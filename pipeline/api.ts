@@ -6,7 +6,7 @@
 import type { Collected } from "../stores/collection.ts";
 import { StoreError } from "../stores/format.ts";
 import type { Store, StoreInfo } from "../stores/store.ts";
-import type { Answer } from "./encyclopedia/questions.ts";
+import type { Answer } from "./encyclopedia/answers.ts";
 import type { Report } from "./ledger/report.ts";
 import type { Change } from "./nightly/comparison.ts";
 import type { ConfigOptions } from "./nightly/options.ts";
@@ -28,11 +28,13 @@ import {
 } from "./options.ts";
 import { IMPORTERS, STAGES, TARGETS } from "./registry.ts";
 
+export type { AssumptionKind } from "../graph/assumptions.ts";
 export type { Collected } from "../stores/collection.ts";
 export { StoreError } from "../stores/format.ts";
 export type { StoreInfo } from "../stores/store.ts";
-export type { Answer, Found } from "./encyclopedia/questions.ts";
-export { exitStatus, type Outcome, type Problem, type ProblemStatus, type Report } from "./ledger/report.ts";
+export type { Answer, Found, Status } from "./encyclopedia/answers.ts";
+export { type Assumption, type Dependants, exitStatus, type Problem, type ProblemStatus, type Report } from "./ledger/report.ts";
+export type { Outcome } from "./library/verdicts.ts";
 export type { Change } from "./nightly/comparison.ts";
 export type { ConfigOptions } from "./nightly/options.ts";
 export { type PackageSummary, type RunProblem, type RunReport, runStatus } from "./nightly/reports.ts";

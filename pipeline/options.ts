@@ -126,7 +126,10 @@ export interface DiffOptions {
 
 /** A name is a URI, or the last steps of one with dots between. */
 export type Question =
-  | { readonly ask: "show" | "axioms"; readonly name: string }
+  /** `target` is the format whose output the question is about. Default: the source. */
+  | { readonly ask: "show"; readonly name: string; readonly target?: string | undefined }
+  /** `all` adds the other undefined constants and the rewrite rules, where what is an axiom is a guess. */
+  | { readonly ask: "axioms"; readonly name: string; readonly target?: string | undefined; readonly all?: boolean | undefined }
   | { readonly ask: "deps" | "users"; readonly name: string; readonly transitive?: boolean }
   | { readonly ask: "why"; readonly from: string; readonly to: string }
   | {

@@ -1,11 +1,16 @@
 /** Every format, stage and logic. A new one is one folder and one line here. */
 
 import { coq, matita } from "../exporters/calculus/index.ts";
+import { coqJudge } from "../exporters/calculus/judge.ts";
 import { dedukti as deduktiExporter } from "../exporters/dedukti/index.ts";
+import { deduktiJudge } from "../exporters/dedukti/judge.ts";
 import type { Exporter } from "../exporters/exporter.ts";
+import type { Judge } from "../exporters/judge.ts";
 import { lambdapi as lambdapiExporter } from "../exporters/lambdapi/index.ts";
+import { lambdapiJudge } from "../exporters/lambdapi/judge.ts";
 import { omdoc as omdocExporter } from "../exporters/omdoc/index.ts";
 import { opentheory as opentheoryExporter } from "../exporters/opentheory/index.ts";
+import { opentheoryJudge } from "../exporters/opentheory/judge.ts";
 import { tptp as tptpExporter } from "../exporters/tptp/index.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 import { coqTrace } from "../importers/coq/trace.ts";
@@ -23,7 +28,7 @@ import { dhol, thf } from "../logics/dhol/index.ts";
 import { articles, hol, packages } from "../logics/hol/index.ts";
 import { lambdaPi } from "../logics/lambda-pi/index.ts";
 import type { Logic } from "../logics/logic.ts";
-import { flatMmt, mmt } from "../logics/mmt/index.ts";
+import { flatMmt, mmt, narration } from "../logics/mmt/index.ts";
 import { pure } from "../logics/pure/index.ts";
 import { cumulativity } from "../translators/cumulativity/index.ts";
 import { dhol as dholStage } from "../translators/dhol/index.ts";
@@ -89,7 +94,7 @@ export const STAGES: readonly Stage[] = [
   ecumenical,
   pvs,
 ];
-const LOGICS: readonly Logic[] = [lambdaPi, mmt, flatMmt, cic, flatCic, pure, hol, articles, packages, dhol, thf];
+const LOGICS: readonly Logic[] = [lambdaPi, mmt, narration, flatMmt, cic, flatCic, pure, hol, articles, packages, dhol, thf];
 
 /** Reads the files of `data/preludes`. */
 export const PRELUDE_IMPORTER = deduktiImporter;
@@ -121,3 +126,11 @@ export function logicOf(meta: ModuleUri): Logic {
   if (logic === undefined) throw new Error(`no logic has the meta-theory ${meta}`);
   return logic;
 }
+
+/** The targets' own tools, each with the format that it judges. */
+export const JUDGES: readonly (Judge & { readonly format: string })[] = [
+  { ...lambdapiJudge, format: "lambdapi" },
+  { ...deduktiJudge, format: "dedukti" },
+  { ...opentheoryJudge, format: "opentheory" },
+  { ...coqJudge, format: "coq" },
+];

@@ -73,6 +73,11 @@ export interface Stage {
   readonly drops?: string;
   /** What it gives is the library as its users know it, so that is what is indexed. */
   readonly settles?: boolean;
+  /**
+   * It binds assumptions to the theorems that prove them, and gives those assumptions no counterpart. The ledger follows what it
+   * has bound, on every route.
+   */
+  readonly discharges?: boolean;
   /** It is on a route only if the user asks for it. */
   readonly optional: boolean;
   /** Nothing vouches for what it gives, so our kernel checks that before it is written. */

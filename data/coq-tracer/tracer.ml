@@ -68,6 +68,7 @@ type trace = {
   nodes : (string, int) Hashtbl.t;
   pending : Buffer.t;  (* the nodes that no line holds yet *)
   blocks : mutual_inductive_body Kernames.t;  (* the environment lacks those in functors and module types *)
+  mutable modules : module_body MPmap.t;  (* likewise; of a sealed module's submodules, it has the hidden ones *)
 }
 
 (* What the paths in scope are called. A parameter is a part of its functor, and inside a sealed module its path means its body. *)
@@ -223,6 +224,7 @@ let kind_of c =
   | IsDefinition (StructureComponent | Method) -> Some "Projection"
   | IsDefinition Example -> Some "Example"
   | IsDefinition _ -> Some "Definition"
+  | IsAssumption Conjectural -> Some "Admitted"
   | IsAssumption _ -> Some "Axiom"
   | IsPrimitive -> Some "Primitive"
   | exception Not_found -> None
@@ -278,6 +280,61 @@ let inductive t s m body =
     @ optional "variance" (array variance) body.mind_variance
     @ universes body.mind_universes @ flags body.mind_typing_flags)
 
+(* ---- What the seal of a functor hides ---- *)
+
+(* Coq applies only a functor's type. Its body is applied here, so that a trace has the proofs behind every sealed instance. *)
+
+let rec module_at t mp =
+  match (MPmap.find_opt mp t.modules, mp) with
+  | Some body, _ -> body
+  | None, MPdot (outer, label) -> (
+    let around = module_at t outer in
+    let fields = match around.mod_expr with Struct hidden -> hidden | _ -> around.mod_type in
+    match List.assoc label (Modops.destr_nofunctor outer fields) with SFBmodule body -> body | _ -> raise Not_found)
+  | None, _ -> Global.lookup_module mp
+
+let remember t body = if not (MPmap.mem body.mod_mp t.modules) then t.modules <- MPmap.add body.mod_mp body t.modules
+
+let bind t x argument subst = Mod_subst.add_mbid x argument (module_at t argument).mod_delta subst
+
+(* Whether a seal lies on the way from [e], applied to [arguments], to a list of fields; and those fields, as members of [target]. *)
+let rec unsealed t target subst arguments e =
+  match (e, arguments) with
+  | MoreFunctor (x, _, rest), first :: others -> unsealed t target (bind t x first subst) others rest
+  | MoreFunctor (x, parameter, rest), [] ->
+    let _, parameter, _ = Modops.destr_functor (Modops.subst_signature subst (MoreFunctor (x, parameter, NoFunctor []))) in
+    remember t (Modops.module_body_of_type (MPbound x) parameter);
+    let is_sealed, fields = unsealed t target subst [] rest in
+    (is_sealed, lazy (MoreFunctor (x, parameter, Lazy.force fields)))
+  | NoFunctor (MEapply (f, argument)), _ -> unsealed t target subst (Mod_subst.subst_mp subst argument :: arguments) (NoFunctor f)
+  | NoFunctor (MEwith _), _ -> raise Not_found
+  | NoFunctor (MEident head), _ -> (
+    let head = module_at t (Mod_subst.subst_mp subst head) in
+    let apply sign argument =
+      let x, _, rest = Modops.destr_functor sign in
+      Modops.subst_signature (bind t x argument Mod_subst.empty_subst) rest
+    in
+    let applied sign =
+      lazy (List.fold_left apply (Modops.strengthen_and_subst_module_body { head with mod_type = sign } target false).mod_type arguments)
+    in
+    match head.mod_expr with
+    | Struct hidden when Modops.is_functor hidden -> (true, applied hidden)
+    | Algebraic inner when Modops.is_functor head.mod_type ->
+      let is_sealed, fields = unsealed t target Mod_subst.empty_subst arguments inner in
+      (is_sealed || head.mod_type_alg <> None, fields)
+    | _ -> (false, applied head.mod_type))
+
+(* The fields that the type of a module hides. For `M : T := N` they are those of `N`, which the trace has already. *)
+let hidden_fields t body = function
+  | Struct hidden -> Some hidden
+  | Algebraic (NoFunctor (MEident _)) when not (Modops.is_functor body.mod_type) -> None
+  | Algebraic e -> (
+    try
+      let is_sealed, fields = unsealed t body.mod_mp Mod_subst.empty_subst [] e in
+      if is_sealed || body.mod_type_alg <> None then Some (Lazy.force fields) else None
+    with failure when CErrors.noncritical failure -> None)
+  | Abstract | FullStruct -> None
+
 (* ---- Modules ---- *)
 
 let rec expression t s = function
@@ -310,6 +367,7 @@ let rec signature t s ((library, steps) as own) mp delta = function
     let rec unused label = if taken label then unused (label ^ ".parameter") else label in
     let label = unused (Id.to_string (MBId.to_id x)) in
     let s = scope ((MPbound x, (library, steps @ [ label ])) :: s.renamed) in
+    remember t (Modops.module_body_of_type (MPbound x) parameter);
     described t s own label "parameter" parameter Abstract;
     (library, steps @ [ label ]) :: signature t s own mp delta rest
 
@@ -320,25 +378,28 @@ and described : 'a. trace -> scope -> string * string list -> string -> string -
     line t [ ("begin", text label); ("role", text role) ];
     signature t (scope ((body.mod_mp, own) :: s.renamed)) own body.mod_mp body.mod_delta sign
   in
-  (match implementation with
-  | Struct hidden ->
-    ignore (write (label ^ ".impl") "implementation" hidden);
-    line t [ ("end", text (label ^ ".impl")) ]
-  | _ -> ());
-  let parameters = write label role body.mod_type in
-  let stated key = function
+  let stated parameters key = function
     | Some e -> ( try [ (key, abstracted t s parameters e) ] with Out_of_scope _ | Not_found -> [])
     | None -> []
   in
-  let statement = stated (if role = "module type" then "definition" else "type") body.mod_type_alg in
-  line t ((("end", text label) :: statement) @ stated "definition" (match implementation with Algebraic e -> Some e | _ -> None))
+  let definition parameters = stated parameters "definition" (match implementation with Algebraic e -> Some e | _ -> None) in
+  (match hidden_fields t body implementation with
+  | Some hidden ->
+    let parameters = write (label ^ ".impl") "implementation" hidden in
+    line t (("end", text (label ^ ".impl")) :: definition parameters)
+  | None -> ());
+  let parameters = write label role body.mod_type in
+  let statement = stated parameters (if role = "module type" then "definition" else "type") body.mod_type_alg in
+  line t ((("end", text label) :: statement) @ definition parameters)
 
 and field t s own mp delta (label, body) =
   let kn = KerName.make mp label in
   match body with
   | SFBconst body -> constant t s (Mod_subst.constant_of_delta_kn delta kn) body
   | SFBmind body -> inductive t s (Mod_subst.mind_of_delta_kn delta kn) body
-  | SFBmodule body -> described t s own (Label.to_string label) "module" body body.mod_expr
+  | SFBmodule body ->
+    remember t body;
+    described t s own (Label.to_string label) "module" body body.mod_expr
   | SFBmodtype body -> described t s own (Label.to_string label) "module type" body Abstract
 
 (* ---- Libraries ---- *)
@@ -390,7 +451,7 @@ let trace_library folder library =
     in
     try
       write ".part" (fun out ->
-          let t = { out; nodes = Hashtbl.create 4096; pending = Buffer.create 65536; blocks = Kernames.create 16 } in
+          let t = { out; nodes = Hashtbl.create 4096; pending = Buffer.create 65536; blocks = Kernames.create 16; modules = MPmap.empty } in
           line t header;
           line t [ ("requires", list (List.map text (requires_of library))); ("constraints", constraints (constraints_of file)) ];
           let body = Global.lookup_module (MPfile library) in

@@ -38,3 +38,12 @@ export function page(root: string, title: string, trail: readonly Markup[], body
 <main id="~main">${body}</main></body></html>
 `.text;
 }
+
+/** A word for a command that a page shows. */
+export const quoted = (word: string): string => (/^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+/** From a page in `theory/`. */
+export const fileHref = (path: string): string => `../${path.split("/").map(encodeURIComponent).join("/")}`;
+
+/** A list of links has at most so many. */
+export const MOST_LISTED = 16;

@@ -4,32 +4,54 @@ import type { GraphPage } from "./graph.ts";
 import { counted, html, type Markup, page } from "./markup.ts";
 import type { Layout, Library } from "./site.ts";
 
-function targetsOf({ site }: Layout, modules: readonly number[]): string[] {
+/** The column for the check of the source. */
+const CHECK = "check";
+
+function targetsOf({ site, members }: Layout, modules: readonly number[]): string[] {
   const targets = new Set(modules.flatMap((module) => site.coverage[module]!.map(({ target }) => target)));
-  return [...targets].sort((left, right) => Number(right === "check") - Number(left === "check") || compareText(left, right));
+  const wasChecked = modules.some((module) => members[module]!.some(site.wasChecked));
+  return [...(wasChecked ? [CHECK] : []), ...[...targets].sort(compareText)];
 }
 
 /** A narrow page breaks a long name at its dots. */
 const breakable = (name: string): Markup[] => name.split(/(?<=\.)/).map((step) => html`${step}<wbr>`);
 
 const heads = (targets: readonly string[]): Markup[] =>
-  targets.map((target) => html`<th scope="col">${target === "check" ? "Checked" : target}</th>`);
+  targets.map((target) => html`<th scope="col">${target === CHECK ? "Checked" : target}</th>`);
+
+/**
+ * Whether a declaration has passed the check, or has come whole through to a target. It is `not run` if no run has tried, and
+ * `undefined` if the target has no counterpart for it.
+ */
+function fateOf({ site }: Layout, module: number, node: number, target: string): "whole" | "lost" | "not run" | undefined {
+  const untried = site.index.isGeneric(node) ? undefined : "not run";
+  if (target === CHECK) {
+    const { outcome, checkedBy } = site.statusOf(node);
+    if (!site.wasChecked(node)) return untried;
+    return outcome !== "ok" ? "lost" : checkedBy.length > 0 ? "whole" : undefined;
+  }
+  const coverage = site.coverage[module]!.find((each) => each.target === target);
+  if (coverage === undefined) return untried;
+  const outcome = coverage.statusOf(node)?.outcome;
+  return outcome === undefined ? undefined : outcome === "ok" ? "whole" : "lost";
+}
 
 /** The declarations and the axioms of some modules, and how many each target has whole. */
 function cells(layout: Layout, modules: readonly number[], targets: readonly string[]): Markup {
-  const { index, coverage } = layout.site;
+  const { index } = layout.site;
   const declared = (module: number): number[] => layout.members[module]!.filter((node) => index.kindOf(node) !== "theory");
   const all = modules.flatMap(declared);
   const shares = targets.map((target) => {
-    const outcomes = modules.flatMap((module) => {
-      const own = coverage[module]!.find((each) => each.target === target);
-      return own === undefined ? [] : declared(module).flatMap((node) => own.outcomeOf(node)?.outcome ?? []);
-    });
-    const [ok, total] = [outcomes.filter((outcome) => outcome === "ok").length, outcomes.length];
-    if (total === 0) return html`<td class="none">not run</td>`;
-    return html`<td title="${counted(ok)} of ${counted(total)}"><meter value="${ok}" max="${total}" low="${total * 0.9}" high="${total - 0.5}" optimum="${total}"></meter> ${ok === total ? 100 : (Math.floor((1000 * ok) / total) / 10).toFixed(1)}%</td>`;
+    const fates = modules.flatMap((module) => declared(module).flatMap((node) => fateOf(layout, module, node, target) ?? []));
+    const total = fates.length;
+    const whole = fates.filter((fate) => fate === "whole").length;
+    if (fates.every((fate) => fate === "not run")) return html`<td class="none">not run</td>`;
+    const meter = html`<meter value="${whole}" max="${total}" low="${total * 0.9}" high="${total - 0.5}" optimum="${total}"></meter>`;
+    const percentage = whole === total ? 100 : (Math.floor((1000 * whole) / total) / 10).toFixed(1);
+    return html`<td title="${counted(whole)} of ${counted(total)}">${meter} ${percentage}%</td>`;
   });
-  return html`<td>${counted(all.length)}</td><td class="wide">${counted(all.filter((node) => index.kindOf(node) === "axiom").length)}</td>${shares}`;
+  const axioms = all.filter((node) => index.kindOf(node) === "axiom");
+  return html`<td>${counted(all.length)}</td><td class="wide">${counted(axioms.length)}</td>${shares}`;
 }
 
 const graphLinks = (root: string, graphs: readonly GraphPage[]): Markup[] =>

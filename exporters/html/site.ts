@@ -17,25 +17,50 @@ export interface Index {
   uriOf(node: number): string;
   homeOf(node: number): number;
   related(relation: `${"" | "^"}${"uses" | "declares" | "includes" | "domain" | "codomain"}`, node: number): Int32Array;
-  axiomsOf(node: number): Int32Array;
   /** Its statement and its body, as marked text. */
   textsOf(node: number): readonly string[];
   names(): string[];
 }
 
-/** What one target, or the check, has made of one module. */
+/** An assumption that a declaration rests on. `node` is -1 if it is on no page. */
+export interface Assumed {
+  readonly node: number;
+  readonly uri: string;
+  readonly kind: string;
+}
+
+/** What the ledger has on a declaration, in the source or in one output. */
+export interface Status {
+  readonly outcome: string;
+  readonly message?: string | undefined;
+  readonly checkedBy: readonly string[];
+  /** Without the declaration itself. In an output, only what it rests on besides the assumptions of its source. */
+  readonly restsOn: readonly Assumed[];
+  /** It rests on more than those. */
+  readonly hasMore: boolean;
+}
+
+/** What one target has made of one module. */
 export interface Coverage {
   readonly target: string;
+  /** The optional stages on the way there. */
+  readonly via: readonly string[];
   /** By their paths in the site. */
   readonly files: readonly string[];
   /** `undefined` if the target has no counterpart for it. */
-  outcomeOf(node: number): { readonly outcome: string; readonly message?: string } | undefined;
+  statusOf(node: number): Status | undefined;
 }
 
 export interface Site {
   readonly index: Index;
   /** For each module. */
   readonly coverage: readonly (readonly Coverage[])[];
+  /** In the source. */
+  statusOf(node: number): Status;
+  /** Whether a check of the source has been run on it. */
+  wasChecked(node: number): boolean;
+  /** Whether the store has the facts about a module. If not, its declarations may rest on more than they show. */
+  isKnown(module: number): boolean;
   /** What `--only` knows a node as. */
   sourceUriOf(node: number): string;
   /** The node of each symbol in a module's marked texts, or -1. */
@@ -78,7 +103,9 @@ export class Layout {
 
   constructor(site: Site) {
     const { index } = site;
-    [this.site, this.names, this.pages] = [site, index.names(), new Int32Array(index.size)];
+    this.site = site;
+    this.names = index.names();
+    this.pages = new Int32Array(index.size);
     this.slugs = slugs(index.modules.map(({ uri }) => dottedName(uri)));
     this.members = index.modules.map(({ offset }, module) => {
       const end = index.modules[module + 1]?.offset ?? index.firstModule;
@@ -89,8 +116,10 @@ export class Layout {
         members.map((node) => this.localName(node).replace(/[^\w.'-]+/g, "_") || "_"),
         { isExact: () => true, spell: (name, suffix) => name + suffix },
       );
-      for (const [at, node] of members.entries())
-        [this.pages[node], this.anchors[node]] = [Math.floor(at / PAGE_SIZE), anchors[at]!];
+      for (const [at, node] of members.entries()) {
+        this.pages[node] = Math.floor(at / PAGE_SIZE);
+        this.anchors[node] = anchors[at]!;
+      }
       return members;
     });
     const groups = new Map<string, number[]>();

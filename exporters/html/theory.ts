@@ -1,20 +1,16 @@
 /** The page of a module: its declarations, each with its statement, its neighbours, its status and its files. */
-import { withLinks } from "../../logics/display.ts";
-import { counted, escaped, html, Markup, page } from "./markup.ts";
-import { type Layout, PAGE_SIZE } from "./site.ts";
 
-const MOST_LISTED = 16;
-const quoted = (word: string): string => (/^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-const fileHref = (path: string): string => `../${path.split("/").map(encodeURIComponent).join("/")}`;
+import { withLinks } from "../../logics/display.ts";
+import { counted, escaped, fileHref, html, Markup, MOST_LISTED, page, quoted } from "./markup.ts";
+import { type Layout, PAGE_SIZE } from "./site.ts";
+import { trustOf } from "./trust.ts";
 
 export function theoryPage(layout: Layout, module: number, number: number, graph: string | undefined): string {
   const { index, coverage } = layout.site;
-  const [own, title, library, members] = [
-    index.firstModule + module,
-    layout.titleOf(module),
-    layout.libraryOf(module),
-    layout.members[module]!,
-  ];
+  const own = index.firstModule + module;
+  const title = layout.titleOf(module);
+  const library = layout.libraryOf(module);
+  const members = layout.members[module]!;
   const writer = new DeclarationWriter(layout, module);
   const count = Math.ceil(members.length / PAGE_SIZE);
   const pager =
@@ -36,7 +32,8 @@ class DeclarationWriter {
   private readonly symbols: readonly (string | undefined)[];
 
   constructor(layout: Layout, module: number) {
-    [this.layout, this.module] = [layout, module];
+    this.layout = layout;
+    this.module = module;
     this.symbols = layout.site.symbolsOf(module).map((node) => layout.hrefOf(node));
   }
 
@@ -62,32 +59,31 @@ class DeclarationWriter {
 
   declaration(node: number): Markup {
     const { layout, module } = this;
-    const { index, coverage } = layout.site;
-    const [kind, anchor] = [index.kindOf(node), layout.anchorOf(node)];
+    const { index } = layout.site;
+    const kind = index.kindOf(node);
+    const anchor = layout.anchorOf(node);
     const heading = html`<span class="kind ${kind}">${kind}</span> <a href="#${anchor}">${layout.localName(node)}</a>`;
     if (["theory", "view", "structure"].includes(kind))
       return html`<section id="${anchor}"><h2>${heading}</h2><dl>${this.links(node)}</dl></section>\n`;
     const [statement, body] = index.textsOf(node).map((text) => this.linked(text));
-    const outcomes = coverage[module]!.flatMap((each) => {
-      const found = each.outcomeOf(node);
-      return found === undefined ? [] : [{ ...each, ...found }];
-    });
-    const check = outcomes.find(({ target }) => target === "check");
-    const written = outcomes.filter(({ target }) => target !== "check");
-    const status = written.map(
-      ({ target, outcome, files: [file] }) =>
-        html`${file === undefined || !["ok", "axiomatised"].includes(outcome) ? target : html`<a href="${fileHref(file)}">${target}</a>`}${outcome !== "ok" && ` (${outcome})`} `,
-    );
-    const [uses, users, axioms] = [
-      index.related("uses", node),
-      index.related("^uses", node),
-      index.axiomsOf(node).filter((axiom) => axiom !== node),
-    ];
-    const problem = outcomes.find(({ message }) => message !== undefined)?.message;
-    const target = written[0]?.target ?? (index.modules[module]!.format === "tptp" ? "tptp" : "lambdapi");
-    const command = `proofmill export --package ${index.modules[module]!.package} --to ${target} --out out --only ${quoted(layout.site.sourceUriOf(node))}`;
-    return html`<article id="${anchor}"><h3>${heading}${check !== undefined && html` <span class="status ${check.outcome}">${check.outcome === "ok" ? "checked" : check.outcome}</span>`}</h3>
-${statement?.text ? html`<pre>${statement}</pre>` : ""}${body && html`<pre class="body">${body}</pre>`}<details><summary>uses ${counted(uses.length)} · used by ${counted(users.length)} · axioms ${counted(axioms.length)}</summary><dl>${this.row("Uses", uses, "deps", node)}${this.row("Used by", users, "users", node)}${this.row("Axioms", axioms, "axioms", node)}${check === undefined && html`<dt>Check</dt><dd>not run</dd>`}${problem !== undefined && html`<dt>Problem</dt><dd>${problem}</dd>`}${status.length > 0 && html`<dt>Files</dt><dd>${status}</dd>`}${!index.isGeneric(node) && html`<dt>Extract</dt><dd><code>${command}</code></dd>`}</dl></details></article>\n`;
+    const uses = index.related("uses", node);
+    const users = index.related("^uses", node);
+    const { badges, axiomCount, rows } = trustOf(layout, module, node);
+    const texts = html`${statement?.text ? html`<pre>${statement}</pre>` : ""}${body && html`<pre class="body">${body}</pre>`}`;
+    const summary = html`<summary>uses ${counted(uses.length)} · used by ${counted(users.length)} · axioms ${axiomCount}</summary>`;
+    const neighbours = html`${this.row("Uses", uses, "deps", node)}${this.row("Used by", users, "users", node)}`;
+    const extract = !index.isGeneric(node) && html`<dt>Extract</dt><dd><code>${this.extraction(node)}</code></dd>`;
+    return html`<article id="${anchor}"><h3>${heading}${badges}</h3>
+${texts}<details>${summary}<dl>${neighbours}${rows}${extract}</dl></details></article>\n`;
+  }
+
+  /** The command that writes a declaration with all that it needs. */
+  private extraction(node: number): string {
+    const { site } = this.layout;
+    const { package: name, format } = site.index.modules[this.module]!;
+    const written = site.coverage[this.module]!.find((each) => each.statusOf(node) !== undefined);
+    const target = written?.target ?? (format === "tptp" ? "tptp" : "lambdapi");
+    return `proofmill export --package ${name} --to ${target} --out out --only ${quoted(site.sourceUriOf(node))}`;
   }
 
   private linked(marked: string): Markup {

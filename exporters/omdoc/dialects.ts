@@ -1,11 +1,13 @@
 /** What the OMDoc exporter does differently for each logic. */
+
 import type { ByteWriter } from "../../graph/bytes.ts";
 import type { Terms } from "../../graph/terms.ts";
 import type { Theory } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
 import { type ModuleUri, URTHEORIES } from "../../graph/uri.ts";
 import { withAssignments } from "../../logics/cic/conformation.ts";
-import { CIC, CLOSED_CIC, COQ, FLAT_CIC, IMPREDICATIVE_COQ, INCONSISTENT_COQ, NUMBERED_CIC } from "../../logics/cic/index.ts";
+import { COQ, IMPREDICATIVE_COQ, INCONSISTENT_COQ } from "../../logics/cic/declarations.ts";
+import { CIC, CLOSED_CIC, FLAT_CIC, NUMBERED_CIC } from "../../logics/cic/index.ts";
 import { withCicSharing } from "../../logics/cic/sharing.ts";
 import { CIC_SYMBOLS, Cic, COQ_SYNTAX } from "../../logics/cic/syntax.ts";
 import { dhol } from "../../logics/dhol/index.ts";

@@ -2,8 +2,17 @@ import type { Finding, Place } from "../../graph/problem.ts";
 import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
 import { type Attribute, type Constant, GENERIC, LOCAL, SEPARATE } from "../../graph/theory.ts";
 import { encodeStep, type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
-import { BY_NAME, type Constraint, type Facts, fact, type Inductive, SEALED, WITH } from "../../logics/cic/declarations.ts";
-import { CIC, metaTheoryFor } from "../../logics/cic/index.ts";
+import {
+  BY_NAME,
+  type Constraint,
+  type Facts,
+  fact,
+  type Inductive,
+  metaTheoryFor,
+  SEALED,
+  WITH,
+} from "../../logics/cic/declarations.ts";
+import { CIC } from "../../logics/cic/index.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Imported } from "../importer.ts";
 import type { TheoryBuilder } from "../theory-builder.ts";
@@ -167,7 +176,8 @@ class GraphWriter {
     else if (seals && definition!.operands.length === 0 && !isFunctor)
       this.view(`${path}.seal`, { head: uri, operands: [], fixed: [] }, definition!.head, place);
     // The fields are those of the pushout already, as Coq has computed it. This is its leg from the functor.
-    else if (definition !== undefined && !seals) this.view(`${path}.instance`, definition, uri, place);
+    if (definition !== undefined && (nests !== "module" || type === undefined))
+      this.view(`${path}.instance`, definition, uri, place);
     for (const [index, supertype] of seals && !outer.hidden ? [] : supertypes.entries())
       this.view(`${path}.conforms${index + 1}`, supertype, body, place);
   }

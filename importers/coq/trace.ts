@@ -1,9 +1,10 @@
 /** The importer for the traces that `proofmill trace coq` writes. A faulty line costs its declaration, and reading goes on behind it. */
+
 import { type Finding, InputError, type Place } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import type { Attribute } from "../../graph/theory.ts";
 import { encodeStep, type ModuleUri } from "../../graph/uri.ts";
-import { CANONICAL, type Constraint, coqModule, fact, libraryOf } from "../../logics/cic/declarations.ts";
+import { ADMITTED, CANONICAL, type Constraint, coqModule, fact, libraryOf } from "../../logics/cic/declarations.ts";
 import type { ByteSource, Imported, Importer, ImportOptions } from "../importer.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import {
@@ -226,6 +227,7 @@ class TraceReader {
 
   private outline(line: Json): void {
     addSections(this.nodes.cic, line.sections, (path) => this.moduleAt(path), this.place);
+    for (const path of list(line.admitted ?? [], (each) => list(each, text))) this.admit(path);
     const own = libraryOf(this.builder.uri).join(".");
     for (const { module, supertype } of list(line.supertypes, record)) {
       const paths = list(supertype, (path) => list(path, text));
@@ -235,6 +237,14 @@ class TraceReader {
       if (head !== undefined && operands.every((uri) => uri !== undefined))
         this.moduleAt(list(module, text))?.field?.supertypes.push({ head, operands, fixed: [] });
     }
+  }
+
+  /** What the source says of a constant counts for more than its `kind`, which Coq may have taken from a module type. */
+  private admit(path: readonly string[]): void {
+    const field = this.moduleAt(path.slice(0, -1))?.fields.find((each) => each.kind === "constant" && each.name === path.at(-1));
+    if (field?.kind !== "constant" || field.definiens !== NONE) return;
+    const others = field.attributes.filter(({ key }) => key !== "kind");
+    field.attributes.splice(0, field.attributes.length, ...fact(this.builder.terms, "kind", ADMITTED), ...others);
   }
 
   /** What a path of this file means to the module at `user`, which sees the bodies of the sealed modules that it lies in. */

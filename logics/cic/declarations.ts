@@ -4,7 +4,7 @@
  */
 
 import { factTable } from "../../graph/facts.ts";
-import { encodeStep, type ModuleUri } from "../../graph/uri.ts";
+import { encodeStep, LOGICS, type ModuleUri } from "../../graph/uri.ts";
 import { COQ_SYNTAX } from "./syntax.ts";
 
 export type Constraint = readonly [left: string, relation: "<" | "<=" | "=", right: string];
@@ -78,3 +78,15 @@ export function libraryOf(module: ModuleUri): string[] {
     name,
   ];
 }
+
+/** The meta-theory that a file's header names, by the flags that it was compiled with (section 3 of the paper). */
+export const COQ: ModuleUri = `${LOGICS}?Coq`;
+export const IMPREDICATIVE_COQ: ModuleUri = `${LOGICS}?ImpredicativeCoq`;
+export const INCONSISTENT_COQ: ModuleUri = `${LOGICS}?InconsistentCoq`;
+
+export function metaTheoryFor(flags: ReadonlySet<string>): ModuleUri {
+  return flags.has("type-in-type") ? INCONSISTENT_COQ : flags.has("impredicative-set") ? IMPREDICATIVE_COQ : COQ;
+}
+
+/** The `kind` of a constant that was stated to be proved, and was not. Coq does not tell a `Conjecture` from one. */
+export const ADMITTED = "Admitted";

@@ -2,6 +2,7 @@
  * Coq's terms as Coq prints them, with the notations of its standard library. A trace does not say which arguments are implicit,
  * so types that later arguments decide are left out.
  */
+
 import { readableName } from "../../graph/names.ts";
 import { BINDING, NONE, SYMBOL, type Term } from "../../graph/terms.ts";
 import type { Theory } from "../../graph/theory.ts";
@@ -19,6 +20,7 @@ import {
   type Shown,
 } from "../display.ts";
 import { factOf } from "./declarations.ts";
+import { fieldName } from "./projections.ts";
 import { Cic, type CicTerm } from "./syntax.ts";
 
 const ARITHMETIC: Readonly<Record<string, Operator>> = {
@@ -141,8 +143,11 @@ class Printer {
             : display.under(view.names[at]!, (name) => enter(at + 1, at === view.chosen ? name : chosen));
         return enter(0, "");
       }
-      case "project":
-        return display.compound(ATOM, display.at(show(view.subject), ATOM), `.(${view.field + 1})`);
+      case "project": {
+        const record = this.cic.terms.shape(view.record) === SYMBOL ? this.found(view.record) : undefined;
+        const field = (record && fieldName(record.unit, record.constant, view.field)) ?? view.field + 1;
+        return display.compound(ATOM, display.at(show(view.subject), ATOM), `.(${field})`);
+      }
       case "int":
       case "float":
         return display.word(view.value);

@@ -1,4 +1,5 @@
 /** TPTP's dialects and DHOL, as the pipeline sees them. A problem is checked by its erasure, and what is erased is checked again. */
+
 import { Budget } from "../../graph/budget.ts";
 import { type Finding, InputError } from "../../graph/problem.ts";
 import { Terms } from "../../graph/terms.ts";
@@ -7,15 +8,16 @@ import { copier } from "../../graph/traversal.ts";
 import type { CheckOptions, CheckResult, Logic, Selection } from "../logic.ts";
 import { Checker } from "./checker.ts";
 import { displayDhol } from "./display.ts";
+import { standingsInDhol } from "./standings.ts";
 import { DHOL, Dhol, DIALECTS, dialectUri, PROBLEM, THF } from "./syntax.ts";
 
 export const dhol: Logic = {
   metaTheories: [...DIALECTS.map(dialectUri), PROBLEM, DHOL],
-  roleOf: (terms, constant) => (["type", "conjecture"].includes(new Dhol(terms).roleOf(constant)) ? undefined : "axiom"),
+  standingsOf: standingsInDhol,
   display: displayDhol,
   withoutProof: asAxiom,
 };
-export const thf: Logic = { metaTheories: [THF], check, withoutProof: asAxiom };
+export const thf: Logic = { metaTheories: [THF], check, kernelName: () => "type checker for THF", withoutProof: asAxiom };
 
 function check(theory: Theory, _lookup: Lookup, { budget }: CheckOptions, selected: Selection): CheckResult {
   const terms = new Terms("ignore");

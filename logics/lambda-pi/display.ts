@@ -1,7 +1,7 @@
 /** λΠ as Dedukti writes it; but formulas of STT∀, and of Holide's encoding of HOL, as formulas. */
 import { readableName } from "../../graph/names.ts";
-import { BINDING, LITERAL, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
-import type { Constant, Theory } from "../../graph/theory.ts";
+import { BINDING, LITERAL, NONE, SYMBOL, type Term, VARIABLE } from "../../graph/terms.ts";
+import type { Theory } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
 import { looseVariables } from "../../graph/traversal.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
@@ -14,7 +14,6 @@ import {
   type Operator,
   type Shown,
 } from "../display.ts";
-import type { Role } from "../logic.ts";
 import { rolesIn } from "../sttfa/signature.ts";
 import { unquoted } from "./identifiers.ts";
 import { LambdaPi } from "./syntax.ts";
@@ -33,26 +32,6 @@ const OPERATORS = new Map<string, Operator>([
   ["equal", ["=", 30, "none", 1]],
   ["eq", ["=", 30, "none", 1]],
 ]);
-
-/** Families whose elements are data, and not proofs, by the names that encodings give them. */
-const DATA = /^(els?|elt|elem|elements?|eta|etap|tm|term|univ|u|τ|ι|set|type|sort)$/i;
-
-/** λΠ has no propositions of its own. A type is taken for one if it ends in a family that is not one of data. */
-export function roleInLambdaPi(terms: Terms, constant: Constant): Role | undefined {
-  let end = constant.type;
-  while (end !== NONE && terms.shape(end) === BINDING) end = terms.body(end);
-  if (constant.opaque) return "theorem";
-  if (end === NONE || terms.head(end) === end || terms.shape(terms.head(end)) !== SYMBOL) return undefined;
-  const [first, second] = terms.arguments(end);
-  const inProp = second !== undefined && terms.shape(first!) === SYMBOL && /^prop$/i.test(terms.symbolName(first!).name);
-  return !inProp && !isJudgement(terms.symbolName(terms.head(end)).name)
-    ? undefined
-    : constant.definiens === NONE
-      ? "axiom"
-      : "theorem";
-}
-
-export const isJudgement = (family: string): boolean => !DATA.test(family.replace(/.*\P{L}(?=\p{L})/u, ""));
 
 export function displayLambdaPi(theory: Theory, find: Finder, display: Display): Displayer {
   const { terms } = theory;

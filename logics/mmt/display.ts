@@ -1,42 +1,15 @@
 /** OpenMath objects with the notations that their symbols have in MMT, and LF as Twelf writes it. */
+
 import { readableName } from "../../graph/names.ts";
 import { type Construct, OpenMath } from "../../graph/openmath.ts";
-import { APPLICATION, LITERAL, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
-import { attributeOf, type Constant, type Theory } from "../../graph/theory.ts";
+import { APPLICATION, LITERAL, NONE, SYMBOL, type Term, VARIABLE } from "../../graph/terms.ts";
+import { attributeOf, type Theory } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
-import { moduleNameOf, type SymbolName, URTHEORIES } from "../../graph/uri.ts";
+import { moduleNameOf, type SymbolName } from "../../graph/uri.ts";
 import { APPLIED, type Display, type Displayer, declarationFinder, type Found, type Shown } from "../display.ts";
-import { isJudgement } from "../lambda-pi/display.ts";
-import type { Role } from "../logic.ts";
+import { lfName } from "./lf-names.ts";
 
 const ENTITIES: Readonly<Record<string, string>> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
-
-/** The name of a symbol of LF, or nothing. */
-function lfName(math: OpenMath, term: Term): string {
-  const bare = math.bare(term);
-  const symbol = math.terms.shape(bare) === SYMBOL ? math.terms.symbolName(bare) : undefined;
-  return symbol?.module.startsWith(URTHEORIES) ? symbol.name : "";
-}
-
-/** As for λΠ, by the family that its type ends in. */
-export function roleInLf(terms: Terms, { type, definiens }: Constant): Role | undefined {
-  const math = new OpenMath(terms);
-  for (let end = math.bare(type); terms.shape(end) === APPLICATION; ) {
-    const construct = math.construct(end);
-    const name =
-      construct.kind === "binding"
-        ? lfName(math, construct.binder)
-        : construct.kind === "application"
-          ? lfName(math, construct.head)
-          : "";
-    const parts = construct.kind === "binding" ? construct.bodies : construct.kind === "application" ? construct.operands : [];
-    const family = math.bare(parts[0] ?? NONE);
-    if (name === "apply" && terms.shape(family) === SYMBOL)
-      return !isJudgement(terms.symbolName(family).name) ? undefined : definiens === NONE ? "axiom" : "theorem";
-    end = math.bare((name === "apply" ? parts[0] : name === "Pi" || name === "arrow" ? parts.at(-1) : undefined) ?? NONE);
-  }
-  return undefined;
-}
 
 /** The pieces of a symbol's first notation. A number is an argument, counted from 1, and is negative if that is not written. */
 function notationOf({ unit, constant }: Found): { pieces: (string | number)[]; level: number; fixity: string } | undefined {

@@ -1,9 +1,11 @@
 /** Theories in a logic that we need not know, as OMDoc gives them. Their terms are the objects of graph/openmath.ts. */
+
 import { NONE } from "../../graph/terms.ts";
 import type { Constant } from "../../graph/theory.ts";
 import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
 import type { Logic } from "../logic.ts";
-import { displayMmt, roleInLf } from "./display.ts";
+import { displayMmt } from "./display.ts";
+import { standingsInMmt } from "./standings.ts";
 
 /** With all of the module system; and with includes only. */
 export const MMT: ModuleUri = `${LOGICS}?MMT`;
@@ -24,11 +26,13 @@ function withoutProof(constant: Constant): Constant {
 }
 
 export const mmt: Logic = {
-  metaTheories: [MMT, NARRATION],
+  metaTheories: [MMT],
   modular: true,
   open: true,
-  roleOf: roleInLf,
+  standingsOf: standingsInMmt,
+  guessesAxioms: true,
   display: displayMmt,
   withoutProof,
 };
+export const narration: Logic = { ...mmt, metaTheories: [NARRATION], narrates: true };
 export const flatMmt: Logic = { metaTheories: [FLAT_MMT], withoutProof };

@@ -3,7 +3,12 @@
  * question loads only those that it needs.
  */
 
+import { ASSUMPTION_KINDS } from "../../graph/assumptions.ts";
 import type { Hash, Store } from "../../stores/store.ts";
+import type { Basis, BasisTable } from "../ledger/basis.ts";
+import { decodeBasis } from "../ledger/basis.ts";
+import { integersOf, rowOf } from "../ledger/rows.ts";
+import type { DeclarationId } from "../library/module.ts";
 import { indexAtOffset } from "../library/module.ts";
 import type { Statements } from "../work/tasks.ts";
 
@@ -21,10 +26,8 @@ export const KINDS = [
   "constant",
   "definition",
   "theorem",
-  "axiom",
-  "oracle",
-  "sealed",
   "assignment",
+  ...ASSUMPTION_KINDS,
 ] as const;
 export type Kind = (typeof KINDS)[number];
 /** Added to the kind of what lies in a functor, a module type or a locale. */
@@ -40,22 +43,22 @@ export interface IndexedModule {
 }
 
 /**
- * `uris` and `names` are texts with a line for each node; `starts` has where each URI starts. A relation is the start of each node's
- * row, and then the rows. `axioms` is such a relation from the sets that `setOf` numbers.
+ * `uris` and `names` are texts with a line for each node; `starts` has where each URI starts. A relation is packed rows. `sources`
+ * has the ledger's number for each node, or -1; `nodes` is its inverse; and `orphans` has the URIs of the constants without a node.
  */
-export type Table = Relation | `^${Relation}` | "uris" | "starts" | "names" | "kinds" | "lines" | "setOf" | "axioms" | "modules";
-
-export function packRows(rows: readonly (readonly number[] | undefined)[]): Uint8Array {
-  const packed = new Int32Array(rows.length + 1 + rows.reduce((sum, row) => sum + (row?.length ?? 0), 0));
-  let at = rows.length + 1;
-  for (let node = 0; node < rows.length; node++) {
-    packed[node] = at;
-    packed.set(rows[node] ?? [], at);
-    at += rows[node]?.length ?? 0;
-  }
-  packed[rows.length] = at;
-  return new Uint8Array(packed.buffer);
-}
+export type Table =
+  | Relation
+  | `^${Relation}`
+  | BasisTable
+  | "uris"
+  | "starts"
+  | "names"
+  | "kinds"
+  | "lines"
+  | "modules"
+  | "sources"
+  | "nodes"
+  | "orphans";
 
 export class Encyclopedia {
   private readonly read: (table: Table) => Uint8Array;
@@ -63,10 +66,12 @@ export class Encyclopedia {
   private readonly tables = new Map<Table, Buffer>();
   private readonly numbers = new Map<Table, Int32Array>();
   private parsed: readonly IndexedModule[] | undefined;
+  private orphans: ReadonlyMap<DeclarationId, string> | undefined;
   private last: readonly [IndexedModule, Statements] | undefined;
 
   constructor(store: Store, read: (table: Table) => Uint8Array) {
-    [this.store, this.read] = [store, read];
+    this.store = store;
+    this.read = read;
   }
 
   get size(): number {
@@ -106,13 +111,29 @@ export class Encyclopedia {
     return indexAtOffset(this.modules, node);
   }
 
-  related(relation: Relation | `^${Relation}` | "axioms", node: number): Int32Array {
-    const packed = this.integers(relation);
-    return packed.subarray(packed[node], packed[node + 1]);
+  related(relation: Relation | `^${Relation}`, node: number): Int32Array {
+    return rowOf(this.integers(relation), node);
   }
 
-  axiomsOf(node: number): Int32Array {
-    return this.related("axioms", this.integers("setOf")[node] ?? 0);
+  /** The basis of the ledger for this library. */
+  basis(): Basis {
+    return decodeBasis(this.read);
+  }
+
+  /** The declaration that the ledger knows a node as, or -1. */
+  sourceOf(node: number): DeclarationId {
+    return this.integers("sources")[node]!;
+  }
+
+  /** The first node that has come from a declaration of the ledger, or -1. */
+  nodeOf(id: DeclarationId): number {
+    return this.integers("nodes")[id]!;
+  }
+
+  /** The URI of a declaration of the ledger, if it is a constant or has a node. */
+  uriOfSource(id: DeclarationId): string {
+    this.orphans ??= new Map(JSON.parse(this.bytes("orphans").toString()) as [DeclarationId, string][]);
+    return this.orphans.get(id) ?? this.uriOf(this.nodeOf(id));
   }
 
   statementsOf(module: IndexedModule): Statements {
@@ -128,8 +149,10 @@ export class Encyclopedia {
 
   /** The nodes whose line has `text`. A line of `names` is a dotted name with a dot in front; one of `uris` follows a line feed. */
   linesWith(table: "names" | "uris", text: string): number[] {
-    const [bytes, found] = [this.bytes(table), [] as number[]];
-    let [node, end] = [-1, 0];
+    const bytes = this.bytes(table);
+    const found: number[] = [];
+    let node = -1;
+    let end = 0;
     for (let at = bytes.indexOf(text); at >= 0 && at + 1 < bytes.length; at = bytes.indexOf(text, Math.max(at + 1, end))) {
       for (; end <= at; node++) end = bytes.indexOf(10, end + 1);
       found.push(node);
@@ -155,11 +178,7 @@ export class Encyclopedia {
   }
 
   private integers(table: Table): Int32Array {
-    if (!this.numbers.has(table)) {
-      const bytes = this.read(table);
-      const aligned = bytes.byteOffset % 4 === 0 ? bytes : Uint8Array.from(bytes);
-      this.numbers.set(table, new Int32Array(aligned.buffer, aligned.byteOffset, aligned.byteLength / 4));
-    }
+    if (!this.numbers.has(table)) this.numbers.set(table, integersOf(this.read(table)));
     return this.numbers.get(table)!;
   }
 }

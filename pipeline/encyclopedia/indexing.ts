@@ -1,31 +1,25 @@
 /** Makes the indexes of a library. */
 
-import { startsWithTheory } from "../../graph/names.ts";
-import { GENERIC } from "../../graph/theory.ts";
-import { NARRATION } from "../../logics/mmt/index.ts";
-import { type Hash, hashOf, type Store } from "../../stores/store.ts";
-import { type Assumptions, assumptionsOf } from "../ledger/assumptions.ts";
-import type { DeclarationId, Module } from "../library/module.ts";
+import { hashOf, type Store } from "../../stores/store.ts";
+import type { Basis } from "../ledger/basis.ts";
+import { encodeBasis } from "../ledger/basis.ts";
+import { bytesOf, packRows } from "../ledger/rows.ts";
+import { digestModules } from "../library/digesting.ts";
+import { examineLibrary } from "../library/examining.ts";
+import type { Library } from "../library/library.ts";
+import type { Module } from "../library/module.ts";
 import { workOn } from "../library/module.ts";
 import { describeAll } from "../library/snapshots.ts";
 import { keyOfUri } from "../library/user-names.ts";
 import { Verdicts } from "../library/verdicts.ts";
 import { UsageError } from "../options.ts";
+import { logicOf, STAGES } from "../registry.ts";
 import type { Level } from "../steps/levels.ts";
+import { translateLevel } from "../steps/translating.ts";
 import { buildHash } from "../work/build.ts";
-import {
-  Encyclopedia,
-  INDEX,
-  type IndexedModule,
-  type IndexRecord,
-  IS_GENERIC,
-  KINDS,
-  type Kind,
-  packRows,
-  RELATIONS,
-  type Relation,
-  type Table,
-} from "./encyclopedia.ts";
+import type { Tasks } from "../work/tasks.ts";
+import { Encyclopedia, INDEX, type IndexedModule, type IndexRecord, RELATIONS, type Table } from "./encyclopedia.ts";
+import { appendTo, NodeGraph } from "./node-graph.ts";
 
 export interface Indexed {
   readonly encyclopedia: Encyclopedia;
@@ -34,58 +28,93 @@ export interface Indexed {
   readonly tables: ReadonlyMap<Table, Uint8Array>;
 }
 
-async function showModules({ checking: { scheduler }, verdicts: { library } }: Level): Promise<Map<Module, Hash>> {
+export async function indexLibrary(source: Level, basis: Basis): Promise<Indexed> {
+  const level = await settled(source);
+  const { scheduler } = level.checking;
+  const { library } = level.verdicts;
+  const digests = await digestModules(scheduler, library.modules);
+  const shown = await showModules(level);
+  const graph = new NodeGraph(level, basis, digests, new Map([...shown].map(([module, { implied }]) => [module, implied])));
+  const modules = library.modules.map((module): IndexedModule => {
+    const { uri, package: name, file } = module.record;
+    return {
+      uri,
+      package: name,
+      file,
+      format: module.source.importer,
+      offset: module.offset,
+      statements: shown.get(module)!.blob,
+    };
+  });
+  const tables = new Map(
+    Object.entries({
+      ...nameTables(library, graph.kinds),
+      ...relationTables(graph),
+      ...ledgerTables(source.verdicts.library, graph),
+      ...encodeBasis(basis),
+      kinds: graph.kinds,
+      modules: Buffer.from(JSON.stringify(modules)),
+    }) as [Table, Uint8Array][],
+  );
+  return { encyclopedia: new Encyclopedia(scheduler.store, (table) => tables.get(table)!), level, tables };
+}
+
+/** The library as its users know it: Coq's sections are closed, and OpenTheory's articles are bound to each other. */
+async function settled(source: Level): Promise<Level> {
+  let level = source;
+  for (const stage of STAGES)
+    if (stage.settles && level.checking.modules.some(({ imported }) => imported.meta in stage.logics))
+      level = await translateLevel(level, stage);
+  if (level !== source) await examineLibrary(level.checking.scheduler, level.verdicts.library);
+  return level;
+}
+
+async function showModules({
+  checking: { scheduler },
+  verdicts: { library },
+}: Level): Promise<Map<Module, Tasks["display"]["result"]>> {
   const described = describeAll(scheduler, Verdicts.allOk(library), library.modules);
   const work = library.modules.map((module) => workOn(module, module.entries.length));
   const shown = await scheduler.runAll("display", work, async ({ module }) => {
-    const outcome = await scheduler.run("display", { snapshot: described.get(module)!.subject.snapshot });
-    if ("result" in outcome) return [module, outcome.result.blob] as const;
+    const { subject } = described.get(module)!;
+    const needsProofs = logicOf(module.imported.meta).impliedUses !== undefined;
+    const outcome = await scheduler.run("display", needsProofs ? subject : { snapshot: subject.snapshot });
+    if ("result" in outcome) return [module, outcome.result] as const;
     const message = `${module.record.file} cannot be indexed: ${outcome.fault.message}`;
     throw outcome.fault.internal ? new Error(message) : new UsageError(message);
   });
   return new Map(shown);
 }
 
-export async function indexLibrary(source: Level): Promise<Indexed> {
-  const assumptions = await assumptionsOf(source);
-  const { level, setOf, sets } = assumptions;
-  const { library } = level.verdicts;
-  const statements = await showModules(level);
-  const { kinds, rows } = new Graph(assumptions);
-  const uris = Array.from(kinds, (kind, node) =>
-    kind === 0 ? "" : node < library.size ? library.uriOf(node) : library.modules[node - library.size]!.record.uri,
-  );
+function nameTables(library: Library, kinds: Uint8Array): Partial<Record<Table, Uint8Array>> {
+  const uriOf = (node: number): string =>
+    node < library.size ? library.uriOf(node) : library.modules[node - library.size]!.record.uri;
+  const uris = Array.from(kinds, (kind, node) => (kind === 0 ? "" : uriOf(node)));
   const starts = new Int32Array(uris.length + 1).fill(1);
   for (const [node, uri] of uris.entries()) starts[node + 1] = starts[node]! + Buffer.byteLength(uri) + 1;
-  const lines = (texts: readonly string[]): Buffer =>
+  const asLines = (texts: readonly string[]): Buffer =>
     Buffer.from(`\n${texts.map((text) => `${text.replaceAll("\n", " ")}\n`).join("")}`);
-  const modules = library.modules.map((module): IndexedModule => {
-    const { record, offset } = module;
-    return {
-      uri: record.uri,
-      package: record.package,
-      file: record.file,
-      format: module.source.importer,
-      offset,
-      statements: statements.get(module)!,
-    };
-  });
-  const tables = new Map<Table, Uint8Array>([
-    ["uris", lines(uris)],
-    ["starts", new Uint8Array(starts.buffer)],
-    ["names", lines(uris.map(keyOfUri))],
-    ["kinds", kinds],
-    ["lines", new Uint8Array(Int32Array.from(kinds, (_, node) => (node < library.size ? library.entry(node).line : 1)).buffer)],
-    ["setOf", new Uint8Array(setOf.buffer)],
-    ["axioms", packRows(sets)],
-    ["modules", Buffer.from(JSON.stringify(modules))],
-  ]);
+  const lines = Int32Array.from(kinds, (_, node) => (node < library.size ? library.entry(node).line : 1));
+  return { uris: asLines(uris), starts: bytesOf(starts), names: asLines(uris.map(keyOfUri)), lines: bytesOf(lines) };
+}
+
+function relationTables({ rows, kinds }: NodeGraph): Partial<Record<Table, Uint8Array>> {
+  const tables: Partial<Record<Table, Uint8Array>> = {};
   for (const relation of RELATIONS) {
     const inverse = Array.from<number[] | undefined>({ length: kinds.length });
-    for (const [node, row = []] of rows[relation].entries()) for (const other of row) append(inverse, other, node);
-    tables.set(relation, packRows(rows[relation])).set(`^${relation}`, packRows(inverse));
+    for (const [node, row = []] of rows[relation].entries()) for (const other of row) appendTo(inverse, other, node);
+    tables[relation] = bytesOf(packRows(rows[relation]));
+    tables[`^${relation}`] = bytesOf(packRows(inverse));
   }
-  return { encyclopedia: new Encyclopedia(level.checking.scheduler.store, (table) => tables.get(table)!), level, tables };
+  return tables;
+}
+
+/** Those that lead between the nodes and the ledger's declarations, which are those of `sources`. */
+function ledgerTables(sources: Library, graph: NodeGraph): Partial<Record<Table, Uint8Array>> {
+  const orphans = [...graph.nodesOfSources.keys()]
+    .filter((id) => graph.nodesOfSources[id]! < 0 && !["include", "directive", "remark"].includes(sources.entry(id).kind))
+    .map((id) => [id, sources.uriOf(id)]);
+  return { sources: bytesOf(graph.sources), nodes: bytesOf(graph.nodesOfSources), orphans: Buffer.from(JSON.stringify(orphans)) };
 }
 
 /** `stamp` is that of the catalogue before it was read. */
@@ -97,93 +126,4 @@ export function saveIndex(store: Store, { tables, encyclopedia }: Indexed, stamp
     new Map([[INDEX, { value, blobs }]]),
     new Map([...tables].map(([table, bytes]) => [hashes.get(table)!, bytes])),
   );
-}
-
-function append(rows: (number[] | undefined)[], node: number, other: number): void {
-  if (rows[node] === undefined) rows[node] = [other];
-  else if (rows[node].at(-1) !== other) rows[node].push(other);
-}
-
-class Graph {
-  readonly kinds: Uint8Array;
-  readonly rows: Readonly<Record<Relation, (number[] | undefined)[]>>;
-  private readonly assumptions: Assumptions;
-  /** For each declaration: its own node, that of its module if it is the header, or for a section that of what is around it. */
-  private readonly nodes: Int32Array;
-
-  constructor(assumptions: Assumptions) {
-    const { library, selected } = assumptions.level.verdicts;
-    const size = library.size + library.modules.length;
-    [this.assumptions, this.kinds, this.nodes] = [assumptions, new Uint8Array(size), new Int32Array(library.size)];
-    this.rows = Object.fromEntries(RELATIONS.map((relation) => [relation, Array.from({ length: size })])) as Graph["rows"];
-    const numbers = new Map(library.modules.map((module, index) => [module, library.size + index]));
-    for (const [module, own] of numbers) {
-      if (
-        module.imported.meta === NARRATION ||
-        (module.entries.length > 0 && !selected.subarray(module.offset, module.offset + module.entries.length).includes(1))
-      )
-        continue;
-      this.kinds[own] = KINDS.indexOf("theory");
-      const hasHeader = module.entries.some(({ kind, name }) => (kind === "theory" || kind === "view") && name === "");
-      for (const included of hasHeader ? [] : module.includes.values())
-        if (this.kinds[numbers.get(included)!] !== 0) append(this.rows.includes, own, numbers.get(included)!);
-      for (const position of module.entries.keys())
-        if (selected[module.offset + position] === 1) this.enter(module, position, own);
-    }
-    // A part of a proof is passed through.
-    for (const [node, kind] of this.kinds.entries()) if (kind === 0) this.rows.uses[node] = undefined;
-  }
-
-  private enter(module: Module, position: number, own: number): void {
-    const { kinds, rows, nodes } = this;
-    const { library } = this.assumptions.level.verdicts;
-    const [id, { kind, name, marks, uses }] = [module.offset + position, module.entries[position]!];
-    const parent = library.parent(id);
-    const home = parent === undefined ? own : nodes[parent]!;
-    const targets = (some: readonly number[]): number[] => {
-      const found = some
-        .map((use) => module.targets[use]!)
-        .filter((target) => target >= 0 && target < id)
-        .map((target) => nodes[target]!);
-      return [...new Set(found.flatMap((node) => (kinds[node] === 0 ? (rows.uses[node] ?? []) : node)))];
-    };
-    const isHeader = name === "" && (kind === "theory" || kind === "view");
-    const node = isHeader ? own : kind === "section" ? home : id;
-    nodes[id] = node;
-    const [first, second = first] =
-      kind === "view" || kind === "structure"
-        ? targets(uses).filter((each) => KINDS[kinds[each]! & ~IS_GENERIC] === "theory")
-        : [];
-    const isInclude = kind === "structure" && startsWithTheory(name) && !library.isCounted(id);
-    // Coq's files include their own modules, which says nothing that `declares` does not.
-    if (isInclude && first !== undefined && !(first < library.size && library.parent(first) === parent))
-      append(rows.includes, home, first);
-    if (kind === "constant" || kind === "rule")
-      rows.uses[id] = [
-        ...new Set([...targets(uses), ...(this.assumptions.cited.get(id) ?? []).filter((other) => kinds[other] !== 0)]),
-      ];
-    if (kind !== "theory" && !library.isCounted(id)) return;
-    const generic = marks.includes(GENERIC) || kinds[home]! >= IS_GENERIC ? IS_GENERIC : 0;
-    kinds[node] = KINDS.indexOf(kind === "constant" ? this.kindOf(module, id, home) : (kind as Kind)) | generic;
-    if (!isHeader) append(rows.declares, home, node);
-    if (kind === "constant" || kind === "rule")
-      rows.states[id] = targets(uses.slice(0, this.assumptions.digests.get(module)!.digests[position]![2]));
-    if (first === undefined) return;
-    rows.domain[node] = [first];
-    rows.codomain[node] = [kind === "view" ? second! : home];
-  }
-
-  private kindOf(module: Module, id: DeclarationId, home: number): Kind {
-    const { kinds, digests } = this.assumptions;
-    const position = id - module.offset;
-    if (KINDS[this.kinds[home]! & ~IS_GENERIC] !== "theory") return "assignment";
-    return (
-      kinds.get(id) ??
-      (digests.get(module)!.roles[position] === "theorem"
-        ? "theorem"
-        : digests.get(module)!.digests[position]![1] === ""
-          ? "constant"
-          : "definition")
-    );
-  }
 }

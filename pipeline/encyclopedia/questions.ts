@@ -1,37 +1,19 @@
 /** `proofmill query`: answers from the indexes of the whole catalogue, which are made first if they are out of date. */
 
-import { reachable } from "../../graph/order.ts";
+import { reachable, shortestPath } from "../../graph/order.ts";
 import { unmarked } from "../../logics/display.ts";
 import { Store } from "../../stores/store.ts";
+import { Ledger } from "../ledger/ledger.ts";
+import { savedSheets } from "../ledger/sheets.ts";
 import { keyOfName, meantBy } from "../library/user-names.ts";
 import { DEFAULT_STORE, type QueryOptions, type Question, UsageError } from "../options.ts";
+import { exporterNamed } from "../registry.ts";
 import { buildHash } from "../work/build.ts";
-import { Encyclopedia, INDEX, type IndexRecord, type Kind } from "./encyclopedia.ts";
+import type { Answer, Found } from "./answers.ts";
+import { Encyclopedia, INDEX, type IndexRecord } from "./encyclopedia.ts";
 import { compilePattern } from "./pattern.ts";
 import { compileRelation } from "./relations.ts";
-
-export interface Found {
-  readonly uri: string;
-  readonly kind: Exclude<Kind, "hidden">;
-  /** It lies in a functor, a module type or a locale. */
-  readonly generic?: true;
-  /** From `show` and `search`. */
-  readonly statement?: string;
-  /** From `show`. `dependencies` and `users` count the direct ones. */
-  readonly body?: string;
-  readonly package?: string;
-  readonly file?: string;
-  readonly line?: number;
-  readonly dependencies?: number;
-  readonly users?: number;
-  readonly axioms?: readonly string[];
-}
-
-export interface Answer {
-  /** How many there are, if `limit` has cut `results` short. */
-  readonly total: number;
-  readonly results: readonly Found[];
-}
+import { TrustQuestions } from "./trust.ts";
 
 const MOST_SUGGESTED = 10;
 
@@ -48,41 +30,51 @@ export async function ask(question: Question, options: QueryOptions, reindex: ()
       store = await Store.open(store.directory, "refuse");
       record = store.record<IndexRecord>(INDEX)!;
     }
-    const [opened, { tables }] = [store, record];
-    const index = new Encyclopedia(opened, (table) => opened.blob(tables[table]));
-    const nodes = nodesFor(index, question);
-    const detail = question.ask === "show" ? "all" : question.ask === "search" ? "statement" : "none";
-    return {
-      total: nodes.length,
-      results: nodes.slice(0, options.limit || undefined).map((node) => described(index, node, detail)),
-    };
+    const opened = store;
+    const { tables } = record;
+    return answer(opened, new Encyclopedia(opened, (table) => opened.blob(tables[table])), question, options.limit || undefined);
   } finally {
     await store.close();
   }
 }
 
-function described(index: Encyclopedia, node: number, detail: "none" | "statement" | "all"): Found {
-  const found: Found = {
-    uri: index.uriOf(node),
-    kind: index.kindOf(node) as Found["kind"],
-    ...(index.isGeneric(node) && { generic: true }),
-  };
-  if (detail === "none") return found;
-  const [statement, body] = index.textsOf(node).map(unmarked);
-  if (detail === "statement") return { ...found, ...(statement && { statement }) };
+function answer(store: Store, index: Encyclopedia, question: Question, limit: number | undefined): Answer {
+  if (question.ask === "show" || question.ask === "axioms") {
+    if (question.target !== undefined) exporterNamed(question.target);
+    const trust = new TrustQuestions(index, new Ledger(index.basis(), savedSheets(store)));
+    if (question.ask === "axioms") {
+      const { results, ...rest } = trust.assumptions(membersOf(index, question.name), question);
+      return { total: results.length, results: results.slice(0, limit), ...rest };
+    }
+    const nodes = named(index, question.name, "declaration");
+    const results = nodes.slice(0, limit).map((node) => ({ ...inFull(index, node), ...trust.standing(node, question.target) }));
+    return { total: nodes.length, results };
+  }
+  const nodes = nodesFor(index, question);
+  const describe = question.ask === "search" ? withStatement : briefly;
+  return { total: nodes.length, results: nodes.slice(0, limit).map((node) => describe(index, node)) };
+}
+
+function briefly(index: Encyclopedia, node: number): Found {
+  return { uri: index.uriOf(node), kind: index.kindOf(node) as Found["kind"], ...(index.isGeneric(node) && { generic: true }) };
+}
+
+function withStatement(index: Encyclopedia, node: number): Found {
+  const [statement] = index.textsOf(node).map(unmarked);
+  return { ...briefly(index, node), ...(statement && { statement }) };
+}
+
+function inFull(index: Encyclopedia, node: number): Found {
+  const [, body] = index.textsOf(node).map(unmarked);
   const { package: name, file } = index.modules[index.homeOf(node)]!;
-  const [dependencies, users] = [index.related("uses", node).length, index.related("^uses", node).length];
-  const axioms = Array.from(index.axiomsOf(node), (axiom) => index.uriOf(axiom));
   return {
-    ...found,
-    ...(statement && { statement }),
+    ...withStatement(index, node),
     ...(body && { body }),
     package: name,
     file,
     line: index.lineOf(node),
-    dependencies,
-    users,
-    axioms,
+    dependencies: index.related("uses", node).length,
+    users: index.related("^uses", node).length,
   };
 }
 
@@ -121,33 +113,28 @@ function one(index: Encyclopedia, name: string, wants: "theory" | "declaration" 
   );
 }
 
-function nodesFor(index: Encyclopedia, question: Question): number[] {
+/** A theory stands for all that is in it. */
+function membersOf(index: Encyclopedia, name: string): number[] {
+  return compileRelation(index, "declares*")([one(index, name)], false);
+}
+
+function nodesFor(index: Encyclopedia, question: Exclude<Question, { ask: "show" | "axioms" }>): number[] {
   const inOrder = (nodes: Iterable<number>): number[] => [...new Set(nodes)].sort((left, right) => left - right);
-  /** A theory stands for all that is in it. */
-  const members = (name: string): number[] => compileRelation(index, "declares*")([one(index, name)], false);
   switch (question.ask) {
-    case "show":
-      return named(index, question.name, "declaration");
     case "deps":
     case "users": {
-      const own = new Set(members(question.name));
+      const own = new Set(membersOf(index, question.name));
       return inOrder(
         compileRelation(index, question.transitive ? "uses+" : "uses")([...own], question.ask === "users").filter(
           (node) => !own.has(node),
         ),
       );
     }
-    case "axioms":
-      return inOrder(members(question.name).flatMap((node) => [...index.axiomsOf(node)]));
     case "why": {
-      const [origins, path] = [reachable([one(index, question.from)], (node) => index.related("uses", node)), [] as number[]];
-      for (
-        let node: number | undefined = one(index, question.to);
-        node !== undefined && origins.has(node);
-        node = origins.get(node)
-      )
-        path.push(node);
-      return path.reverse();
+      const from = one(index, question.from);
+      const to = one(index, question.to);
+      const uses = (node: number): Int32Array => index.related("uses", node);
+      return reachable([from], uses).has(to) ? shortestPath(from, to, uses) : [];
     }
     case "related": {
       const wants = /^[\s(^]*(uses|states)/.test(question.relation) ? "declaration" : "theory";
@@ -167,7 +154,8 @@ function nodesFor(index: Encyclopedia, question: Question): number[] {
 function search(index: Encyclopedia, { name = "", symbols = [], pattern }: Extract<Question, { ask: "search" }>): number[] {
   if (name === "" && symbols.length === 0 && pattern === undefined)
     throw new UsageError("give a name, --symbol or --pattern to search by");
-  const [fits, wanted] = [pattern === undefined ? undefined : compilePattern(pattern), name.toLowerCase()];
+  const fits = pattern === undefined ? undefined : compilePattern(pattern);
+  const wanted = name.toLowerCase();
   const names = index.names().map((each) => each.toLowerCase());
   const stating = symbols.map((symbol) => new Set(compileRelation(index, "^states")(named(index, symbol, "declaration"), false)));
   const isOwn = (node: number): boolean =>

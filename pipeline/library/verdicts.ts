@@ -1,20 +1,27 @@
 /** What has become of each declaration. Whatever needs one that is left out is left out too, so that the rest stays closed. */
 
+import type { AssumptionKind } from "../../graph/assumptions.ts";
 import type { Place } from "../../graph/problem.ts";
 import type { Library } from "./library.ts";
 import type { DeclarationId, Module, RunFinding } from "./module.ts";
 
+/** Why a declaration is not `ok`. */
 export interface Verdict {
   readonly outcome: "axiomatised" | "skipped" | "failed";
   readonly message: string;
   readonly place?: Place | undefined;
   /** The statement stays, as an axiom. */
   readonly kept: boolean;
+  /** The kind of assumption that the declaration is to whatever mentions it, if its finding names one. */
+  readonly assumes?: AssumptionKind | undefined;
   readonly internal?: boolean | undefined;
 }
 
 /** The outcomes, from the best to the worst. */
 export const GRAVITY = ["ok", "axiomatised", "skipped", "failed"] as const;
+
+/** `axiomatised`: its statement stands, as an assumption. `skipped`: it needs something that is left out. */
+export type Outcome = (typeof GRAVITY)[number];
 
 /** The outcome of a declaration of which only the proof is at fault: `axiomatised` if the run writes it, and else `failed`. */
 export type ProofFault = "failed" | "axiomatised";
@@ -71,7 +78,7 @@ export class Verdicts {
   }
 
   record(module: Module, finding: RunFinding, proofFault: ProofFault): void {
-    const { message, place, internal } = finding;
+    const { message, place, assumes, internal } = finding;
     const id = module.offset + finding.declaration;
     if (!this.isWritten(id)) return;
     const kept = finding.statementHolds === true;
@@ -80,7 +87,7 @@ export class Verdicts {
     else {
       const outcome =
         kept && this.library.entry(id).kind === "constant" ? (finding.assumed ? "axiomatised" : proofFault) : "failed";
-      this.given.set(id, { outcome, message, place, kept, internal });
+      this.given.set(id, { outcome, message, place, kept, assumes, internal });
     }
   }
 

@@ -1,4 +1,5 @@
 /** Reads `proofmill.yaml`. Every fault is reported, each with its line. */
+
 import { dirname, join, relative, resolve } from "node:path";
 import { closest, distance } from "fastest-levenshtein";
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
@@ -6,7 +7,7 @@ import type { z } from "zod";
 import { components } from "../../graph/order.ts";
 import { readUserText, statOf } from "../files/file-system.ts";
 import { type ConvertOptions, DEFAULT_CONFIG, DEFAULT_STORE, UsageError } from "../options.ts";
-import { CHECKERS } from "../tools/checkers.ts";
+import { JUDGES } from "../registry.ts";
 import { configSchema, optionsSchema, packageSchema } from "./schema.ts";
 
 /** Its paths are as the file has them. */
@@ -129,7 +130,7 @@ function packageOf(
   const { targets, checkers, budget, checkerSeconds = 14_400, axioms } = { ...top, ...own };
   const { include, only, via, ...options } = { ...top.options, ...own.options };
   const [to, paths, coq] = [[...new Set(listOf(targets))], listOf(own.path), listOf(own.coq)];
-  const applies = (checker: string): boolean => to.includes(CHECKERS.find((each) => each.name === checker)!.format);
+  const applies = (checker: string): boolean => to.includes(JUDGES.find((each) => each.name === checker)!.format);
   if (paths.length + coq.length === 0) fault(["packages", name], `the package ${name} needs "path" or "coq"`);
   if (to.length === 0) fault(["packages", name], `the package ${name} has no "targets", and there are none at the top`);
   if (top.site && name === "html")

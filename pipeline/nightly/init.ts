@@ -1,14 +1,15 @@
 /** `proofmill init`: a starting configuration, with a package for each folder and format that it finds. */
+
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { stringify } from "yaml";
+import { dataPath } from "../files/data.ts";
 import { statOf, visibleIn } from "../files/file-system.ts";
 import { DEFAULT_CONFIG, UsageError } from "../options.ts";
 import { type Source, Sources } from "../sources/sources.ts";
 
 const TARGETS: Readonly<Record<string, string>> = { lambdapi: "dedukti", omdoc: "omdoc", tptp: "tptp" };
-const SCHEMA = fileURLToPath(new URL("../../../data/proofmill.schema.json", import.meta.url));
+const SCHEMA = dataPath("proofmill.schema.json");
 
 function sourcesAt(path: string): readonly Source[] {
   try {

@@ -1,10 +1,12 @@
 /** What `diff` knows of a package: each declaration with its hashes, its outcome, and what it mentions. */
+
 import { gunzipSync, gzipSync } from "node:zlib";
 import { symbolUri } from "../../graph/names.ts";
 import { hashOf } from "../../stores/store.ts";
-import type { Outcome, Problem } from "../ledger/report.ts";
+import type { RunLedger } from "../ledger/reporting.ts";
+import { outcomeOf } from "../ledger/reporting.ts";
 import { digestModules } from "../library/digesting.ts";
-import { GRAVITY } from "../library/verdicts.ts";
+import type { Outcome } from "../library/verdicts.ts";
 import type { Level } from "../steps/levels.ts";
 
 export const LISTING = "declarations.jsonl.gz";
@@ -23,12 +25,9 @@ export type Row = readonly [
   mentions: readonly (number | string)[],
 ];
 
-export async function listingOf({ checking, verdicts }: Level, problems: readonly Problem[]): Promise<Buffer> {
+export async function listingOf({ checking, verdicts }: Level, ledger: RunLedger): Promise<Buffer> {
   const { library, selected } = verdicts;
   const digests = await digestModules(checking.scheduler, checking.modules);
-  const outcomes = new Map<string | undefined, Outcome>();
-  for (const { declaration, outcome = "ok" } of problems)
-    if (GRAVITY.indexOf(outcome) > GRAVITY.indexOf(outcomes.get(declaration) ?? "ok")) outcomes.set(declaration, outcome);
   const numbers = new Int32Array(library.size).fill(-1);
   let count = 0;
   const members = checking.modules.map((module) => {
@@ -36,7 +35,7 @@ export async function listingOf({ checking, verdicts }: Level, problems: readonl
     const lines = entries.flatMap(({ kind, name, uses, marks }, position) => {
       const id = offset + position;
       if (selected[id] === 0 || (kind !== "constant" && !library.isCounted(id))) return [];
-      const [statement, proof, stated] = digests.get(module)!.digests[position]!;
+      const [statement, proof, stated] = digests.get(module)![position]!;
       const mentions = uses.map((use) => {
         const { module: home, name: own } = symbols[use]!;
         return (numbers[targets[use]!] ?? -1) >= 0 ? numbers[targets[use]!]! : symbolUri(record.bindings[home] ?? home, own);
@@ -48,7 +47,7 @@ export async function listingOf({ checking, verdicts }: Level, problems: readonl
       const uri = kind === "rule" && name === "" ? symbolUri(record.uri, identity()) : library.uriOf(id);
       const row: Row = [
         uri,
-        library.isCounted(id) ? (outcomes.get(library.uriOf(id)) ?? "ok") : "part",
+        library.isCounted(id) ? outcomeOf(ledger, id) : "part",
         statement,
         proof,
         !marks.includes("opaque"),

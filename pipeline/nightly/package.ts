@@ -5,14 +5,15 @@ import { setTimeout } from "node:timers/promises";
 import { compareText, moduleNameOf } from "../../graph/uri.ts";
 import { type Hash, hashOf } from "../../stores/store.ts";
 import { hashFile } from "../files/file-hash.ts";
-import { hashOutput, type OutputFile, OWNERSHIP_FILE, writePackage, writeWhole } from "../files/output.ts";
-import type { Problem, Report } from "../ledger/report.ts";
+import { hashOutput, OWNERSHIP_FILE, writePackage, writeWhole } from "../files/output.ts";
+import type { Report } from "../ledger/report.ts";
 import type { Progress } from "../options.ts";
 import { IMPORTERS } from "../registry.ts";
 import { planOf } from "../run/plan.ts";
 import { type Conversion, convertLibrary } from "../run/run.ts";
 import { renewUsage } from "../run/usage.ts";
-import { CHECKERS, judge, programsOf } from "../tools/checkers.ts";
+import type { ModuleRecord } from "../sources/importing.ts";
+import { programsOf } from "../tools/checkers.ts";
 import { buildHash } from "../work/build.ts";
 import type { Session } from "../work/session.ts";
 import type { Config, Package } from "./config.ts";
@@ -57,8 +58,12 @@ export class PackageJob {
   }
 
   private constructor(config: Config, own: Package, session: Session, programs: readonly string[]) {
-    [this.config, this.own, this.session, this.programs] = [config, own, session, programs];
-    [this.folder, this.sources] = [join(config.out, own.name), inputsOf(config, own)];
+    this.config = config;
+    this.own = own;
+    this.session = session;
+    this.programs = programs;
+    this.folder = join(config.out, own.name);
+    this.sources = inputsOf(config, own);
     const homes = IMPORTERS.map(({ homeVariable }) => homeVariable && process.env[homeVariable]);
     this.key = hashOf(
       JSON.stringify([own.options, own.checkers, programs, own.axioms !== undefined, this.sources, resolve(""), homes]),
@@ -97,21 +102,9 @@ export class PackageJob {
         ...last,
         report: { ...last.report, units: { built: 0, cached: last.report.units.built + last.report.units.cached } },
       };
+    // A file that changes within the resolution of the clock could otherwise change unseen.
     await setTimeout(COARSE_MILLISECONDS);
-    const started = Date.now();
-    const { map, parameters, ...rest } = this.own.options;
-    const files = { ...(map && { map: this.config.at(map) }), ...(parameters && { parameters: this.config.at(parameters) }) };
-    const options = { ...rest, ...files, ...this.sources, package: this.own.name, out: this.folder, onProgress };
-    const plan = planOf(options, {
-      read: options,
-      check: options.check === true,
-      write: options,
-      map: options.map,
-      job: this.recordName,
-    });
-    const outcome = await convertLibrary(this.session, plan, (conversion) =>
-      this.finish(conversion, Object.values(files), { frozen, started, onProgress }),
-    );
+    const outcome = await this.convert(frozen, onProgress);
     if (frozen) return outcome;
     const bytes = Buffer.from(JSON.stringify(outcome));
     await store.putRecords(
@@ -129,55 +122,51 @@ export class PackageJob {
     ).replaceAll(sep, "/");
   }
 
-  private async finish(
-    conversion: Conversion,
+  private async convert(frozen: boolean, onProgress: (progress: Progress) => void): Promise<Outcome> {
+    const { config, own, folder, session } = this;
+    const { store } = session;
+    const started = Date.now();
+    const { map, parameters, ...rest } = own.options;
+    const files = { ...(map && { map: config.at(map) }), ...(parameters && { parameters: config.at(parameters) }) };
+    const options = { ...rest, ...files, ...this.sources, package: own.name, out: folder, onProgress };
+    const judgesFolder = resolve(store.directory, "checkers", `${own.name}-${hashOf(resolve(folder)).slice(0, 8)}`);
+    const plan = planOf(options, {
+      read: options,
+      check: options.check === true,
+      write: options,
+      map: options.map,
+      judge: { names: own.checkers, seconds: own.checkerSeconds, folder: judgesFolder },
+      job: this.recordName,
+    });
+    const outputs = new Map<string, Hash>();
+    return convertLibrary(session, plan, {
+      async deliver(format, packageFiles, sources) {
+        if (frozen) for (const file of packageFiles) outputs.set(`${format}/${file.path}`, await hashOutput(file));
+        else
+          for (const [path, hash] of await writePackage(join(folder, format), packageFiles, { sources, scratch: store.scratch }))
+            outputs.set(`${format}/${path}`, hash);
+      },
+      finish: async (conversion) => {
+        const listing = await listingOf(conversion.source, conversion.ledger);
+        await store.putBlobs(new Map([[hashOf(listing), listing]]));
+        outputs.set(LISTING, frozen ? hashOf(listing) : await writeWhole(join(folder, LISTING), listing, store.scratch));
+        return this.outcomeOf(conversion, Object.values(files), outputs, started);
+      },
+    });
+  }
+
+  /** `further` are the files that options name. */
+  private async outcomeOf(
+    { source, records, inputs, report, ledger, isRepeatable }: Conversion,
     further: readonly string[],
-    { frozen, started, onProgress }: { frozen: boolean; started: number; onProgress: (progress: Progress) => void },
+    outputs: ReadonlyMap<string, Hash>,
+    started: number,
   ): Promise<Outcome> {
     const { config, own, folder } = this;
-    const { store } = this.session;
-    const { source, records, packages, inputs } = conversion;
-    const outputs: [string, Hash][] = [];
-    for (const [format, files] of packages) {
-      const writing = { sources: new Set(records.map(({ identity }) => identity)), scratch: store.scratch };
-      if (frozen) for (const file of files) outputs.push([`${format}/${file.path}`, await hashOutput(file)]);
-      else
-        for (const [path, hash] of await writePackage(join(folder, format), files, writing))
-          outputs.push([`${format}/${path}`, hash]);
-    }
-    const { report, isFinal } = await this.judged(conversion, packages, onProgress);
-    const listing = await listingOf(source, report.problems);
-    await store.putBlobs(new Map([[hashOf(listing), listing]]));
-    outputs.push([LISTING, frozen ? hashOf(listing) : await writeWhole(join(folder, LISTING), listing, store.scratch)]);
-    const assumed = own.axioms === undefined ? [] : await assumedBy(source, inputs);
-
-    const hashes = new Map<string, Hash>();
-    for (const { file, content } of records) {
-      const read = "source" in content ? content.source : undefined;
-      const name =
-        PackageJob.nameOf(config, file) + (read?.bundle !== undefined && !file.endsWith(read.module) ? `/${read.module}` : "");
-      hashes.set(
-        name,
-        read === undefined
-          ? await hashFile(file).catch(() => "")
-          : read.tree
-            ? hashOf(read.content + read.tree.content)
-            : read.content,
-      );
-    }
-    for (const file of further) hashes.set(PackageJob.nameOf(config, file), await hashFile(file));
-    const table = (entries: Iterable<[string, Hash]>): Record<string, Hash> =>
-      Object.fromEntries([...entries].sort(([left], [right]) => compareText(left, right)));
-
-    const isTrace = (path: string): boolean => path.startsWith(resolve(config.store) + sep);
-    const trees = [...this.sources.inputs, ...this.sources.include, ...further, ...records.map(({ identity }) => identity)].map(
-      (path) => resolve(path),
-    );
-    const folders = records.map(({ identity }) => dirname(identity)).filter((path) => !isTrace(`${path}${sep}`));
-    const watch = { trees: [...new Set([...trees, ...this.programs])], folders: [...new Set(folders)] };
+    const { modules, scheduler } = source.checking;
+    const watch = this.watchOf(records, further);
     const inputStates = statesOf(watch, [config.out, config.reports, config.store]);
-    const written = [...outputs.map(([path]) => path), ...[...packages.keys()].map((format) => join(format, OWNERSHIP_FILE))];
-    const { modules } = source.checking;
+    const written = [...outputs.keys(), ...own.options.to.map((format) => join(format, OWNERSHIP_FILE))];
     const numbers = new Map(modules.map((module, index) => [module, index]));
     return {
       build: buildHash(),
@@ -185,10 +174,14 @@ export class PackageJob {
       watch,
       inputStates,
       outputStates: statesOf({ trees: written.map((path) => resolve(folder, path)), folders: [] }),
-      isRepeatable: isFinal && source.checking.scheduler.isRepeatable && settledBefore(inputStates, started),
-      report: { ...report, units: { ...source.checking.scheduler.units } },
-      assumed,
-      manifest: { options: own.options, inputs: table(hashes), outputs: table(outputs) },
+      isRepeatable: isRepeatable && settledBefore(inputStates, started),
+      report: { ...report, units: { ...scheduler.units } },
+      assumed: own.axioms === undefined ? [] : assumedBy(ledger, inputs),
+      manifest: {
+        options: own.options,
+        inputs: sortedTable(await this.inputHashes(records, further)),
+        outputs: sortedTable(outputs),
+      },
       modules: modules.map(({ record, includes }) => [
         moduleNameOf(record.uri),
         record.identity,
@@ -197,59 +190,33 @@ export class PackageJob {
     };
   }
 
-  /** The report with the checkers' errors. It is not final if one of them has given no verdict. */
-  private async judged(
-    { report, source }: Conversion,
-    packages: ReadonlyMap<string, readonly OutputFile[]>,
-    onProgress: (progress: Progress) => void,
-  ): Promise<{ report: Report; isFinal: boolean }> {
-    const { own, session } = this;
-    const { library } = source.verdicts;
-    const [problems, declarations] = [[...report.problems], { ...report.declarations }];
-    const flags = own.options.coc ? ["--coc"] : [];
-    let isFinal = true;
-    for (const checker of CHECKERS.filter(({ name }) => own.checkers.includes(name))) {
-      const folder = resolve(
-        session.store.directory,
-        "checkers",
-        `${own.name}-${hashOf(resolve(this.folder)).slice(0, 8)}`,
-        checker.name,
-      );
-      const announce = (done: number): void =>
-        onProgress({ phase: `run ${checker.name}`, done, total: 1, fraction: done, subject: "" });
-      announce(0);
-      const complaints = await judge(checker, packages.get(checker.format)!, {
-        folder,
-        jobs: session.jobs,
-        seconds: own.checkerSeconds,
-        flags,
-      });
-      announce(1);
-      const ids = new Map(Array.from({ length: complaints.length === 0 ? 0 : library.size }, (_, id) => [library.uriOf(id), id]));
-      for (const { message, file, line, declaration } of complaints) {
-        const id = ids.get(declaration ?? "");
-        const common = { severity: "error", target: checker.format } as const;
-        isFinal &&= file !== "";
-        if (id === undefined) {
-          problems.push({ ...common, message, file: join(this.folder, checker.format, file), line, column: 1 });
-          continue;
-        }
-        const worst = (["failed", "skipped", "axiomatised"] as const).find((outcome) =>
-          problems.some((each) => each.declaration === declaration && each.outcome === outcome),
-        );
-        const { line: own, column } = library.entry(id);
-        const problem: Problem = {
-          ...common,
-          message: `${library.describe(id)}: ${message}`,
-          file: library.moduleOf(id).record.file,
-          line: own,
-          column,
-        };
-        problems.push({ ...problem, declaration: declaration!, outcome: "failed" });
-        declarations[worst ?? "ok"]--;
-        declarations.failed++;
+  /** The hash of each source, by its name in the manifest. */
+  private async inputHashes(records: readonly ModuleRecord[], further: readonly string[]): Promise<Map<string, Hash>> {
+    const hashes = new Map<string, Hash>();
+    for (const { file, content } of records) {
+      const name = PackageJob.nameOf(this.config, file);
+      if ("fault" in content) {
+        hashes.set(name, await hashFile(file).catch(() => ""));
+        continue;
       }
+      const { bundle, module, tree, content: hash } = content.source;
+      const isInDatabase = bundle !== undefined && !file.endsWith(module);
+      hashes.set(isInDatabase ? `${name}/${module}` : name, tree === undefined ? hash : hashOf(hash + tree.content));
     }
-    return { report: { ...report, problems, declarations }, isFinal };
+    for (const file of further) hashes.set(PackageJob.nameOf(this.config, file), await hashFile(file));
+    return hashes;
   }
+
+  /** All that was read, and the folders in which a new file could be found in place of one of those. */
+  private watchOf(records: readonly ModuleRecord[], further: readonly string[]): Watch {
+    const identities = records.map(({ identity }) => identity);
+    const trees = [...this.sources.inputs, ...this.sources.include, ...further, ...identities].map((path) => resolve(path));
+    const isInStore = (path: string): boolean => `${path}${sep}`.startsWith(resolve(this.config.store) + sep);
+    const folders = identities.map((identity) => dirname(identity)).filter((path) => !isInStore(path));
+    return { trees: [...new Set([...trees, ...this.programs])], folders: [...new Set(folders)] };
+  }
+}
+
+function sortedTable(entries: Iterable<[string, Hash]>): Record<string, Hash> {
+  return Object.fromEntries([...entries].sort(([left], [right]) => compareText(left, right)));
 }

@@ -1,68 +1,87 @@
 /** A package's policy: which axioms it may rest on, and which of its failures are known. */
 
+import type { AssumptionKind } from "../../graph/assumptions.ts";
 import { dottedName } from "../../graph/names.ts";
+import { reachable } from "../../graph/order.ts";
 import { compareText } from "../../graph/uri.ts";
 import { readUserText, statOf } from "../files/file-system.ts";
-import { assumptionsOf } from "../ledger/assumptions.ts";
-import type { Problem } from "../ledger/report.ts";
+import type { Assumption, Problem } from "../ledger/report.ts";
+import type { RunLedger } from "../ledger/reporting.ts";
+import { accountsOf, assumptionsBehind, countedIn, placeOf } from "../ledger/reporting.ts";
+import type { Reliance } from "../ledger/summary.ts";
+import { groupsOf } from "../ledger/summary.ts";
+import type { DeclarationId } from "../library/module.ts";
 import { patternMeans } from "../library/user-names.ts";
 import { GRAVITY } from "../library/verdicts.ts";
-import type { Level } from "../steps/levels.ts";
+import { logicOf } from "../registry.ts";
 import { isFailure } from "./reports.ts";
 
-/** An axiom or an oracle that the package's own files declare or rest on. */
-export interface Assumed extends Pick<Problem, "file" | "line" | "column"> {
-  readonly uri: string;
-  readonly kind: string;
+/** An assumption that the package's own files declare or rest on, in the source or in one of its outputs. */
+export interface Assumed extends Assumption {
+  /** How many others of the package's declarations rest on it, and the first of those. */
   readonly users: number;
   readonly firstUser?: string;
+  /** Some rest on more assumptions than a summary names, so `users` may be too low. */
+  readonly mayHaveMore: boolean;
 }
 
 /** `inputs` are the identities of the package's own files. */
-export async function assumedBy(source: Level, inputs: ReadonlySet<string>): Promise<Assumed[]> {
-  const { level, kinds, setOf, sets } = await assumptionsOf(source);
-  const { library, selected } = level.verdicts;
-  const bySet = new Map<number, number[]>();
-  for (const { record, offset, entries } of library.modules) {
-    const isOwn = inputs.has(record.identity) || (record.origin !== undefined && record.origin !== record.uri);
-    for (let id = offset; isOwn && id < offset + entries.length; id++)
-      if (selected[id] === 1 && library.isCounted(id))
-        (bySet.get(setOf[id]!) ?? bySet.set(setOf[id]!, []).get(setOf[id]!)!).push(id);
-  }
-  const uses = new Map<number, { users: number; first: number | undefined }>();
-  for (const [set, ids] of bySet) {
-    for (const axiom of sets[set]!) {
-      const { users = 0, first } = uses.get(axiom) ?? {};
-      uses.set(axiom, {
-        users: users + ids.length - Number(setOf[axiom] === set && ids[0] === axiom),
-        first: first ?? ids.find((id) => id !== axiom),
-      });
-    }
-  }
-  return [...uses].map(([id, { users, first }]) => {
-    const [{ line, column }, { file }] = [library.entry(id), library.moduleOf(id).record];
-    return {
-      uri: library.uriOf(id),
-      kind: kinds.get(id)!,
-      file,
-      line,
-      column,
-      users,
-      ...(first !== undefined && { firstUser: library.uriOf(first) }),
-    };
+export function assumedBy(run: RunLedger, inputs: ReadonlySet<string>): Assumed[] {
+  const { library } = run;
+  const inputModules = library.modules.filter(({ record }) => inputs.has(record.identity));
+  const ownModules = reachable(inputModules, ({ imported, includes }) =>
+    logicOf(imported.meta).assembles ? includes.values() : [],
+  );
+  const own = countedIn(run).filter((id) => ownModules.has(library.moduleOf(id)));
+  const uses = new Map(accountsOf(run).map(({ target, account }) => [target, usesIn(groupsOf(account.summary(), own))]));
+  return assumptionsBehind(run, own).map(({ id, kind, target }) => {
+    const { users, mayHaveMore } = uses.get(target)!;
+    const { count = 0, first } = users.get(id) ?? {};
+    const firstUser = first === undefined ? {} : { firstUser: library.uriOf(first) };
+    return { ...placeOf(library, id), kind, ...(target && { target }), users: count, ...firstUser, mayHaveMore };
   });
 }
 
+interface Users {
+  readonly count: number;
+  readonly first: DeclarationId | undefined;
+}
+
+function usesIn(groups: ReadonlyMap<Reliance, readonly DeclarationId[]>): {
+  users: Map<DeclarationId, Users>;
+  mayHaveMore: boolean;
+} {
+  const users = new Map<DeclarationId, Users>();
+  for (const [{ assumptions }, ids] of groups) {
+    const members = new Set(ids);
+    for (const assumption of assumptions) {
+      const { count = 0, first } = users.get(assumption) ?? {};
+      const others = ids.length - Number(members.has(assumption));
+      users.set(assumption, { count: count + others, first: first ?? ids.find((id) => id !== assumption) });
+    }
+  }
+  return { users, mayHaveMore: [...groups.keys()].some(({ isCut }) => isCut) };
+}
+
+const NOUNS: Readonly<Record<AssumptionKind, string>> = {
+  unchecked: "unchecked declaration",
+  admitted: "admitted statement",
+  oracle: "oracle",
+  axiom: "axiom",
+  unproved: "unproved statement",
+  sealed: "sealed constant",
+  primitive: "primitive",
+};
+
+/** An error for each assumption, of whatever kind, that none of the names `allowed` means. */
 export function violations(assumed: readonly Assumed[], allowed: readonly string[]): Problem[] {
-  const isAllowed = (uri: string): boolean => allowed.some((pattern) => patternMeans(pattern, uri));
-  return assumed
-    .filter(({ uri }) => !isAllowed(uri))
-    .map(({ uri, kind, users, firstUser, ...place }) => ({
-      severity: "error",
-      message: `the ${kind} ${dottedName(uri)} is not among the allowed axioms${firstUser === undefined ? "" : `; ${users} rest on it, such as ${dottedName(firstUser)}`}`,
-      ...place,
-      declaration: uri,
-    }));
+  const forbidden = assumed.filter(({ declaration }) => !allowed.some((pattern) => patternMeans(pattern, declaration)));
+  return forbidden.map(({ kind, users, firstUser, mayHaveMore, ...rest }) => {
+    const use =
+      firstUser === undefined ? "" : `; ${mayHaveMore ? "at least " : ""}${users} rest on it, such as ${dottedName(firstUser)}`;
+    const message = `the ${NOUNS[kind]} ${dottedName(rest.declaration)} is not among the allowed axioms${use}`;
+    return { severity: "error", message, ...rest, assumption: kind };
+  });
 }
 
 /** For each failure, how grave it is. */
@@ -80,7 +99,8 @@ export function keyOf({ declaration, file, message }: Problem, name: (file: stri
 export function failuresOf(problems: readonly Problem[], name: (file: string) => string): Failures {
   const failures = new Map<string, string>();
   for (const problem of problems.filter(isFailure)) {
-    const [key, rank] = [keyOf(problem, name), problem.outcome ?? "error"];
+    const key = keyOf(problem, name);
+    const rank = problem.outcome ?? "error";
     if (RANKS.indexOf(rank) > RANKS.indexOf(failures.get(key) ?? "ok")) failures.set(key, rank);
   }
   return failures;

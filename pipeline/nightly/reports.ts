@@ -1,5 +1,5 @@
 /** The report of a whole run, and its forms for people and for CI servers. */
-import type { Problem, Report } from "../ledger/report.ts";
+import type { Assumption, Dependants, Problem, Report } from "../ledger/report.ts";
 import type { Change } from "./comparison.ts";
 
 export interface RunProblem extends Problem {
@@ -20,6 +20,8 @@ export interface PackageSummary extends Pick<Report, "units" | "declarations"> {
 
 export interface RunReport extends Report {
   readonly problems: readonly RunProblem[];
+  readonly assumptions: readonly (Assumption & { readonly package: string })[];
+  readonly dependants: readonly (Dependants & { readonly package: string })[];
   readonly packages: readonly PackageSummary[];
   /** Since the run before. */
   readonly changes: readonly Change[];

@@ -1,9 +1,9 @@
 /** What `proofmill.yaml` may hold. data/proofmill.schema.json is this, as a JSON Schema. */
+
 import { z } from "zod";
 import { CHOICES, ENCODINGS, TPTP_DIALECTS } from "../../translators/stage.ts";
 import { MOST_JOBS, PACKAGE_NAME, SMALLEST_MEMORY } from "../options.ts";
-import { IMPORTERS, STAGES, TARGETS } from "../registry.ts";
-import { CHECKERS } from "../tools/checkers.ts";
+import { IMPORTERS, JUDGES, STAGES, TARGETS } from "../registry.ts";
 
 const oneOf = (items: readonly { readonly name: string }[]) => z.enum(items.map(({ name }) => name));
 const list = <Item extends z.ZodType>(item: Item, description: string) =>
@@ -39,7 +39,7 @@ export const optionsSchema = z.strictObject({
 /** A package's own take the place of those at the top, and its options are added to them. */
 const inherited = {
   targets: list(oneOf(TARGETS), "The formats to write"),
-  checkers: list(oneOf(CHECKERS), "Tools to run on the output. Each judges its own format, where that is a target"),
+  checkers: list(oneOf(JUDGES), "Tools to run on the output. Each judges its own format, where that is a target"),
   budget: z.int().min(1).optional().describe("The steps that one declaration may take"),
   checkerSeconds: z.int().min(1).max(2_000_000).optional().describe("The time that a checker has for a package. Default: 14400"),
   axioms: list(text, "The axioms that are allowed, as names or URIs, in which * is any text. Default: all"),

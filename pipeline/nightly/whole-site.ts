@@ -3,6 +3,7 @@
 import { join, resolve } from "node:path";
 import { hashOf } from "../../stores/store.ts";
 import { writePackage } from "../files/output.ts";
+import { sheetHashes } from "../ledger/sheets.ts";
 import type { RunOptions } from "../options.ts";
 import { SITE } from "../registry.ts";
 import { planOf } from "../run/plan.ts";
@@ -22,18 +23,19 @@ export async function writeSite(
   onProgress: RunOptions["onProgress"],
 ): Promise<void> {
   const { store } = session;
-  const [folder, packages] = [resolve(config.out, SITE.name), Object.keys(manifest.packages)];
+  const folder = resolve(config.out, SITE.name);
+  const packages = Object.keys(manifest.packages);
+  const jobs = packages.map((name) => jobName(join(config.out, name)));
   const job = `site ${folder}`;
-  const state = (): string => hashOf(JSON.stringify([buildHash(), manifest, statesOf({ trees: [folder], folders: [] })]));
+  // The same files may have been judged anew, so the ledger counts as well as the manifest.
+  const sheets = sheetHashes(store, jobs).sort();
+  const state = (): string => hashOf(JSON.stringify([buildHash(), manifest, sheets, statesOf({ trees: [folder], folders: [] })]));
   if (packages.length === 0 || (store.record<{ state: string }>(job)?.state === state() && (await renewUsage(store, job))))
     return;
-  const from = { packages, jobs: packages.map((name) => jobName(join(config.out, name))) };
-  const plan = planOf(
-    { ...(onProgress && { onProgress }) },
-    { from, check: false, write: { to: [SITE.name], out: config.out }, job },
-  );
-  await convertLibrary(session, plan, (conversion) =>
-    writePackage(folder, conversion.packages.get(SITE.name)!, { scratch: store.scratch }),
-  );
+  const steps = { from: { packages, jobs }, check: false, write: { to: [SITE.name], out: config.out }, job };
+  await convertLibrary(session, planOf({ ...(onProgress && { onProgress }) }, steps), {
+    deliver: (_, files) => writePackage(folder, files, { scratch: store.scratch }),
+    finish: async () => {},
+  });
   await store.putRecords(new Map([[job, { value: { job, state: state() }, blobs: [] }]]));
 }

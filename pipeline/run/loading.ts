@@ -3,6 +3,7 @@
 import type { Stage } from "../../translators/stage.ts";
 import { examineLibrary } from "../library/examining.ts";
 import { Library } from "../library/library.ts";
+import type { Module } from "../library/module.ts";
 import type { Selection } from "../library/selection.ts";
 import { deselect, select, signaturesOf } from "../library/selection.ts";
 import type { ProofFault } from "../library/verdicts.ts";
@@ -98,7 +99,7 @@ function sourceLevel(scheduler: Scheduler, { options }: Plan, library: Library, 
   verdicts.recordAll(library.modules, fault);
   verdicts.propagate();
   const modules = library.modules.filter((module) => selection.modules.has(module));
-  const checking = { scheduler, options: kernelOptions(options), modules };
+  const checking = { scheduler, options: kernelOptions(options), modules, seen: new Set<Module>() };
   return { settings: stageSettings(options), checking, verdicts, unchecked: new Set(), named: selection.named };
 }
 

@@ -16,6 +16,8 @@ export interface Steps {
   readonly from?: { readonly packages: readonly string[]; readonly jobs: readonly string[] };
   readonly check: boolean;
   readonly write?: TargetOptions;
+  /** The targets' own tools to run, the time that each has, and a folder that they keep from one run to the next. */
+  readonly judge?: { readonly names: readonly string[]; readonly seconds: number; readonly folder: string };
   /** The indexes are to be made, even without a site. */
   readonly index?: boolean;
   /** The file of a view to translate along. */
@@ -56,7 +58,16 @@ export function planOf(options: RunOptions & KernelFlags, steps: Steps): Plan {
   return { options, steps, exporters, via, sources, parameters, job: steps.job ?? jobOf(options, steps) };
 }
 
-function jobOf(options: RunOptions, { read, write, check, index }: Steps): string {
+function jobOf(options: RunOptions, { read, write, check, index, map }: Steps): string {
   const inputs = read?.inputs.map((path) => resolve(path));
-  return JSON.stringify([options.package, inputs, write?.to, write?.via, check, index, options.only]);
+  return JSON.stringify([
+    options.package,
+    inputs,
+    write?.to,
+    write?.via,
+    check,
+    index,
+    options.only,
+    ...(map === undefined ? [] : [map]),
+  ]);
 }

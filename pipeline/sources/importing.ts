@@ -6,7 +6,6 @@ import { reachable } from "../../graph/order.ts";
 import { InputError } from "../../graph/problem.ts";
 import { compareText, isRelative, type ModuleUri, moduleNameOf, moduleUri, namespaceOf } from "../../graph/uri.ts";
 import type { Importer } from "../../importers/importer.ts";
-import { NARRATION } from "../../logics/mmt/index.ts";
 import type { Hash } from "../../stores/store.ts";
 import { hashFile } from "../files/file-hash.ts";
 import { filesUnder, hashTree } from "../files/tree-files.ts";
@@ -29,6 +28,11 @@ export interface ModuleRecord {
   readonly content: { readonly source: SourceFile; readonly imported: ImportResult } | { readonly fault: Fault };
   /** What each relative URI in the theory stands for. */
   readonly bindings: Readonly<Record<ModuleUri, ModuleUri>>;
+  /**
+   * Its importer was one that says which proofs are admitted, rest on oracles, or cannot be read with certainty. A store may
+   * hold modules from before that, and nothing is known of what those assume.
+   */
+  readonly statesAssumptions?: true;
   /** For each module that could not be found, why. */
   readonly unresolved: Readonly<Record<ModuleUri, string>>;
 }
@@ -184,7 +188,7 @@ function recordsOf(
     const first = stated === undefined ? undefined : claims.get(stated);
     if (first !== undefined) {
       uri = `${namespaceOf(uri)}/${index}${uri.slice(uri.indexOf("?"))}`;
-      if ("imported" in content && content.imported.meta !== NARRATION)
+      if ("imported" in content && !logicOf(content.imported.meta).narrates)
         content = {
           fault: { message: `module ${stated} is declared twice; the first is in ${first.path}`, place: content.imported.place! },
         };
@@ -203,7 +207,16 @@ function recordsOf(
           `module ${module} is missing: give it as an input, or name its archive or folder with -I`;
     }
     if (options.eta === true && "imported" in content) content = { ...content, imported: withEta(content.imported) };
-    return { uri, package: packageName, file: source.path, identity: source.identity, content, bindings, unresolved };
+    return {
+      uri,
+      package: packageName,
+      file: source.path,
+      identity: source.identity,
+      content,
+      bindings,
+      unresolved,
+      statesAssumptions: true,
+    };
   });
 }
 

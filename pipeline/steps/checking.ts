@@ -10,13 +10,15 @@ import type { DeclarationId, Module, ModuleWork, RunFinding } from "../library/m
 import { faultFindings, workOn } from "../library/module.ts";
 import { type Described, describe, describeAll } from "../library/snapshots.ts";
 import type { ProofFault, Verdicts } from "../library/verdicts.ts";
-import type { Outcome, Scheduler } from "../work/scheduler.ts";
+import type { Scheduler, UnitOutcome } from "../work/scheduler.ts";
 
 export interface Checking {
   readonly scheduler: Scheduler;
   readonly options: CheckOptions;
   /** The selected modules, in dependency order. */
   readonly modules: readonly Module[];
+  /** Those that a kernel has been through, whatever it has found. */
+  readonly seen: Set<Module>;
 }
 
 /** What the kernel has said of one module. */
@@ -58,7 +60,7 @@ async function runKernel(
   wanted: ReadonlySet<Module>,
 ): Promise<Map<Module, Checked>> {
   const assumed = describeAll(scheduler, verdicts, modules);
-  const run = ({ from, to }: Stretch, { subject }: Described): Promise<Outcome<"check">> =>
+  const run = ({ from, to }: Stretch, { subject }: Described): Promise<UnitOutcome<"check">> =>
     scheduler.run("check", { ...subject, options, from, to });
   const stretches = new Map(modules.map((module) => [module, wanted.has(module) ? stretchesOf(module) : []]));
   const early = scheduler.runAll("check", [...stretches.values()].flat(), (stretch) =>
@@ -119,11 +121,9 @@ export async function checkLibrary(
   proofFault: ProofFault,
   only?: ReadonlySet<ModuleUri>,
 ): Promise<Map<Module, string[]>> {
-  const results = await runKernel(
-    checking,
-    verdicts,
-    new Set(checking.modules.filter(({ record }) => only?.has(record.uri) ?? true)),
-  );
+  const wanted = new Set(checking.modules.filter(({ record }) => only?.has(record.uri) ?? true));
+  const results = await runKernel(checking, verdicts, wanted);
+  for (const module of wanted) checking.seen.add(module);
   const findings = await Promise.all(
     [...results].map(([module, checked]) => located(checking.scheduler, module, checked.findings)),
   );

@@ -31,6 +31,8 @@ export interface Exported {
   readonly blobs: readonly (readonly [path: string, blobs: readonly Hash[]])[];
   /** For each module of the source, the files that only it has written to. */
   readonly homes: ReadonlyMap<ModuleUri, readonly string[]>;
+  /** The same for each module of the level that was written. */
+  readonly paths: ReadonlyMap<Module, readonly string[]>;
 }
 
 /** What the exporter has made of one module. */
@@ -119,16 +121,18 @@ async function packageOf(level: Level, { snapshots, written }: Round, exporter: 
   const byUri = modules.toSorted((left, right) => compareText(left.record.uri, right.record.uri));
   const blobs = joined([...added.files, ...byUri.flatMap((module) => written.get(module)!.files)]);
   const isOwn = (path: string): boolean => blobs.get(path)!.length === 1 && !/\.(tsv|rel)$|\.obligations\//.test(path);
+  const pathsOf = (module: Module): string[] => written.get(module)!.files.map(({ path }) => path);
+  const paths = new Map(byUri.map((module) => [module, pathsOf(module).filter(isOwn)]));
   const homes = new Map<ModuleUri, string[]>();
-  for (const module of byUri) {
-    const paths = written.get(module)!.files.map(({ path }) => path);
-    const uri = sourceUri(level, module.record.uri);
-    homes.set(uri, [...(homes.get(uri) ?? []), ...paths.filter(isOwn)]);
+  for (const [{ record }, own] of paths) {
+    const uri = sourceUri(level, record.uri);
+    homes.set(uri, [...(homes.get(uri) ?? []), ...own]);
   }
   return {
     files: [...blobs].map(([path, hashes]) => ({ path, pieces: hashes.map((hash) => () => scheduler.store.blob(hash)) })),
     blobs: [...blobs],
     homes,
+    paths,
   };
 }
 

@@ -42,7 +42,7 @@ export function levelAbove(level: Level, records: readonly ModuleRecord[]): Leve
   }
   verdicts.propagate();
   return {
-    checking: { ...checking, modules: library.modules },
+    checking: { ...checking, modules: library.modules, seen: new Set() },
     verdicts,
     settings: level.settings,
     unchecked: new Set(level.unchecked),

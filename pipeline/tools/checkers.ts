@@ -1,65 +1,14 @@
-/** Runs the targets' own tools on a copy of the output, and finds the declaration that each of their errors is about. */
+/** Runs a target's own tool on a copy of the output. */
+
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
-import { stripVTControlCharacters } from "node:util";
+import { join } from "node:path";
+import type { ProcessOutput } from "zx";
+import type { Judge } from "../../exporters/judge.ts";
 import { statOf } from "../files/file-system.ts";
-import { type OutputFile, writePackage } from "../files/output.ts";
-
-export interface Checker {
-  readonly name: string;
-  readonly format: string;
-  /** A shell script. `$1` is the number of jobs, and `$2` the flags of `dk`. Make leaves alone what has passed before and not changed. */
-  readonly script: string;
-  /** Its groups are a file and a line. */
-  readonly place: RegExp;
-  prepare?(folder: string): void;
-}
-
-export const CHECKERS: readonly Checker[] = [
-  {
-    name: "lambdapi",
-    format: "lambdapi",
-    script: 'make -k -s -j "$1" -f .make',
-    place: /\[([^\]\n]+\.lp):(\d+)/g,
-    prepare(folder) {
-      const files = readdirSync(folder).filter((file) => file.endsWith(".lp"));
-      const rules = files.map((file) => {
-        const required = [
-          ...readFileSync(join(folder, file), "utf8").matchAll(/^require (?:open )?[^.\s]+\.(?:\{\|)?([^\s;|]+)/gm),
-        ];
-        return `${file}o: ${file} ${required.map(([, name]) => `${name}.lpo`).join(" ")}\n\trm -f $@; lambdapi check -c -w -v0 --no-colors $<\n`;
-      });
-      writeFileSync(join(folder, ".make"), `all: ${files.map((file) => `${file}o`).join(" ")}\n${rules.join("")}`);
-    },
-  },
-  {
-    name: "dk",
-    format: "dedukti",
-    script: 'echo .DELETE_ON_ERROR: > .make; make -k -s -j "$1" -f .make -f Makefile "FLAGS=$2" all',
-    place: /([^\s:/[\]]+\.dk)\W+line\W*(\d+)/g,
-  },
-  {
-    name: "opentheory",
-    format: "opentheory",
-    script: "opentheory info --theory ./*.thy 2>.errors >/dev/null; s=$?; cat .errors; test $s = 0 -a ! -s .errors",
-    place: /([^\s"/]+\.art)"? around line (\d+)/g,
-  },
-  {
-    name: "coqc",
-    format: "coq",
-    script: 'coq_makefile -f _CoqProject -o .make && make -k -s -j "$1" -f .make',
-    place: /File "([^"]+\.v)", line (\d+), characters [\d-]+:\s*Error/g,
-  },
-];
-
-export interface Complaint {
-  readonly message: string;
-  /** In the package. */
-  readonly file: string;
-  readonly line: number;
-  /** The URI in the source, if it can be told. */
-  readonly declaration: string | undefined;
-}
+import type { OutputFile } from "../files/output.ts";
+import { writePackage } from "../files/output.ts";
+import type { Complaint } from "./complaints.ts";
+import { complaintsIn, generalComplaint } from "./complaints.ts";
 
 export interface Judging {
   /** It is kept from run to run. */
@@ -69,7 +18,22 @@ export interface Judging {
   readonly flags: readonly string[];
 }
 
-const LONGEST_MESSAGE = 600;
+export interface Judgement {
+  /** Its name and its version. */
+  readonly tool: string;
+  readonly complaints: readonly Complaint[];
+  /** Whether the tool has been through a file of the package, and through all that the file needs, without an error. */
+  accepts(path: string): boolean;
+}
+
+/** What the copy's folder keeps of the tool that has last run there to its end. */
+interface Stamp {
+  readonly identity: string;
+  readonly tool: string;
+}
+
+/** The seconds for a question that a program answers at once. */
+const SHORT_TIME = 60;
 
 /** The files that the PATH leads to, for those that it has. */
 export async function programsOf(names: readonly string[]): Promise<string[]> {
@@ -78,88 +42,61 @@ export async function programsOf(names: readonly string[]): Promise<string[]> {
   return names.flatMap((name) => which.sync(name, { nothrow: true }) ?? []);
 }
 
-export async function judge(
-  checker: Checker,
-  files: readonly OutputFile[],
-  { folder, jobs, seconds, flags }: Judging,
-): Promise<Complaint[]> {
-  const { $, which } = await import("zx");
-  const general = (message: string): Complaint[] => [{ message, file: "", line: 1, declaration: undefined }];
-  const missing = [checker.name, ...(checker.script.includes("make") ? ["make"] : [])].find(
-    (tool) => which.sync(tool, { nothrow: true }) === null,
-  );
-  if (missing !== undefined) return general(`the checker ${checker.name} cannot run, as there is no ${missing} on the PATH`);
-  // What another version of the tool has accepted, or a run that was cut short has left, shows nothing.
-  const program = which.sync(checker.name);
-  const { size, mtimeMs } = statOf(program)!;
-  const [stamp, version] = [join(folder, ".complete"), `${program} ${size} ${mtimeMs} ${flags}`];
-  if (statOf(stamp) === undefined || readFileSync(stamp, "utf8") !== version) rmSync(folder, { recursive: true, force: true });
-  rmSync(stamp, { force: true });
-  mkdirSync(folder, { recursive: true });
+export async function runJudge(judge: Judge, files: readonly OutputFile[], judging: Judging): Promise<Judgement> {
+  const { folder, jobs, seconds, flags } = judging;
+  const noVerdict = (message: string): Judgement => ({
+    tool: judge.name,
+    complaints: [generalComplaint(message)],
+    accepts: () => false,
+  });
+  for (const needed of [judge.name, ...(judge.pending === undefined ? [] : ["make"])])
+    if ((await programsOf([needed])).length === 0)
+      return noVerdict(`the checker ${judge.name} cannot run, as there is no ${needed} on the PATH`);
+
+  const stampFile = join(folder, ".complete");
+  const stamp = await openFolder(judge, stampFile, judging);
   await writePackage(folder, files);
-  checker.prepare?.(folder);
-  const script = `ulimit -s "$(ulimit -H -s)"; exec 2>&1; ${checker.script}`;
-  const { ok, stdout, signal } = await $({
-    cwd: folder,
+  const read = (file: string): string => readFileSync(join(folder, file), "utf8");
+  if (judge.makefile !== undefined) writeFileSync(join(folder, ".make"), judge.makefile(readdirSync(folder), read));
+  const { ok, stdout, signal } = await shell(judge.script, folder, seconds, [`${jobs}`, flags.join(" ")]);
+  if (signal !== null) return noVerdict(`${judge.name} has not finished in ${seconds} s; checkerSeconds gives it more`);
+  writeFileSync(stampFile, JSON.stringify(stamp));
+  if (ok) return { tool: stamp.tool, complaints: [], accepts: () => true };
+
+  const complaints = complaintsIn(stdout, judge, folder);
+  const pending = judge.pending === undefined ? undefined : await shell(judge.pending, folder, SHORT_TIME);
+  const unfinished = new Set([...(pending?.stdout.split(/[\s'";]+/) ?? []), ...complaints.map(({ file }) => file)]);
+  // A failure that is in no file, such as one of Make itself, leaves everything open.
+  const isExplained = pending?.ok === true && complaints.every(({ file }) => file !== "");
+  return { tool: stamp.tool, complaints, accepts: (path) => isExplained && !unfinished.has(path) };
+}
+
+/** Empties the folder unless this very tool has left it: what another has accepted, or a run that was cut short has left, shows nothing. */
+async function openFolder({ name, versionArgument }: Judge, stampFile: string, { folder, flags }: Judging): Promise<Stamp> {
+  const [program] = await programsOf([name]);
+  const { size, mtimeMs } = statOf(program!)!;
+  const identity = `${program} ${size} ${mtimeMs} ${flags}`;
+  const text = statOf(stampFile) === undefined ? "" : readFileSync(stampFile, "utf8");
+  const isSame = text.startsWith(JSON.stringify({ identity }).slice(0, -1)) && text.endsWith("}");
+  rmSync(isSame ? stampFile : folder, { recursive: true, force: true });
+  if (isSame) return JSON.parse(text) as Stamp;
+  mkdirSync(folder, { recursive: true });
+  const { ok, stdout } = await shell('"$1" "$2"', folder, SHORT_TIME, [name, versionArgument]);
+  const version = ok ? /\S*\d\S*/.exec(stdout.slice(0, 200))?.[0] : undefined;
+  return { identity, tool: `${name} ${version ?? "(version not known)"}` };
+}
+
+/** The script's two output streams are joined, and it has all the stack that it may. */
+async function shell(script: string, cwd: string, seconds: number, operands: readonly string[] = []): Promise<ProcessOutput> {
+  const { $ } = await import("zx");
+  const whole = `ulimit -s "$(ulimit -H -s)"; exec 2>&1; ${script}`;
+  const run = $({
+    cwd,
     nothrow: true,
     quiet: true,
     timeout: seconds * 1000,
     timeoutSignal: "SIGKILL",
     stdio: ["ignore", "pipe", "pipe"],
-  })`sh -c ${script} sh ${jobs} ${flags.join(" ")}`;
-  if (signal !== null) return general(`${checker.name} has not finished in ${seconds} s; checkerSeconds gives it more`);
-  writeFileSync(stamp, version);
-  if (ok) return [];
-  const text = stripVTControlCharacters(stdout)
-    .replace(/^make.*\n/gm, "")
-    .replaceAll(`${folder}/`, "");
-  const brief = (part: string): string =>
-    `${checker.name} rejects it: ${part.trim().replace(/\s+/g, " ").slice(0, LONGEST_MESSAGE)}`;
-  const places = [...text.matchAll(checker.place)];
-  const complaints = places.map((match, index) => {
-    const [file, line] = [basename(match[1]!), Number(match[2])];
-    const start = (at: number): number => (at >= places.length ? text.length : text.lastIndexOf("\n", places[at]!.index) + 1);
-    return {
-      message: brief(text.slice(start(index), start(index + 1))),
-      file,
-      line,
-      declaration: declarationAt(folder, file, line),
-    };
   });
-  return complaints.length > 0 ? complaints : general(brief(text));
+  return run`sh -c ${whole} sh ${operands}`;
 }
-
-/** A command starts in the first column. One that has no row in `names.tsv` serves a later one, and a rule belongs to its head. */
-function declarationAt(folder: string, file: string, line: number): string | undefined {
-  if (statOf(join(folder, file)) === undefined) return undefined;
-  const module = file.replace(/(-public)?\.\w+$/, "");
-  const plain = (name: string): string => name.replace(/\{\||\|\}/g, "");
-  const names = new Map<string, string>();
-  for (const row of readFileSync(join(folder, "names.tsv"), "utf8").split("\n")) {
-    const [uri, target = ""] = row.split("\t");
-    const at = `.${plain(target)}`.indexOf(`.${module}.`);
-    if (at >= 0) names.set(plain(target).slice(at + module.length + 1), uri!);
-  }
-  const lines = readFileSync(join(folder, file), "utf8").split("\n");
-  const starts = (text: string): boolean => (file.endsWith(".art") ? text.startsWith("# ") : /^\S/.test(text));
-  const from = Math.max(
-    0,
-    lines.findLastIndex((text, index) => index < line && starts(text)),
-  );
-  for (const text of lines.slice(from).filter(starts)) {
-    const words =
-      text
-        .slice(0, 2000)
-        .replace(/^\[.*?\]/, "")
-        .match(/\{\|.*?\|\}|[^\s():]+/g) ?? [];
-    const name = words.map(plain).find((word) => !KEYWORDS.has(word));
-    if (name !== undefined && names.has(name)) return names.get(name);
-  }
-  return undefined;
-}
-
-const KEYWORDS = new Set(
-  "# theorem symbol constant opaque private protected injective sequential associative commutative rule with def defac defacu thm Definition Lemma Theorem Axiom Parameter".split(
-    " ",
-  ),
-);

@@ -1,18 +1,18 @@
 /** The modules of data/preludes, for stages that read them. */
 
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import type { Theory } from "../../graph/theory.ts";
 import { isRelative } from "../../graph/uri.ts";
 import { decodeTheory, encodeTheory } from "../../stores/codec.ts";
 import { preludeUri } from "../../translators/stage.ts";
+import { dataPath } from "../files/data.ts";
 import { bytesSource } from "../files/source-bytes.ts";
 import { PRELUDE_IMPORTER } from "../registry.ts";
 
 const read = new Map<string, Theory>();
 
 export function preludePath(name: string): string {
-  return fileURLToPath(new URL(`../../../data/preludes/${name}${PRELUDE_IMPORTER.extension}`, import.meta.url));
+  return dataPath(`preludes/${name}${PRELUDE_IMPORTER.extension}`);
 }
 
 export function preludeNamed(name: string): Theory {

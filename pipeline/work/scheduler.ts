@@ -6,7 +6,7 @@ import type { Progress } from "../options.ts";
 import { buildHash } from "./build.ts";
 import type { Executor, Fault, Reply, Task, TaskKind, Tasks } from "./tasks.ts";
 
-export type Outcome<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"] } | { readonly fault: Fault };
+export type UnitOutcome<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"] } | { readonly fault: Fault };
 
 export interface Work {
   /** For the progress display. */
@@ -26,7 +26,7 @@ export class Scheduler {
   private isClosed = false;
   private readonly executor: Executor;
   private readonly onProgress: ((progress: Progress) => void) | undefined;
-  private readonly outcomes = new Map<Hash, Promise<Outcome<TaskKind>>>();
+  private readonly outcomes = new Map<Hash, Promise<UnitOutcome<TaskKind>>>();
   private readonly unpublished = new Map<Hash, Uint8Array>();
   private published: Promise<unknown> = Promise.resolve();
   private phase = { name: "", done: 0, total: 0, weightDone: 0, weight: 0 };
@@ -71,7 +71,7 @@ export class Scheduler {
   }
 
   /** Resolves once the result and its blobs are committed. Equal tasks are run once. */
-  run<Kind extends TaskKind>(kind: Kind, task: Tasks[Kind]["task"]): Promise<Outcome<Kind>> {
+  run<Kind extends TaskKind>(kind: Kind, task: Tasks[Kind]["task"]): Promise<UnitOutcome<Kind>> {
     const key = keyOf({ kind, task } as Task);
     let outcome = this.outcomes.get(key);
     if (outcome === undefined) {
@@ -80,7 +80,7 @@ export class Scheduler {
       outcome.catch(() => {});
       this.outcomes.set(key, outcome);
     }
-    return outcome as Promise<Outcome<Kind>>;
+    return outcome as Promise<UnitOutcome<Kind>>;
   }
 
   /** Takes a blob that tasks will name. It is stored before the next one is built. */
@@ -100,7 +100,7 @@ export class Scheduler {
     this.isClosed = true;
   }
 
-  private async obtain(key: Hash, task: Task): Promise<Outcome<TaskKind>> {
+  private async obtain(key: Hash, task: Task): Promise<UnitOutcome<TaskKind>> {
     if (this.isClosed) return { fault: { message: "the run has ended" } };
     const cached = this.store.unit<Tasks[TaskKind]["result"]>(key);
     if (cached !== undefined) {

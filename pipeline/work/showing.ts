@@ -1,13 +1,15 @@
 /** The statements of a theory as marked text. */
+
 import { NONE } from "../../graph/terms.ts";
 import type { Constant, Theory } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
 import { Display, type Shown } from "../../logics/display.ts";
 import { logicOf } from "../registry.ts";
-import type { Statements } from "./tasks.ts";
+import type { ImpliedUses, Statements } from "./tasks.ts";
 
 /** In subterms. */
-const [LONGEST_STATEMENT, LONGEST_BODY] = [1500, 120];
+const LONGEST_STATEMENT = 1500;
+const LONGEST_BODY = 120;
 
 export function statementsOf(theory: Theory, find: Finder): Statements {
   const display = new Display();
@@ -33,4 +35,14 @@ export function statementsOf(theory: Theory, find: Finder): Statements {
     return body === undefined ? [statement] : [statement, body.text];
   });
   return { symbols: display.symbols.map(({ module, name }) => [module, name]), texts };
+}
+
+export function impliedUsesOf(theory: Theory, find: Finder): ImpliedUses[] {
+  const usesIn = logicOf(theory.meta).impliedUses?.(theory, find);
+  return theory.declarations.flatMap((constant, position): ImpliedUses[] => {
+    if (usesIn === undefined || constant.kind !== "constant") return [];
+    const stated = usesIn(constant.type);
+    const used = usesIn(constant.definiens);
+    return stated.length + used.length > 0 ? [[position, stated, used]] : [];
+  });
 }

@@ -1,10 +1,10 @@
 /** Units of work, as plain data. A task names all that its result depends on, so the hash of a task is its key in the cache. */
-import type { Digest } from "../../graph/digest.ts";
+
 import type { Finding, Place } from "../../graph/problem.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
-import type { Examination } from "../../graph/well-formedness.ts";
+import type { Examination, Origin } from "../../graph/well-formedness.ts";
 import type { ImportOptions } from "../../importers/importer.ts";
-import type { CheckOptions, CheckResult, Role } from "../../logics/logic.ts";
+import type { CheckOptions, CheckResult, Standing } from "../../logics/logic.ts";
 import type { Hash } from "../../stores/store.ts";
 import type { StageSettings, Translation } from "../../translators/stage.ts";
 
@@ -88,12 +88,15 @@ export interface PackedFile {
   readonly blob: Hash;
 }
 
-export interface Digests {
-  /** Both have one for each declaration. */
-  readonly digests: readonly Digest[];
-  readonly roles: readonly (Role | "")[];
-  readonly citations: readonly (readonly [position: number, names: readonly string[]])[];
+/** A module's standings. Most say only that a declaration is a theorem or a notion, and those are kept as lists of positions. */
+export interface Standings {
+  readonly theorems: readonly number[];
+  readonly notions: readonly number[];
+  readonly others: readonly Omit<Standing, "role">[];
 }
+
+/** What a declaration uses although no symbol in it says so: in its statement, and in its body. */
+export type ImpliedUses = readonly [position: number, stated: readonly Origin[], used: readonly Origin[]];
 
 export interface Statements {
   /** By their numbers in the texts. */
@@ -103,9 +106,14 @@ export interface Statements {
 }
 
 export interface Tasks {
-  /** These two give a blob: `Digests`, and `Statements`. */
-  readonly digest: { task: Pick<ImportResult, "statements" | "proofs" | "meta">; result: { readonly blob: Hash } };
-  readonly display: { task: Pick<Subject, "snapshot">; result: { readonly blob: Hash } };
+  /** Its blob has a `Digest` for each declaration. */
+  readonly digest: { task: Pick<ImportResult, "statements" | "proofs">; result: { readonly blob: Hash } };
+  /** Its blob is the `Statements`. It is given the proofs only if the logic has implied uses. */
+  readonly display: {
+    task: Subject | Pick<Subject, "snapshot">;
+    result: { readonly blob: Hash; readonly implied: readonly ImpliedUses[] };
+  };
+  readonly standings: { task: Pick<InGraph, "snapshot" | "implicit">; result: Standings };
   readonly import: { task: SourceFile; result: readonly ImportResult[] };
   readonly examine: { task: InGraph; result: Examination };
   readonly survey: { task: Subject & { readonly stage: string }; result: { readonly survey: unknown } };

@@ -1,4 +1,5 @@
 /** What a worker thread does with a task. It reads the store and never writes it: blobs go back with the result. */
+
 import { join } from "node:path";
 import { Piscina } from "piscina";
 import { digestsOf } from "../../graph/digest.ts";
@@ -6,6 +7,7 @@ import { fingerprinter } from "../../graph/fingerprint.ts";
 import { InputError } from "../../graph/problem.ts";
 import { examine } from "../../graph/well-formedness.ts";
 import type { Imported, Summary } from "../../importers/importer.ts";
+import type { Standing } from "../../logics/logic.ts";
 import { decodeTheory } from "../../stores/codec.ts";
 import { StoreError } from "../../stores/format.ts";
 import { decodeOutline } from "../../stores/outline-codec.ts";
@@ -17,9 +19,9 @@ import { exporterNamed, importerNamed, logicOf, stageNamed } from "../registry.t
 import { type ThreadData, through } from "./gate.ts";
 import { Packer } from "./packing.ts";
 import { preludeNamed } from "./preludes.ts";
-import { statementsOf } from "./showing.ts";
+import { impliedUsesOf, statementsOf } from "./showing.ts";
 import { stored } from "./storing.ts";
-import type { Digests, Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
+import type { Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
 import { Theories } from "./theories.ts";
 
 type Done<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"]; readonly blobs: Blobs };
@@ -38,11 +40,11 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
       case "locate":
         return await locate(task);
       case "digest":
-        return asBlob(digest(task));
-      case "display": {
-        const { theory, find } = theories.open(task);
-        return asBlob(statementsOf(theory, find));
-      }
+        return digest(task);
+      case "display":
+        return display(task);
+      case "standings":
+        return standings(task);
       case "examine":
         return examineTheory(task);
       case "survey":
@@ -66,23 +68,29 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
   }
 }
 
-function asBlob(value: unknown): Done<"digest" | "display"> {
+function asBlob(value: unknown): Done<"digest"> {
   const bytes = Buffer.from(JSON.stringify(value));
-  return { result: { blob: hashOf(bytes) }, blobs: new Map([[hashOf(bytes), bytes]]) };
+  const blob = hashOf(bytes);
+  return { result: { blob }, blobs: new Map([[blob, bytes]]) };
 }
 
-function digest({ statements, proofs, meta }: Tasks["digest"]["task"]): Digests {
-  const theory = decodeTheory(store.blob(statements), store.blob(proofs), (module) => module);
-  const { roleOf, citedBy } = logicOf(meta);
-  const citations = theory.declarations.flatMap((each, position) => {
-    const names = each.kind === "constant" ? citedBy?.(theory, each) : undefined;
-    return names === undefined ? [] : [[position, names] as const];
-  });
-  return {
-    digests: digestsOf(theory),
-    citations,
-    roles: theory.declarations.map((each) => (each.kind === "constant" && roleOf?.(theory.terms, each)) || ""),
-  };
+function digest({ statements, proofs }: Tasks["digest"]["task"]): Done<"digest"> {
+  return asBlob(digestsOf(decodeTheory(store.blob(statements), store.blob(proofs), (module) => module)));
+}
+
+function display(task: Tasks["display"]["task"]): Done<"display"> {
+  const { theory, find } = theories.open(task);
+  const { result, blobs } = asBlob(statementsOf(theory, find));
+  return { result: { ...result, implied: impliedUsesOf(theory, find) }, blobs };
+}
+
+function standings(task: Tasks["standings"]["task"]): Done<"standings"> {
+  const { theory, find } = theories.open(task, task.implicit);
+  const all = logicOf(theory.meta).standingsOf!(theory, find);
+  const withRole = (role: Standing["role"]): number[] =>
+    all.filter((each) => each.role === role).map(({ declaration }) => declaration);
+  const others = all.filter(({ assumes, relies, cites }) => (assumes ?? relies ?? cites) !== undefined);
+  return { result: { theorems: withRole("theorem"), notions: withRole("notion"), others }, blobs: new Map() };
 }
 
 async function read(

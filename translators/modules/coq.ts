@@ -47,7 +47,7 @@ export function flattenCoq(source: Theory, root: Scope, find: Finder): Translati
         const sealed =
           attributeOf(declared, SEALED) === undefined
             ? undefined
-            : ({ severity: "error", message, statementHolds: true } as const);
+            : ({ severity: "error", message, statementHolds: true, assumes: "sealed" } as const);
         out.add(
           { ...declared, name, type, definiens: flat(declared.definiens), attributes: [...declared.attributes, ...origin] },
           position,

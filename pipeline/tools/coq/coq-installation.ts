@@ -1,9 +1,11 @@
 /** The user's Coq: whether it is the one that the tracer is written for, where its libraries lie, and the tracer built against it. */
+
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { $ } from "zx";
 import { hashOf } from "../../../stores/store.ts";
+import { dataPath } from "../../files/data.ts";
 import { statOf, visibleIn } from "../../files/file-system.ts";
 import { UsageError } from "../../options.ts";
 
@@ -29,7 +31,7 @@ export async function insistOnCoq(): Promise<void> {
 
 /** Builds the plugin unless the cache has it, and gives the folder to put on `OCAMLPATH`, with the hash of the plugin's source. */
 export async function buildTracer(): Promise<{ readonly folder: string; readonly hash: string }> {
-  const source = readFileSync(new URL("../../../data/coq-tracer/tracer.ml", import.meta.url));
+  const source = readFileSync(dataPath("coq-tracer/tracer.ml"));
   const found = await quietly`ocamlfind query coq-core.vernac`;
   const library = join(found.stdout.trim(), "vernac.cmxa");
   if (!found.ok || !existsSync(library))

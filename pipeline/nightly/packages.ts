@@ -1,0 +1,114 @@
+/** Runs the packages of a configuration, and holds the failures of each against its policy and its baseline. */
+
+import pLimit from "p-limit";
+import { writeWhole } from "../files/output.ts";
+import type { Problem, Report } from "../ledger/report.ts";
+import { UsageError } from "../options.ts";
+import type { Session } from "../work/session.ts";
+import type { Config, Package } from "./config.ts";
+import { trace } from "./inputs.ts";
+import type { PackageManifest } from "./manifest.ts";
+import type { ConfigOptions } from "./options.ts";
+import { PackageJob } from "./package.ts";
+import { baselineText, failuresOf, isKnown, readBaseline, violations } from "./policy.ts";
+import type { PackageSummary, RunProblem } from "./reports.ts";
+import { isFailure, isRegression } from "./reports.ts";
+
+export interface Finished {
+  readonly summary: PackageSummary;
+  readonly problems: readonly RunProblem[];
+  /** Both are `undefined` for a package that could not run. */
+  readonly report: Report | undefined;
+  readonly manifest: PackageManifest | undefined;
+}
+
+export const NO_UNITS: Report["units"] = { built: 0, cached: 0 };
+export const NO_DECLARATIONS: Report["declarations"] = { total: 0, ok: 0, axiomatised: 0, skipped: 0, failed: 0 };
+
+export function usageMessage(error: unknown): string {
+  if (!(error instanceof UsageError)) throw error;
+  return error.message;
+}
+
+/** Two packages are under way at once, so that the workers have something to do while one is between two steps. */
+export async function runPackages(config: Config, options: ConfigOptions, session: Session): Promise<Finished[]> {
+  const running = pLimit(Math.min(2, session.jobs));
+  const tracing = pLimit(1);
+  const started = new Map<string, Promise<Finished>>();
+  const fatal: unknown[] = [];
+  const run = async (own: Package): Promise<Finished> => {
+    if (fatal.length > 0) throw fatal[0];
+    const start = Date.now();
+    const traced = async (): Promise<string[]> => (await tracing(trace, config, own, session.store, session.jobs)).failures;
+    const converted = await convertPackage(config, own, options, session, traced);
+    const finished = await heldAgainstBaseline(config, own, converted, options, session);
+    const summary = { ...finished.summary, seconds: Math.round((Date.now() - start) / 100) / 10 };
+    options.onPackage?.(summary);
+    return { ...finished, summary };
+  };
+  for (const own of config.packages) {
+    const result = Promise.all(own.needs.map((name) => started.get(name))).then(() => running(run, own));
+    result.catch((error) => fatal.push(error));
+    started.set(own.name, result);
+  }
+  await Promise.allSettled(started.values());
+  return Promise.all(started.values());
+}
+
+interface Converted extends Pick<Finished, "report" | "manifest"> {
+  readonly problems: readonly Problem[];
+}
+
+/** `traced` brings the package's traces up to date, and gives the messages about the libraries that have none. */
+async function convertPackage(
+  config: Config,
+  own: Package,
+  { frozen = false, onProgress }: ConfigOptions,
+  session: Session,
+  traced: () => Promise<string[]>,
+): Promise<Converted> {
+  const fault = (message: string): Problem => ({ severity: "error", message, file: config.file, line: own.line, column: 1 });
+  let faults: Problem[] = [];
+  try {
+    if (own.coq.length > 0) faults = (await traced()).map(fault);
+    const job = await PackageJob.of(config, own, session);
+    const { report, manifest, assumed } = await job.run(frozen, (progress) =>
+      onProgress?.({ ...progress, phase: `${own.name}: ${progress.phase}` }),
+    );
+    return { report, manifest, problems: [...faults, ...report.problems, ...violations(assumed, own.axioms ?? [])] };
+  } catch (error) {
+    const problems = [...faults, fault(`the package ${own.name} is not converted: ${usageMessage(error)}`)];
+    return { report: undefined, manifest: undefined, problems };
+  }
+}
+
+async function heldAgainstBaseline(
+  config: Config,
+  own: Package,
+  { report, manifest, problems }: Converted,
+  { updateBaseline }: ConfigOptions,
+  { store }: Session,
+): Promise<Finished> {
+  const nameOf = (path: string): string => PackageJob.nameOf(config, path);
+  const failures = failuresOf(problems, nameOf);
+  if (updateBaseline && own.baseline !== undefined && manifest !== undefined)
+    await writeWhole(config.at(own.baseline), baselineText(failures), store.scratch);
+  const baseline = own.baseline === undefined ? new Map() : readBaseline(config.at(own.baseline));
+  const judged = problems.map(
+    (problem): RunProblem => ({
+      ...problem,
+      package: own.name,
+      ...(isFailure(problem) && isKnown(baseline, problem, nameOf) && { known: true }),
+    }),
+  );
+  const summary = {
+    name: own.name,
+    units: report?.units ?? NO_UNITS,
+    declarations: report?.declarations ?? NO_DECLARATIONS,
+    seconds: 0,
+    regressions: judged.filter(isRegression).length,
+    known: judged.filter(({ known }) => known).length,
+    fixed: manifest === undefined ? [] : [...baseline.keys()].filter((key) => !failures.has(key)),
+  };
+  return { summary, problems: judged, report, manifest };
+}
