@@ -7,6 +7,7 @@ import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 import type { Display, Displayer } from "./display.ts";
 import type { KernelOptions } from "./lambda-pi/kernel/options.ts";
+import type { TargetLimit } from "./lambda-pi/models/eager-cost.ts";
 
 export interface CheckResult {
   readonly findings: readonly Finding[];
@@ -15,7 +16,7 @@ export interface CheckResult {
 }
 
 /** A variant of a logic, such as that with η, is told by the theory's meta-theory and not by an option. */
-export type CheckOptions = Omit<KernelOptions, "eta" | "dialect">;
+export type CheckOptions = Omit<KernelOptions, "eta" | "strategy"> & TargetLimit;
 
 export type Selection = (declaration: Declaration, position: number) => boolean;
 

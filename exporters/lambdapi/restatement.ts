@@ -21,6 +21,7 @@ import { Kernel } from "../../logics/lambda-pi/kernel/kernel.ts";
 import { DEFAULT_KERNEL_OPTIONS, type KernelOptions } from "../../logics/lambda-pi/kernel/options.ts";
 import { Rejection } from "../../logics/lambda-pi/kernel/rejection.ts";
 import { NO_INSTANCE } from "../../logics/lambda-pi/messages.ts";
+import { LAMBDAPI_STRATEGY } from "../../logics/lambda-pi/models/lambdapi.ts";
 import { type Command, commandOf, LAMBDA_PI_ETA, LambdaPi, neutralOf } from "../../logics/lambda-pi/syntax.ts";
 import { MOST_ORDERS, RuleForms, rulesByHead } from "./rules.ts";
 
@@ -174,9 +175,10 @@ export class Restater {
     });
   }
 
-  options(theory: Theory, dialect: KernelOptions["dialect"]): KernelOptions {
-    const options = { ...DEFAULT_KERNEL_OPTIONS, budget: this.budget, eta: theory.meta === LAMBDA_PI_ETA, dialect, srCheck: 16 };
-    return dialect === "lambdapi" ? { ...options, typeLhs: true } : { ...options, coc: true };
+  /** The options under which our kernel behaves as one of the two checkers. */
+  options(theory: Theory, checker: "dedukti" | "lambdapi"): KernelOptions {
+    const options = { ...DEFAULT_KERNEL_OPTIONS, budget: this.budget, eta: theory.meta === LAMBDA_PI_ETA, srCheck: 16 };
+    return checker === "lambdapi" ? { ...options, strategy: LAMBDAPI_STRATEGY, typeLhs: true } : { ...options, coc: true };
   }
 
   private restateRules(source: Theory): Restatement {

@@ -5,14 +5,13 @@ import type { Constant, Rule, Theory } from "../../graph/theory.ts";
 import { looseVariables, renameVariables, rewrite, SymbolFinder } from "../../graph/traversal.ts";
 import {
   type CompiledRule,
-  canSpread,
   compileRule,
   extensionOf,
   type Pattern,
   type PatternContext,
-  repeatsFunction,
 } from "../../logics/lambda-pi/kernel/patterns.ts";
 import { Rejection } from "../../logics/lambda-pi/kernel/rejection.ts";
+import { canSpread, repeatsFunction } from "../../logics/lambda-pi/models/lambdapi.ts";
 import { aritiesOf, rewriteVariables } from "../../logics/lambda-pi/rule-variables.ts";
 import { hasTrait, isDefinable, type LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import { spread } from "./spreading.ts";

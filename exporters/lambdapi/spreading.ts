@@ -6,7 +6,7 @@ import type { Substitution } from "../../graph/substitution.ts";
 import { NONE, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
 import type { Rule } from "../../graph/theory.ts";
 import { looseVariables, rewrite } from "../../graph/traversal.ts";
-import { WIDEST_SUM } from "../../logics/lambda-pi/kernel/patterns.ts";
+import { WIDEST_SUM } from "../../logics/lambda-pi/models/lambdapi.ts";
 
 /** The forms for sums with more operands than the rule's one sum has. `isSum` tells a sum from any other term. */
 export function spread(terms: Terms, substitution: Substitution, rule: Rule, isSum: (term: Term) => boolean): Rule[] {

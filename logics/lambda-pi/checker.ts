@@ -9,6 +9,7 @@ import { Kernel } from "./kernel/kernel.ts";
 import type { KernelOptions } from "./kernel/options.ts";
 import { Rejection } from "./kernel/rejection.ts";
 import { explain, show } from "./messages.ts";
+import { meterFor, type TargetLimit } from "./models/eager-cost.ts";
 import { type Command, commandOf, JOINABLE, withoutProof } from "./syntax.ts";
 
 /** A kernel is replaced between two declarations once its arena has this many terms, so memory follows the largest proof. */
@@ -17,7 +18,12 @@ const RENEWAL_SIZE = 1 << 21;
 const ANSWER_SIZE = 1 << 20;
 
 /** Checks the declarations that are `selected`, and takes the others on trust. */
-export function checkTheory(source: Theory, lookup: Lookup, options: KernelOptions, selected: Selection): CheckResult {
+export function checkTheory(
+  source: Theory,
+  lookup: Lookup,
+  options: KernelOptions & TargetLimit,
+  selected: Selection,
+): CheckResult {
   const declarations = [...source.declarations];
   const theory: Theory = { ...source, declarations };
   const findings: Finding[] = [];
@@ -35,10 +41,11 @@ export function checkTheory(source: Theory, lookup: Lookup, options: KernelOptio
     const judge = (kernel: Kernel): Judgement => judgeDeclaration(kernel, theory, groupStart, position);
     const judgeVerbosely = (): Judgement => {
       if (verbose === undefined || verbose.logic.terms.size > RENEWAL_SIZE)
-        verbose = new Kernel(theory, lookup, options, "distinguish");
+        verbose = new Kernel(theory, lookup, options, "distinguish", meterFor(options));
       return judge(verbose);
     };
-    if (fast === undefined || fast.logic.terms.size > RENEWAL_SIZE) fast = new Kernel(theory, lookup, options, "ignore");
+    if (fast === undefined || fast.logic.terms.size > RENEWAL_SIZE)
+      fast = new Kernel(theory, lookup, options, "ignore", meterFor(options));
     let judgement = declaration.kind === "directive" && declaration.verb !== "assert" ? judgeVerbosely() : judge(fast);
     // The fast kernel's verdict stands, but only the other can word it with the source's names.
     if (judgement.finding !== undefined && !judgement.exhausted) {

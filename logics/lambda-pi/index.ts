@@ -7,7 +7,7 @@ import { LAMBDA_PI, LAMBDA_PI_ETA, withoutProof } from "./syntax.ts";
 export const lambdaPi: Logic = {
   metaTheories: [LAMBDA_PI, LAMBDA_PI_ETA],
   check: (theory, lookup, options, selected) =>
-    checkTheory(theory, lookup, { ...options, eta: theory.meta === LAMBDA_PI_ETA, dialect: "dedukti" }, selected),
+    checkTheory(theory, lookup, { ...options, eta: theory.meta === LAMBDA_PI_ETA }, selected),
   roleOf: roleInLambdaPi,
   display: displayLambdaPi,
   withEta: () => LAMBDA_PI_ETA,

@@ -4,7 +4,7 @@
  */
 import { NONE, type Term } from "../../../graph/terms.ts";
 import { solve } from "./matching.ts";
-import { type CompiledRule, type Occurrence, type Pattern, takesRest, WIDEST_SUM } from "./patterns.ts";
+import type { CompiledRule, Occurrence, Pattern } from "./patterns.ts";
 import type { Reducer } from "./reduction.ts";
 
 /** A sum whose rigid operands are placed: the variables must make up `operands`. */
@@ -56,7 +56,7 @@ class Search {
     const variables = pattern.parts.flatMap((part) =>
       part.kind === "variable" ? [this.rule.occurrences[part.occurrence]!] : [],
     );
-    if (this.reducer.options.dialect === "lambdapi" && !this.matchesWhenSorted(pattern, operands.length)) return false;
+    if (!this.reducer.strategy.triesSum(this.rule, pattern, operands.length)) return false;
     const place = (index: number, left: readonly Term[], open: readonly Sum[]): boolean => {
       if (index === rigid.length) {
         return variables.length === 0
@@ -99,18 +99,6 @@ class Search {
     const pool = variable.parameters.length === 0 ? this.repeated(operands, count(variable)) : operands;
     for (let size = 1; size <= pool.length; size++) if (someSubset(pool, size, 0, [], take)) return true;
     return take([]);
-  }
-
-  /**
-   * Whether a checker that sorts operands is sure to find a match, if it is given the pattern in every order. It is when each
-   * operand has a pattern of its own; when any split will do; when the rule is spread over short sums; and at the root, when one
-   * operand is sought among any others.
-   */
-  private matchesWhenSorted(pattern: Pattern, operands: number): boolean {
-    const { rule } = this;
-    const particular = pattern.parts.filter((part) => !takesRest(rule, part)).length;
-    if (operands === pattern.parts.length || particular === 0 || (operands <= WIDEST_SUM && rule.isSpread)) return true;
-    return particular === 1 && pattern.parts.length === 2 && rule.patterns[0] === pattern && rule.arity > rule.patterns.length;
   }
 
   private one(pattern: Pattern, term: Term, sums: readonly Sum[], next: Continuation): boolean {

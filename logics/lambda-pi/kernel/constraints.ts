@@ -6,6 +6,7 @@ import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms, VARIABLE } f
 import { looseVariables, rewrite, type SymbolFinder } from "../../../graph/traversal.ts";
 import { solve } from "./matching.ts";
 import type { Reducer } from "./reduction.ts";
+import type { Strategy } from "./strategy.ts";
 
 /** Two terms under `depth` abstractions of the left side. */
 export interface Equation {
@@ -26,8 +27,7 @@ export class Constraints {
   private readonly unknowns: readonly Term[];
   private readonly finder: SymbolFinder;
   private readonly eta: boolean;
-  /** Lambdapi solves a variable with a definable constant too, but uses an unsolved equation only under injective symbols. */
-  private readonly asLambdapi: boolean;
+  private readonly strategy: Strategy;
   /** How many more times a solution is put into a term that it has made reduce; negative for no bound. */
   private readonly fuel: number;
 
@@ -39,7 +39,7 @@ export class Constraints {
     this.unknowns = unknowns;
     this.eta = options.eta;
     this.fuel = options.srCheck;
-    this.asLambdapi = options.dialect === "lambdapi";
+    this.strategy = reducer.strategy;
   }
 
   /** Solves what can be solved, starting from the last equation. */
@@ -70,15 +70,13 @@ export class Constraints {
   entail(first: Term, second: Term, depth: number): boolean {
     if (this.solution.size === 0 && this.unsolved.length === 0) return false;
     const normal = (side: Term): Term => this.settle(side, (term) => this.reducer.normalForm(term));
-    const [left, right] = [normal(first), normal(second)];
+    const left = normal(first);
+    const right = normal(second);
     if (this.reducer.convertible(left, right)) return true;
-    // Under a binder, `dk` does not recognise an equation that mentions the rule's variables.
-    const usable = this.unsolved.filter(
-      (equation) =>
-        depth === 0 ||
-        this.asLambdapi ||
-        !this.finder.symbolsOf([equation.left, equation.right]).some((symbol) => this.unknowns.includes(symbol)),
-    );
+    const mentionsUnknown = (equation: Equation): boolean =>
+      this.finder.symbolsOf([equation.left, equation.right]).some((symbol) => this.unknowns.includes(symbol));
+    const usesAll = depth === 0 || this.strategy.usesEquationsUnderBinders;
+    const usable = usesAll ? this.unsolved : this.unsolved.filter((equation) => !mentionsUnknown(equation));
     return usable.length > 0 && this.congruent(usable, left, right, 0);
   }
 
@@ -134,7 +132,8 @@ export class Constraints {
     const alike = (part: (term: Term) => Term, binders = 0): boolean =>
       this.congruent(equations, part(left), part(right), depth + binders);
     if (terms.shape(left) === APPLICATION) {
-      if (this.asLambdapi && (this.isDefined(terms.head(left)) || this.unknowns.includes(terms.head(left)))) return false;
+      const head = terms.head(left);
+      if (!this.strategy.usesEquationsUnderAnyHead && (this.isDefined(head) || this.unknowns.includes(head))) return false;
       return alike((term) => terms.operator(term)) && alike((term) => terms.argument(term));
     }
     return (
@@ -168,13 +167,16 @@ export class Constraints {
         },
       ];
     }
-    for (const [side, other] of this.asLambdapi ? [] : sides) if (this.isDefined(side)) return this.leave(side, other, depth);
+    if (!this.strategy.solvesWithDefinableConstants) {
+      for (const [side, other] of sides) if (this.isDefined(side)) return this.leave(side, other, depth);
+    }
     // Of two variables, the later is expressed by the earlier, so that the context stays well ordered.
     const bare = this.unknowns.findLast((unknown) => unknown === left || unknown === right);
     if (bare !== undefined) return this.solveFor(bare, bare === left ? right : left, depth);
     for (const [side, other] of sides) if (this.unknowns.includes(terms.head(side))) return this.solveFor(side, other, depth);
     for (const [side, other] of sides) if (this.isDefined(terms.head(side))) return this.leave(side, other, depth);
-    const [operands, others] = [terms.arguments(left), terms.arguments(right)];
+    const operands = terms.arguments(left);
+    const others = terms.arguments(right);
     if (terms.head(left) !== terms.head(right) || operands.length !== others.length) return "unsatisfiable";
     return operands.map((operand, index) => ({ depth, left: operand, right: others[index]! }));
   }

@@ -3,11 +3,13 @@ import { type Names, NONE, type Term, Terms } from "../../../graph/terms.ts";
 import type { Constant, Lookup, Rule, Theory } from "../../../graph/theory.ts";
 import type { ModuleUri } from "../../../graph/uri.ts";
 import { hasTrait, LambdaPi, neutralOf } from "../syntax.ts";
+import type { Meter } from "./meter.ts";
 import type { KernelOptions } from "./options.ts";
 import { Reducer } from "./reduction.ts";
 import { Rejection } from "./rejection.ts";
 import { RuleTyping } from "./rule-typing.ts";
 import { type Copy, copyRule, Signature } from "./signature.ts";
+import { STANDARD_STRATEGY } from "./strategy.ts";
 import { Typing } from "./typing.ts";
 
 /** Each judgement returns normally or throws a `Rejection`. Declarations are the theory's; other terms are in `logic.terms`. */
@@ -19,17 +21,20 @@ export class Kernel {
   private readonly theory: Theory;
   private readonly signature: Signature;
   private readonly ruleTyping: RuleTyping;
+  private readonly meter: Meter | undefined;
 
   /** Ignoring names is faster. Keeping them gives terms that are fit to be shown. */
-  constructor(theory: Theory, lookup: Lookup, options: KernelOptions, names: Names) {
+  constructor(theory: Theory, lookup: Lookup, options: KernelOptions, names: Names, meterFor?: (reducer: Reducer) => Meter) {
+    const { strategy = STANDARD_STRATEGY } = options;
     this.theory = theory;
     this.logic = new LambdaPi(new Terms(names));
-    this.signature = new Signature(this.logic.terms, theory, lookup, options.dialect);
+    this.signature = new Signature(this.logic.terms, theory, lookup, strategy);
     this.signature.assume(this.logic.type);
     this.signature.assume(this.logic.kind);
     this.copy = this.signature.copy;
-    this.reducer = new Reducer(this.logic, this.signature, options);
-    this.typing = new Typing(this.reducer, options.coc, undefined, this.reducer.eagerCost);
+    this.reducer = new Reducer(this.logic, this.signature, options, strategy);
+    this.meter = meterFor?.(this.reducer);
+    this.typing = new Typing(this.reducer, options.coc, undefined, this.meter);
     this.ruleTyping = new RuleTyping(this.reducer, this.typing, options);
   }
 
@@ -37,6 +42,7 @@ export class Kernel {
   seek(position: number): void {
     this.signature.advance(position);
     this.reducer.begin();
+    this.meter?.begin();
     this.typing.reset();
   }
 
@@ -78,6 +84,7 @@ export class Kernel {
   include(uri: ModuleUri): void {
     this.signature.include(uri);
     this.reducer.begin();
+    this.meter?.begin();
   }
 
   hasType(term: Term, type: Term): boolean {
@@ -94,7 +101,7 @@ export class Kernel {
   areConvertible(left: Term, right: Term): boolean {
     const { reducer, typing } = this;
     const holds = reducer.convertible(typing.infer(left), typing.infer(right)) && reducer.convertible(left, right);
-    if (holds) reducer.eagerCost?.charge(left, right);
+    if (holds) this.meter?.charge(left, right);
     return holds;
   }
 }

@@ -27,16 +27,8 @@ export function matchRule(reducer: Reducer, rule: CompiledRule, from: number, to
   return true;
 }
 
-/** Whether Lambdapi's decision tree may follow this rule to an argument that the term does not have, and there give up. */
-export function leadsAstray(reducer: Reducer, rule: CompiledRule, from: number, to: number): boolean {
-  if (rule.arity <= to - from || rule.usesAc) return false;
-  reducer.reserve(to + rule.occurrences.length);
-  return rule.patterns
-    .slice(0, to - from)
-    .every((pattern, index) => matchShape(reducer, pattern, reducer.stack[from + index] as Term, to));
-}
-
-function matchShape(reducer: Reducer, pattern: Pattern, term: Term, found: number): boolean {
+/** Compares a term with a pattern, and leaves what stands at each occurrence of a variable at `stack[found]` onwards. */
+export function matchShape(reducer: Reducer, pattern: Pattern, term: Term, found: number): boolean {
   if (pattern.kind === "variable") {
     reducer.stack[found + pattern.occurrence] = term;
     return true;

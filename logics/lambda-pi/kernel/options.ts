@@ -1,4 +1,6 @@
-/** The switches of the kernel. They mean what `dk check`'s flags of the same names mean. */
+/** The switches of the kernel. */
+import type { Strategy } from "./strategy.ts";
+
 export interface KernelOptions {
   /** Conversion includes η. */
   readonly eta: boolean;
@@ -12,15 +14,8 @@ export interface KernelOptions {
   readonly leftLinear: boolean;
   /** The steps of reduction, matching and typing that one declaration may take. Each term that is built counts as one. */
   readonly budget: number;
-  /** If given, the steps that the conversions of one declaration may take `dk` or Lambdapi, as far as we can tell. */
-  readonly targetBudget?: number;
-  /** Whether those steps are counted as `dk` takes them, and not as Lambdapi does. */
-  readonly byName?: boolean;
-  /**
-   * Whose behaviour to follow where the two checkers differ. Lambdapi sorts the operands of an AC symbol and then matches them
-   * syntactically, tries rules with fewer arguments first, and uses the equations of a left side in its own way.
-   */
-  readonly dialect: "dedukti" | "lambdapi";
+  /** Without it, the kernel follows `STANDARD_STRATEGY`. */
+  readonly strategy?: Strategy;
 }
 
 export const DEFAULT_KERNEL_OPTIONS: KernelOptions = {
@@ -30,5 +25,4 @@ export const DEFAULT_KERNEL_OPTIONS: KernelOptions = {
   srCheck: 1,
   leftLinear: false,
   budget: 20_000_000,
-  dialect: "dedukti",
 };

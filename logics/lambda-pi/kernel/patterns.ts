@@ -38,8 +38,6 @@ export interface CompiledRule {
   /** Guard `n` has the slot `variables + n`. Its term lies under the variables. */
   readonly guards: readonly Term[];
   readonly usesAc: boolean;
-  /** Whether Lambdapi has it once for each place of its operands in a longer sum. */
-  readonly isSpread: boolean;
   readonly right: Term;
 }
 
@@ -102,8 +100,9 @@ export function compileRule(context: PatternContext, rule: Rule): CompiledRule {
   };
 
   const left = compile(rule.left, 0);
-  const [patterns, arity] = left.kind === "ac" ? [[left], 2] : [left.parts, left.parts.length];
-  return { patterns, arity, variables, occurrences, guards, usesAc, isSpread: false, right: rule.right };
+  const patterns = left.kind === "ac" ? [left] : left.parts;
+  const arity = left.kind === "ac" ? 2 : left.parts.length;
+  return { patterns, arity, variables, occurrences, guards, usesAc, right: rule.right };
 }
 
 /**
@@ -126,33 +125,9 @@ export function extensionOf(context: PatternContext, rule: Rule): Rule[] {
   return [rule, { ...rule, variables, left: extend(rule.left), right: extend(rule.right) }];
 }
 
-/** In a sum of up to so many operands, a rule that is spread finds its own wherever they stand, even in Lambdapi. */
-export const WIDEST_SUM = 6;
-/** Of the rules of one symbol. Lambdapi's decision tree grows with their number to the power of `WIDEST_SUM`. */
-const MOST_SPREAD = 3;
-
-/**
- * Whether a rule has one sum, with one variable for the rest of it and one or two operands that it seeks. These are no variables, which
- * would fit every place, and so make Lambdapi's decision tree too large to build. Its symbol has so many `earlier` rules that are spread.
- */
-export function canSpread(rule: CompiledRule, earlier: number): boolean {
-  if (earlier >= MOST_SPREAD || repeatsFunction(rule)) return false;
-  const sums = (pattern: Pattern): Pattern[] =>
-    pattern.kind === "variable" ? [] : [...(pattern.kind === "ac" ? [pattern] : []), ...pattern.parts.flatMap(sums)];
-  const [sum, other] = rule.patterns.flatMap(sums);
-  const parts = other === undefined && sum?.kind === "ac" ? sum.parts : [];
-  const variables = parts.filter(({ kind }) => kind === "variable");
-  return parts.length <= 3 && variables.length === 1 && takesRest(rule, variables[0]!);
-}
-
 /** Whether a pattern is a variable that occurs nowhere else. */
 export function takesRest({ occurrences }: CompiledRule, pattern: Pattern): boolean {
   if (pattern.kind !== "variable") return false;
   const { slot } = occurrences[pattern.occurrence]!;
   return occurrences.every((other) => other.slot !== slot || !other.repeated);
-}
-
-/** Whether a variable with arguments occurs twice. Lambdapi does not rename the arguments, and so finds no match. */
-export function repeatsFunction({ occurrences }: CompiledRule): boolean {
-  return occurrences.some(({ repeated, parameters }) => repeated && parameters.length > 0);
 }

@@ -8,12 +8,12 @@ import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms } from "../..
 import type { LambdaPi } from "../syntax.ts";
 import { matchModuloAc } from "./ac-matching.ts";
 import { Conversion } from "./conversion.ts";
-import { EagerCost } from "./eager-cost.ts";
-import { leadsAstray, matchRule } from "./matching.ts";
+import { matchRule } from "./matching.ts";
 import type { KernelOptions } from "./options.ts";
-import { type CompiledRule, canSpread, compileRule, extensionOf, type PatternContext, repeatsFunction } from "./patterns.ts";
+import { type CompiledRule, compileRule, extensionOf, type PatternContext } from "./patterns.ts";
 import { Rejection } from "./rejection.ts";
 import type { Signature, SymbolEntry } from "./signature.ts";
+import type { Strategy } from "./strategy.ts";
 
 export class Reducer implements PatternContext {
   readonly logic: LambdaPi;
@@ -21,13 +21,12 @@ export class Reducer implements PatternContext {
   readonly signature: Signature;
   readonly substitution: Substitution;
   readonly options: KernelOptions;
+  readonly strategy: Strategy;
   /** Arguments and matched values. Everything from `top` on is free. */
   readonly stack: number[] = [];
   top = 0;
   /** What `spent` may reach. */
   limit = 0;
-  /** Present if the options ask for it. */
-  readonly eagerCost: EagerCost | undefined;
   private steps = 0;
   private readonly conversion: Conversion;
   /** Some head reduct of each term: itself if it has none, 0 if unknown. */
@@ -38,21 +37,20 @@ export class Reducer implements PatternContext {
   private readonly normalForms = new IntegerTable();
   private epoch = 0;
 
-  constructor(logic: LambdaPi, signature: Signature, options: KernelOptions) {
+  constructor(logic: LambdaPi, signature: Signature, options: KernelOptions, strategy: Strategy) {
     this.options = options;
+    this.strategy = strategy;
     this.logic = logic;
     this.terms = logic.terms;
     this.signature = signature;
     this.substitution = new Substitution(logic.terms);
     this.conversion = new Conversion(this, options.eta);
-    this.eagerCost = options.targetBudget === undefined ? undefined : new EagerCost(this, options.targetBudget);
   }
 
   /** Starts a new job with a full budget, under the rules now in force. */
   begin(): void {
     this.top = 0;
     this.steps = 0;
-    this.eagerCost?.begin();
     this.limit = this.spent + this.options.budget;
     if (this.epoch === this.signature.epoch) return;
     this.epoch = this.signature.epoch;
@@ -165,8 +163,7 @@ export class Reducer implements PatternContext {
     const pending = roots.reverse();
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       this.spend();
-      // Lambdapi reduces the inner sums first.
-      const term = isSum(next) && this.options.dialect === "dedukti" ? next : this.weakHeadNormalForm(next);
+      const term = isSum(next) && !this.strategy.reducesInnerSums ? next : this.weakHeadNormalForm(next);
       if (isSum(term)) pending.push(terms.argument(term), terms.argument(terms.operator(term)));
       else if (neutral === NONE || !this.convertible(term, neutral)) found.push(term);
     }
@@ -178,21 +175,13 @@ export class Reducer implements PatternContext {
     return operands.reduceRight((rest, operand) => this.terms.apply(operator, [operand, rest]));
   }
 
-  /** In the order in which they are tried. It matters only if they are not confluent, and follows each checker's decision trees. */
+  /** A symbol's rules, in the order in which they are tried. The order matters only if they are not confluent. */
   rulesOf(entry: SymbolEntry): readonly CompiledRule[] {
     const { rules, uncompiled } = entry;
     if (uncompiled.length === 0) return rules;
-    const asLambdapi = this.options.dialect === "lambdapi";
-    for (const variants of uncompiled.map((rule) => extensionOf(this, rule()).map((variant) => compileRule(this, variant)))) {
-      if (asLambdapi) {
-        for (const variant of variants.filter((each) => !repeatsFunction(each))) {
-          const isSpread = variant.usesAc && canSpread(variant, rules.filter((each) => each.isSpread).length);
-          rules.push({ ...variant, isSpread });
-        }
-      } else if (entry.ac) rules.unshift(...variants);
-      else rules.push(...variants);
-    }
-    if (asLambdapi) rules.sort((first, second) => first.arity - second.arity);
+    // Compiling may throw, so every rule is compiled before any is added.
+    const compiled = uncompiled.map((rule) => extensionOf(this, rule()).map((variant) => compileRule(this, variant)));
+    for (const variants of compiled) this.strategy.addRule(rules, variants, entry.ac);
     entry.uncompiled = [];
     return rules;
   }
@@ -224,7 +213,7 @@ export class Reducer implements PatternContext {
     const to = this.top;
     let result = NONE;
     if (entry.ac && to - from >= 2) result = this.rewriteSum(rules, term, from, to);
-    else if (this.options.dialect === "dedukti" || !rules.some((rule) => leadsAstray(this, rule, from, to))) {
+    else if (this.strategy.triesRules(this, rules, from, to)) {
       for (let index = 0; index < rules.length && result === NONE; index++) {
         const rule = rules[index]!;
         if (rule.arity > to - from) continue;

@@ -62,7 +62,8 @@ export class RuleTyping {
     );
     for (const [position, { name, type: annotation }] of rule.variables.entries()) {
       if (annotation === NONE) continue;
-      const [expected, found] = [entries[position]!.type, close(annotation)];
+      const expected = entries[position]!.type;
+      const found = close(annotation);
       if (
         !reducer.convertible(expected, found) &&
         !reducer.convertible(constraints.substitute(expected), constraints.substitute(found))

@@ -11,9 +11,9 @@ import {
 import { copier } from "../../../graph/traversal.ts";
 import type { ModuleUri } from "../../../graph/uri.ts";
 import { hasTrait, isDefinable, isTransparent, neutralOf } from "../syntax.ts";
-import type { KernelOptions } from "./options.ts";
 import type { CompiledRule } from "./patterns.ts";
 import { Rejection } from "./rejection.ts";
+import type { Strategy } from "./strategy.ts";
 
 /** Copies a term of some theory into the kernel's arena. */
 export type Copy = (term: Term) => Term;
@@ -87,8 +87,8 @@ export class Signature {
   private fresh = 0;
 
   /** Starts with nothing in force. `theory` is the module under check: `advance` brings its declarations in. */
-  constructor(terms: Terms, theory: Theory, lookup: Lookup, dialect: KernelOptions["dialect"]) {
-    this.reversesGroups = dialect === "dedukti";
+  constructor(terms: Terms, theory: Theory, lookup: Lookup, strategy: Strategy) {
+    this.reversesGroups = strategy.reversesForeignGroups;
     this.terms = terms;
     this.lookup = lookup;
     this.home = this.open(theory);
@@ -128,7 +128,7 @@ export class Signature {
     for (const declaration of module.theory.declarations) if (declaration.kind === "include") this.include(declaration.theory);
     module.rank = ++this.ranks;
     module.declared = module.theory.declarations.length;
-    // `dk` loads a module's groups of rules for other modules' symbols last first.
+    // The groups of rules for other modules' symbols are held back, if the strategy wants them last first.
     const { terms, declarations } = module.theory;
     const foreign: Rule[][] = [];
     for (const declaration of declarations) {
@@ -154,7 +154,7 @@ export class Signature {
     const head = module.copy(module.theory.terms.head(declaration.left));
     if (!declaration.joined || module.group === NONE) module.group = head;
     const { group } = module;
-    // `dk` files all rules of a group under the first one's head, and objects to the others only when it reduces that head.
+    // All rules of a group are filed under the first one's head. One with another head is an error only once that head is reduced.
     this.entry(group).uncompiled.push(() => {
       if (head !== group) throw new Rejection({ kind: "mixed-group", term: group });
       return copyRule(declaration, module.copy);

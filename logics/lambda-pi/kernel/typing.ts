@@ -5,7 +5,7 @@
 import { IntegerTable } from "../../../graph/integer-table.ts";
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../../graph/terms.ts";
 import type { LambdaPi } from "../syntax.ts";
-import type { EagerCost } from "./eager-cost.ts";
+import type { Meter } from "./meter.ts";
 import type { Reducer } from "./reduction.ts";
 import { type Reason, Rejection } from "./rejection.ts";
 
@@ -31,16 +31,16 @@ export class Typing {
   /** Infers the types of accepted definitions. It is `trusted` with private symbols, so its judgements are kept apart. */
   private recaller: Typing | undefined;
   private trusted = false;
-  /** Only the main typing of a kernel counts towards it. */
-  private readonly cost: EagerCost | undefined;
+  /** Only the main typing of a kernel is metered. */
+  private readonly meter: Meter | undefined;
 
-  constructor(reducer: Reducer, kindsAsDomains: boolean, assumptions?: Assumptions, cost?: EagerCost) {
+  constructor(reducer: Reducer, kindsAsDomains: boolean, assumptions?: Assumptions, meter?: Meter) {
     this.reducer = reducer;
     this.logic = reducer.logic;
     this.terms = reducer.terms;
     this.kindsAsDomains = kindsAsDomains;
     this.assumptions = assumptions;
-    this.cost = cost;
+    this.meter = meter;
   }
 
   /** Returns to the empty context, as is needed after a rejection. */
@@ -62,12 +62,12 @@ export class Typing {
     const outer = this.context;
     const context = terms.looseRange(term) === 0 ? EMPTY_CONTEXT : outer;
     let type = this.judgements.get(term, context, 0) as Term;
-    const cost = this.cost;
+    const meter = this.meter;
     if (type !== NONE) {
-      cost?.repeat(term, context, NONE);
+      meter?.repeat(term, context, NONE);
       return type;
     }
-    const since = cost?.total ?? 0;
+    const since = meter?.total ?? 0;
     this.reducer.spend();
     this.context = context;
     if (shape === APPLICATION) type = this.inferApplication(term);
@@ -75,7 +75,7 @@ export class Typing {
     else throw this.reject({ kind: "not-a-term", term });
     this.context = outer;
     this.judgements.set(term, context, 0, type);
-    cost?.note(term, context, NONE, since);
+    meter?.note(term, context, NONE, since);
     return type;
   }
 
@@ -119,7 +119,7 @@ export class Typing {
 
   private equal(found: Term, expected: Term): boolean {
     if (!this.reducer.convertible(found, expected)) return this.assumptions?.(found, expected, this.depth) ?? false;
-    if (found !== expected) this.cost?.charge(found, expected);
+    if (found !== expected) this.meter?.charge(found, expected);
     return true;
   }
 
@@ -200,10 +200,10 @@ export class Typing {
     const outer = this.context;
     const context = terms.looseRange(term) === 0 && terms.looseRange(expected) === 0 ? EMPTY_CONTEXT : outer;
     if (this.judgements.get(term, context, expected) !== 0) {
-      this.cost?.repeat(term, context, expected);
+      this.meter?.repeat(term, context, expected);
       return;
     }
-    const since = this.cost?.total ?? 0;
+    const since = this.meter?.total ?? 0;
     this.reducer.spend();
     this.context = context;
     const product = this.reducer.weakHeadNormalForm(expected);
@@ -220,7 +220,7 @@ export class Typing {
     this.depth--;
     this.context = outer;
     this.judgements.set(term, context, expected, 1);
-    this.cost?.note(term, context, expected, since);
+    this.meter?.note(term, context, expected, since);
   }
 
   private enter(binding: Term, domain: Term): void {

@@ -4,8 +4,8 @@
  * `dk` evaluates by name: each use of a variable has its own copy of the argument.
  */
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../../graph/terms.ts";
-import type { CompiledRule, Pattern } from "./patterns.ts";
-import type { Reducer } from "./reduction.ts";
+import type { CompiledRule, Pattern } from "../kernel/patterns.ts";
+import type { Reducer } from "../kernel/reduction.ts";
 
 /** A term with values for its variables. A free variable has `NONE` as its term. */
 interface Cell {
@@ -24,8 +24,8 @@ const EXHAUSTED = new Error("the rehearsal is past its limit");
 const freshVariable = (): Cell => ({ term: NONE, scope: undefined });
 
 /** The steps that it takes to find two terms convertible, or `limit` if they are more. */
-export function rehearse(reducer: Reducer, left: Term, right: Term, limit: number): number {
-  const machine = new Machine(reducer, limit);
+export function rehearse(reducer: Reducer, left: Term, right: Term, limit: number, byName: boolean): number {
+  const machine = new Machine(reducer, limit, byName);
   try {
     machine.convert({ term: left, scope: undefined }, { term: right, scope: undefined });
     return machine.steps;
@@ -41,28 +41,30 @@ class Machine {
   private readonly terms: Terms;
   private readonly limit: number;
   private readonly byName: boolean;
+  /** The cells of the variables that are free in the terms under comparison, by their indices. */
   private readonly loose: Cell[] = [];
 
-  constructor(reducer: Reducer, limit: number) {
+  constructor(reducer: Reducer, limit: number, byName: boolean) {
     this.reducer = reducer;
     this.terms = reducer.terms;
     this.limit = limit;
-    this.byName = reducer.options.byName === true;
+    this.byName = byName;
   }
 
   /** The terms are known to be convertible. Where this machine cannot see why, it goes on with the rest. */
   convert(first: Cell, second: Cell): void {
     const { terms } = this;
     if (this.alike(first.term, first.scope, second.term, second.scope)) return;
-    const [left, right] = [this.evaluate(first), this.evaluate(second)];
-    const binding = [left, right].filter(({ head }) => terms.shape(head.term) === BINDING);
-    if (binding.length === 0) {
-      for (const [at, cell] of left.stack.length === right.stack.length ? left.stack.entries() : [])
-        this.convert(cell, right.stack[at]!);
+    const left = this.evaluate(first);
+    const right = this.evaluate(second);
+    const bindings = [left, right].filter(({ head }) => terms.shape(head.term) === BINDING);
+    if (bindings.length === 0) {
+      if (left.stack.length !== right.stack.length) return;
+      for (const [at, cell] of left.stack.entries()) this.convert(cell, right.stack[at]!);
       return;
     }
-    const [domain, other] = binding.map(({ head }) => this.cellOf(terms.domain(head.term), head.scope));
-    if (other !== undefined && domain!.term !== NONE && other.term !== NONE) this.convert(domain!, other);
+    const domains = bindings.map(({ head }) => this.cellOf(terms.domain(head.term), head.scope));
+    if (domains.length === 2 && domains.every(({ term }) => term !== NONE)) this.convert(domains[0]!, domains[1]!);
     const variable = freshVariable();
     const opened = ({ head, stack }: Value): Cell =>
       terms.shape(head.term) === BINDING
@@ -71,15 +73,19 @@ class Machine {
     this.convert(opened(left), opened(right));
   }
 
+  /** Whether two terms are equal as trees, once their variables have their values. */
   private alike(left: Term, leftScope: Scope, right: Term, rightScope: Scope): boolean {
     const { terms } = this;
     if (++this.steps > this.limit) throw EXHAUSTED;
-    const [shape, otherShape] = [terms.shape(left), terms.shape(right)];
+    const shape = terms.shape(left);
+    const otherShape = terms.shape(right);
     if (shape === VARIABLE || otherShape === VARIABLE) {
-      const [first, second] = [this.cellOf(left, leftScope), this.cellOf(right, rightScope)];
+      const first = this.cellOf(left, leftScope);
+      const second = this.cellOf(right, rightScope);
       if (first.term === NONE && second.term === NONE) return first === second;
       if (first.term === NONE || second.term === NONE) {
-        const [free, bound] = first.term === NONE ? [first, second] : [second, first];
+        const free = first.term === NONE ? first : second;
+        const bound = first.term === NONE ? second : first;
         return (
           terms.shape(bound.term) === VARIABLE &&
           this.alike(terms.variable(0), { cell: free, outer: undefined }, bound.term, bound.scope)
@@ -101,9 +107,11 @@ class Machine {
   }
 
   private evaluate(cell: Cell): Value {
-    const { terms, reducer } = this;
+    const { terms } = this;
     const stack: Cell[] = [];
-    for (let head = cell, { term, scope } = cell; ; ) {
+    let head = cell;
+    let { term, scope } = cell;
+    for (;;) {
       if (++this.steps > this.limit) throw EXHAUSTED;
       const shape = terms.shape(term);
       if (term === NONE) return { head, stack };
@@ -117,14 +125,18 @@ class Machine {
         scope = { cell: stack.pop()!, outer: scope };
         term = terms.body(term);
       } else {
-        const entry = shape === SYMBOL ? reducer.signature.entry(term) : undefined;
-        const next = entry?.transparent
-          ? { term: entry.definiens, scope: undefined }
-          : entry?.definable && this.rewrite(reducer.rulesOf(entry), stack);
-        if (!next) return { head: { term, scope }, stack };
+        const next = shape === SYMBOL ? this.unfold(term, stack) : undefined;
+        if (next === undefined) return { head: { term, scope }, stack };
         ({ term, scope } = next);
       }
     }
+  }
+
+  /** What a symbol's definition or one of its rules gives. A rule takes its arguments off the stack. */
+  private unfold(symbol: Term, stack: Cell[]): Cell | undefined {
+    const entry = this.reducer.signature.entry(symbol);
+    if (entry.transparent) return { term: entry.definiens, scope: undefined };
+    return entry.definable ? this.rewrite(this.reducer.rulesOf(entry), stack) : undefined;
   }
 
   /** As in a decision tree, no argument is examined twice. Repeated variables are taken to agree, and no pattern binds. */
@@ -153,7 +165,8 @@ class Machine {
 
   private cellOf(term: Term, scope: Scope): Cell {
     if (this.terms.shape(term) !== VARIABLE) return { term, scope };
-    let [index, rest] = [this.terms.variableIndex(term), scope];
+    let index = this.terms.variableIndex(term);
+    let rest = scope;
     for (; index > 0 && rest !== undefined; index--) rest = rest.outer;
     if (rest === undefined) this.loose[index] ??= freshVariable();
     const cell = rest?.cell ?? this.loose[index]!;
@@ -163,7 +176,8 @@ class Machine {
   /** The head applied to variables, which stand for the arguments. */
   private cellOfValue({ head, stack }: Value): Cell {
     const { terms } = this;
-    let [term, scope]: [Term, Scope] = [terms.variable(stack.length), { cell: head, outer: undefined }];
+    let term = terms.variable(stack.length);
+    let scope: Scope = { cell: head, outer: undefined };
     for (let at = stack.length - 1; at >= 0; at--) {
       term = terms.application(term, terms.variable(at));
       scope = { cell: stack[at]!, outer: scope };

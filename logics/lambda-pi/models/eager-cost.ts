@@ -6,31 +6,51 @@
  */
 import { IntegerTable, withRoom } from "../../../graph/integer-table.ts";
 import { APPLICATION, BINDING, NONE, type Term, type Terms } from "../../../graph/terms.ts";
-import type { Reducer } from "./reduction.ts";
+import type { Meter } from "../kernel/meter.ts";
+import type { Reducer } from "../kernel/reduction.ts";
+import { Rejection } from "../kernel/rejection.ts";
 import { rehearse } from "./rehearsal.ts";
-import { Rejection } from "./rejection.ts";
 
 /** The largest count that fits the tables. */
 const MOST = 2 ** 30;
 
-export class EagerCost {
+/** How much a declaration may cost the checker of a target. */
+export interface TargetLimit {
+  /** If given, the steps that the conversions of one declaration may take `dk` or Lambdapi, as far as we can tell. */
+  readonly targetBudget?: number;
+  /** Whether those steps are counted as `dk` takes them, and not as Lambdapi does. */
+  readonly byName?: boolean;
+}
+
+/** What a kernel needs in order to enforce the limit; `undefined` if there is no limit. */
+export function meterFor({ targetBudget, byName = false }: TargetLimit): ((reducer: Reducer) => Meter) | undefined {
+  return targetBudget === undefined ? undefined : (reducer) => new EagerCost(reducer, targetBudget, byName);
+}
+
+/** What `costs` holds of a pair of terms: the estimate for converting them, for finding that they differ, and what is charged. */
+const ESTIMATE = 0;
+const DIFFERENCE = 1;
+const CHARGED = 2;
+
+class EagerCost implements Meter {
   private readonly reducer: Reducer;
   private readonly terms: Terms;
   private readonly limit: number;
+  private readonly byName: boolean;
   /** Counts saturate here, and the search ends. */
   private readonly most: number;
-  /** (left, right, 0) gives the estimate, (left, right, 1) the cost of finding a difference, and (left, right, 2) what is charged. */
   private readonly costs = new IntegerTable();
   private sizes: Int32Array = new Int32Array(0);
   private readonly judgements = new IntegerTable();
-  /** Of the declaration at hand; or the last one before it, if it has only repeated judgements. */
+  /** The costliest conversion of the declaration at hand; or of the last one before it, if this one has only repeated judgements. */
   private costliest = { cost: 0, left: NONE, right: NONE };
   total = 0;
 
-  constructor(reducer: Reducer, limit: number) {
+  constructor(reducer: Reducer, limit: number, byName: boolean) {
     this.reducer = reducer;
     this.terms = reducer.terms;
     this.limit = limit;
+    this.byName = byName;
     this.most = Math.min(MOST, limit + 1);
   }
 
@@ -41,11 +61,11 @@ export class EagerCost {
 
   /** Adds the cost of a conversion that holds. It throws once the declaration at hand is past the limit. */
   charge(left: Term, right: Term): void {
-    let cost = this.costs.get(left, right, 2);
+    let cost = this.costs.get(left, right, CHARGED);
     if (cost === 0) {
       cost = this.cost(left, right);
-      if (cost < this.most) cost = Math.max(cost, rehearse(this.reducer, left, right, this.most));
-      this.costs.set(left, right, 2, cost);
+      if (cost < this.most) cost = Math.max(cost, rehearse(this.reducer, left, right, this.most, this.byName));
+      this.costs.set(left, right, CHARGED, cost);
     }
     if (cost >= this.costliest.cost) this.costliest = { cost, left, right };
     this.add(cost);
@@ -65,14 +85,16 @@ export class EagerCost {
     if (this.total > this.limit) throw new Rejection({ kind: "costly", left: this.costliest.left, right: this.costliest.right });
   }
 
+  /** The steps that it takes to find two terms convertible. */
   private cost(first: Term, second: Term): number {
     if (first === second) return this.size(first);
-    let cost = this.costs.get(first, second, 0);
+    let cost = this.costs.get(first, second, ESTIMATE);
     if (cost === 0) {
       this.reducer.spend();
-      const [left, right] = [this.reducer.weakHeadNormalForm(first), this.reducer.weakHeadNormalForm(second)];
+      const left = this.reducer.weakHeadNormalForm(first);
+      const right = this.reducer.weakHeadNormalForm(second);
       cost = Math.min(this.most, this.difference(first, second) + this.costOfParts(left, right));
-      this.costs.set(first, second, 0, cost);
+      this.costs.set(first, second, ESTIMATE, cost);
     }
     return cost;
   }
@@ -87,7 +109,8 @@ export class EagerCost {
       return sum(domains, () => this.cost(terms.body(left), terms.body(right)));
     }
     if (terms.shape(left) === BINDING || terms.shape(right) === BINDING) {
-      const [abstraction, other] = terms.shape(left) === BINDING ? [left, right] : [right, left];
+      const abstraction = terms.shape(left) === BINDING ? left : right;
+      const other = abstraction === left ? right : left;
       return this.cost(terms.body(abstraction), terms.application(reducer.substitution.shift(other, 1), terms.variable(0)));
     }
     if (terms.shape(left) !== APPLICATION || terms.shape(right) !== APPLICATION) return 1;
@@ -96,23 +119,26 @@ export class EagerCost {
     );
   }
 
+  /** The steps that it takes to find that two terms are not equal as trees. */
   private difference(left: Term, right: Term): number {
     const { terms } = this;
     const shape = terms.shape(left);
     if (shape !== terms.shape(right) || (shape !== APPLICATION && shape !== BINDING)) return 1;
-    let cost = this.costs.get(left, right, 1);
+    let cost = this.costs.get(left, right, DIFFERENCE);
     if (cost === 0) {
-      const [[leftFirst, leftSecond], [rightFirst, rightSecond]] = [this.parts(left), this.parts(right)];
+      const [leftFirst, leftSecond] = this.parts(left);
+      const [rightFirst, rightSecond] = this.parts(right);
       const rest =
         leftFirst === rightFirst
           ? this.size(leftFirst) + this.difference(leftSecond, rightSecond)
           : this.difference(leftFirst, rightFirst);
       cost = Math.min(this.most, 1 + rest);
-      this.costs.set(left, right, 1, cost);
+      this.costs.set(left, right, DIFFERENCE, cost);
     }
     return cost;
   }
 
+  /** The size of a term as a tree. */
   private size(term: Term): number {
     const shape = this.terms.shape(term);
     if (shape !== APPLICATION && shape !== BINDING) return 1;
