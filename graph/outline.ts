@@ -1,4 +1,5 @@
 /** A theory without its terms: what is declared where, and what each declaration mentions. The planner works on outlines alone. */
+import { OPENED } from "./link-marks.ts";
 import type { Place } from "./problem.ts";
 import { NONE, SYMBOL, type Term } from "./terms.ts";
 import { type Declaration, interfaceTerms, proofOf, type Theory } from "./theory.ts";
@@ -18,7 +19,7 @@ export interface Entry extends Place {
   readonly kind: Exclude<Declaration["kind"], "gap">;
   /** Of a constant, a rule or a container; the verb of a directive; the included theory. */
   readonly name: string;
-  /** The keys of its attributes, and `opaque` if it has a proof that is not part of the interface; `opened`. */
+  /** The keys of its attributes, and `opaque` if it has a proof that is not part of the interface; and those of link-marks.ts. */
   readonly marks: readonly string[];
   /** Positions in `symbols`. A rule's start with its head, and the first `triggers` of them are in its left side. */
   readonly uses: readonly number[];
@@ -35,6 +36,8 @@ export interface Entry extends Place {
 export interface SourceMap {
   readonly declarations: readonly Place[];
   readonly mentions: ReadonlyMap<Term, Place>;
+  /** By position, the marks of link-marks.ts that a declaration has. */
+  readonly marks?: ReadonlyMap<number, readonly string[]>;
 }
 
 function nameOf(declaration: Declaration): string {
@@ -43,7 +46,7 @@ function nameOf(declaration: Declaration): string {
 }
 
 function marksOf(declaration: Declaration): string[] {
-  if (!("attributes" in declaration)) return declaration.kind === "include" && declaration.opened ? ["opened"] : [];
+  if (!("attributes" in declaration)) return declaration.kind === "include" && declaration.opened ? [OPENED] : [];
   return [...declaration.attributes.map(({ key }) => key), ...(proofOf(declaration) === NONE ? [] : ["opaque"])];
 }
 
@@ -78,7 +81,7 @@ export function outlineOf(theory: Theory, sourceMap: SourceMap): Outline {
       name: nameOf(declaration),
       line: place.line,
       column: place.column,
-      marks: marksOf(declaration),
+      marks: [...marksOf(declaration), ...(sourceMap.marks?.get(position) ?? [])],
       triggers: left !== NONE && terms.shape(terms.head(left)) === SYMBOL ? mentioned([left], place).length : 0,
       arity: left === NONE ? 0 : terms.arguments(left).length,
       extent: "extent" in declaration ? declaration.extent : 0,

@@ -68,7 +68,7 @@ export class Parser<Token extends string, Lexer extends TokenStream<Token>> {
     if (token === "invalid text") return fault!;
     const described = /^(end of file|string|pragma|pattern variable)$/.test(token);
     return new InputError(
-      `expected ${expected} but found ${described ? token : `"${token.endsWith("name") ? words.texts[word] : token}"`}`,
+      `expected ${expected} but found ${described ? token : `"${/name$|^numeral$/.test(token) ? words.texts[word] : token}"`}`,
       place,
     );
   }
@@ -90,6 +90,12 @@ export class Parser<Token extends string, Lexer extends TokenStream<Token>> {
   variable(word: number): Term {
     const level = word < this.levels.length ? this.levels[word]! : 0;
     return level === 0 ? NONE : this.terms.variable((this.scope.length >> 1) - level);
+  }
+
+  /** The variables of the enclosing binders that have a name, even a hidden one, outermost first. */
+  namedVariables(): Term[] {
+    const levels = Array.from({ length: this.depth }, (_, level) => level);
+    return levels.filter((level) => this.scope[2 * level]! >= 0).map((level) => this.terms.variable(this.depth - 1 - level));
   }
 
   descend(): void {

@@ -20,6 +20,7 @@ export class TheoryBuilder {
   private readonly places: Place[] = [];
   private readonly findings: Finding[] = [];
   private readonly mentions = new Map<Term, Place>();
+  private readonly marks = new Map<number, readonly string[]>();
   private readonly wantedSites: Map<number, ReadonlyMap<Term, Place>>;
   private readonly included = new Set<ModuleUri>();
 
@@ -32,7 +33,19 @@ export class TheoryBuilder {
     if (this.wantedSites.size > 0) this.sites = new Map();
   }
 
-  add(declaration: Declaration, place: Place): void {
+  /** The position of the declaration that is added next. */
+  get position(): number {
+    return this.declarations.length;
+  }
+
+  /** Changes a declaration that has been added. */
+  replace(position: number, declaration: Declaration): void {
+    this.declarations[position] = declaration;
+  }
+
+  /** `marks` are for the linker: see graph/link-marks.ts. */
+  add(declaration: Declaration, place: Place, marks: readonly string[] = []): void {
+    if (marks.length > 0) this.marks.set(this.declarations.length, marks);
     if (this.wantedSites.has(this.declarations.length)) this.wantedSites.set(this.declarations.length, this.sites!);
     this.declarations.push(declaration);
     this.places.push(place);
@@ -59,10 +72,10 @@ export class TheoryBuilder {
   }
 
   /** Puts a gap where a command starting at `place` could not be read. An error that is not the input's is thrown on. */
-  fail(error: unknown, gap: Omit<Gap, "kind">, place: Place): void {
+  fail(error: unknown, gap: Omit<Gap, "kind">, place: Place, marks: readonly string[] = []): void {
     if (!(error instanceof InputError)) throw error;
     this.note({ severity: "error", message: error.message, place: error.place ?? place });
-    this.add({ kind: "gap", ...gap }, place);
+    this.add({ kind: "gap", ...gap }, place, marks);
   }
 
   includes(module: ModuleUri): boolean {
@@ -70,10 +83,10 @@ export class TheoryBuilder {
   }
 
   /** Includes a module from here on. */
-  include(module: ModuleUri, place: Place, opened = false): void {
+  include(module: ModuleUri, place: Place, opened = false, marks: readonly string[] = []): void {
     if (module === this.uri || (this.included.has(module) && !opened)) return;
     this.included.add(module);
-    this.add({ kind: "include", theory: module, opened }, place);
+    this.add({ kind: "include", theory: module, opened }, place, marks);
   }
 
   /** Includes a module in the theory that is open, as a modular logic has it. */
@@ -104,9 +117,10 @@ export class TheoryBuilder {
   finish(meta: ModuleUri): Imported {
     const { uri, terms, declarations, places, mentions, findings, wantedSites, required } = this;
     const includes = [...required.keys()].map((theory): Declaration => ({ kind: "include", theory, opened: false }));
+    const marks = new Map([...this.marks].map(([position, given]) => [position + required.size, given]));
     return {
       theory: { uri, meta, terms, declarations: [...includes, ...declarations] },
-      sourceMap: { declarations: [...required.values(), ...places], mentions },
+      sourceMap: { declarations: [...required.values(), ...places], mentions, marks },
       findings: findings.map((finding) => ({ ...finding, declaration: finding.declaration + required.size })),
       sites: wantedSites,
     };

@@ -17,6 +17,7 @@ import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts
 import { fileName, type NameRules, Naming, writeNames } from "../naming.ts";
 import { itemsOf } from "../rule-groups.ts";
 import { withoutKnownDomains } from "./domains.ts";
+import { uninferableDomains } from "./inference.ts";
 
 export const dedukti: Exporter = {
   name: "dedukti",
@@ -24,6 +25,8 @@ export const dedukti: Exporter = {
   logics: [LAMBDA_PI, LAMBDA_PI_ETA],
   moduleName: fileName,
   write(theory, context) {
+    const untyped = uninferableDomains(theory);
+    if (untyped.length > 0) return untyped;
     const shared = sharedForTargets(theory, { ...context, byName: true });
     if (shared.findings.length === 0)
       new FileWriter(theory, context.translated ? withoutKnownDomains(shared.theory) : shared.theory, context).write();

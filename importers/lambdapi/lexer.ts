@@ -7,21 +7,8 @@ import { END_OF_INPUT, Scanner } from "../scanner.ts";
 const RESERVED = [
   ...["_", "≔", "→", "≡", "↪", "λ", "Π", "⊢", "TYPE", "let", "in", "symbol", "rule", "with", "require", "open", "as", "begin"],
   ...["constant", "injective", "opaque", "sequential", "private", "protected", "associative", "commutative", "left", "right"],
-  ...[
-    "assert",
-    "assertnot",
-    "compute",
-    "type",
-    "flag",
-    "on",
-    "off",
-    "builtin",
-    "verbose",
-    "debug",
-    "print",
-    "prover",
-    "prover_timeout",
-  ],
+  ...["assert", "assertnot", "compute", "type", "flag", "on", "off"],
+  ...["builtin", "verbose", "debug", "print", "prover", "prover_timeout"],
   ...["inductive", "notation", "unif_rule", "coerce_rule", "search", "end", "admitted", "abort"],
 ] as const satisfies readonly string[];
 const PUNCTUATION = ["(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "`", "|"] as const;
@@ -31,22 +18,44 @@ export type Token =
   | "name"
   | "qualified name"
   | "pattern variable"
+  | "numeral"
   | "string"
   | "invalid text"
   | "end of file";
+
+/** The words that may stand before `symbol`. */
+export const MODIFIERS: ReadonlySet<Token> = new Set([
+  "constant",
+  "injective",
+  "opaque",
+  "sequential",
+  "private",
+  "protected",
+  "associative",
+  "commutative",
+  "left",
+  "right",
+]);
 
 const ENDS_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(byte <= 32 || ',;(){}[]:.`"@$|/'.includes(String.fromCharCode(byte))),
 );
 const SINGLE = Array.from({ length: 256 }, (_, byte) => PUNCTUATION.find((sign) => sign.charCodeAt(0) === byte));
-const [DOT, SLASH, STAR, QUOTE, DOLLAR, AT] = [0x2e, 0x2f, 0x2a, 0x22, 0x24, 0x40];
+const DOT = 0x2e;
+const SLASH = 0x2f;
+const STAR = 0x2a;
+const QUOTE = 0x22;
+const DOLLAR = 0x24;
+const AT = 0x40;
+/** No byte above this one starts a numeral. */
+const NINE = 0x39;
 
 export class Lexer extends Scanner {
   token: Token = "invalid text";
   /** The number of the current name, pattern variable or string. A qualified name is one word. */
   word = 0;
-  /** The current name was written in quotes, and so is no numeral. */
-  quoted = false;
+  /** The current name has an `@` before it, which switches its notation off. */
+  explicit = false;
   fault: InputError | undefined;
 
   constructor(source: ByteSource) {
@@ -74,12 +83,13 @@ export class Lexer extends Scanner {
       else while (this.peek() !== 10 && this.peek() !== 13 && this.take() !== END_OF_INPUT);
     }
     if (byte === END_OF_INPUT) return "end of file";
-    if (this.startsName(this.position)) return this.name();
+    this.explicit = byte === AT;
+    if (this.startsName(this.position)) return this.name(true);
     if (byte === QUOTE) return this.string();
     if ((byte === DOLLAR || byte === AT) && this.startsName(this.position + 1)) {
       this.position++;
       // With no implicit arguments, `@f` is `f`.
-      const token = this.name();
+      const token = this.name(false);
       return byte === DOLLAR ? "pattern variable" : token;
     }
     const sign = SINGLE[byte];
@@ -93,7 +103,8 @@ export class Lexer extends Scanner {
     return ENDS_NAME[byte] === 0 || byte === SLASH || this.opensQuote(position);
   }
 
-  private name(): Token {
+  /** Behind `@` or `$` a word is not `bare`, and is a name even if it is spelt like a keyword or a numeral. */
+  private name(bare: boolean): Token {
     const { buffer } = this;
     const start = this.position;
     let end = this.endOfStep(start);
@@ -101,13 +112,16 @@ export class Lexer extends Scanner {
     while (buffer[end] === DOT && this.startsName(end + 1)) end = this.endOfStep(end + 1);
     this.passName(end);
     const known = this.words.texts.length;
-    this.quoted = !qualified && this.opensQuote(start);
-    this.word = this.quoted ? this.words.internBytes(buffer, start + 2, end - 2) : this.words.internBytes(buffer, start, end);
-    if (this.words.texts.length > known && !this.quoted && /[\u00a0\ufeff\u200b]/.test(this.words.texts[this.word]!)) {
+    const quoted = !qualified && this.opensQuote(start);
+    this.word = quoted ? this.words.internBytes(buffer, start + 2, end - 2) : this.words.internBytes(buffer, start, end);
+    if (this.words.texts.length > known && !quoted && /[\u00a0\ufeff\u200b]/.test(this.words.texts[this.word]!)) {
       throw new InputError("this name holds an invisible character, such as a no-break space; delete it", this.place);
     }
-    if (this.quoted && end - start === 4) throw new InputError("a name cannot be empty", this.place);
-    return qualified ? "qualified name" : this.quoted ? "name" : (RESERVED[this.word] ?? "name");
+    if (quoted && end - start === 4) throw new InputError("a name cannot be empty", this.place);
+    if (qualified) return "qualified name";
+    if (quoted || !bare) return "name";
+    if (buffer[start]! <= NINE && /^-?\d+$/.test(this.words.texts[this.word]!)) return "numeral";
+    return RESERVED[this.word] ?? "name";
   }
 
   private endOfStep(start: number): number {

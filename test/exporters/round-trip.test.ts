@@ -30,7 +30,10 @@ test.each([
   fc.assert(
     fc.property(tree, (node) => {
       const source = theoryWith(node);
-      const { theory, findings } = read(exported(exporter, source).text);
+      const written = exported(exporter, source);
+      // Dedukti has no way to write an abstraction that is applied and has no domain.
+      fc.pre(!written.findings.some(({ message }) => message.startsWith("dk cannot infer")));
+      const { theory, findings } = read(written.text);
       expect(findings).toEqual([]);
       const original = new Map(AWKWARD_NAMES.map((name, index) => [theory.declarations[index].name, name]));
       expect(original.size).toBe(AWKWARD_NAMES.length);

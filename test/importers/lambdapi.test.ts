@@ -55,7 +55,12 @@ test.each([
   ["symbol b ≔ f _;", "implicit arguments"],
   ["symbol b : Π x, P x;", "products without a domain"],
   ["symbol b ≔ 42;", "numerals"],
-  ["inductive N : TYPE ≔ | z : N;", "inductive types"],
+  ["rule f (Π x : A, $y.[]) ↪ a;", "products in patterns"],
+  ["rule f ($x a) ↪ a;", "can be applied in a pattern"],
+  ["constant injective symbol b : A;", "cannot be both"],
+  ['flag "eta" on;', "no flag"],
+  ["unif_rule f $x ≡ a ↪ [ $x ≡ a; $x ≡ b ];", "unification rules"],
+  ["rule f (λ x, $F.[_ [a]; x]) ↪ a;", "applied in a pattern"],
   ["notation + infix 6;", "notations"],
   ["commutative symbol b : A → A → A;", "only commutative"],
   ["associative commutative symbol b : T;", "must be written as"],
@@ -68,9 +73,21 @@ test.each([
   expect(theory.declarations).toMatchObject([{ kind: "gap" }, { kind: "constant", name: "c" }]);
 });
 
+test("a refused inductive type leaves a gap for each name that it declares", () => {
+  const { theory, findings } = readLambdapi("inductive N : TYPE ≔ | z : N | s (n : N) : N; symbol c : A;");
+  expect(theory.declarations.map(({ kind, name }) => `${kind} ${name}`)).toEqual([
+    "gap N",
+    "gap ind_N",
+    "gap z",
+    "gap s",
+    "constant c",
+  ]);
+  expect(findings[0].message).toContain("inductive types");
+});
+
 test("any soup of tokens is read to its end, with one error for each gap", () => {
   const token = fc.constantFrom(
-    ...'a _ n.b {|q|} {| $x .[ ( ) [ ] ; , : ≔ → ↪ λ Π let in symbol rule with require open begin end assert ⊢ " /* \n'.split(
+    ...'a _ n.b {|q|} {| $x .[ ( ) [ ] ; , : ≔ → ↪ λ Π let in symbol rule with require open notation opaque inductive | begin end assert ⊢ " /* \n'.split(
       " ",
     ),
   );
