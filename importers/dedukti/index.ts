@@ -86,8 +86,9 @@ class FileReader {
       parser.expect(".");
     } else if (first === undefined && (parser.accept("#REQUIRE") || parser.accept("require"))) {
       const name = unquoted(lexer.words.texts[parser.expectName()]!);
-      parser.expect(".");
+      // Even if the command turns out faulty, the module's rules are meant to hold from here on.
       this.builder.include(moduleUri("", name), place);
+      parser.expect(".");
     } else {
       const command = first === undefined ? parseDirective(parser) : undefined;
       const declaration = command === undefined ? parseConstant(parser, progress, first) : directiveOf(command);
@@ -123,7 +124,10 @@ class FileReader {
     return found ? { word, place: { line, column: 1 } } : undefined;
   }
 
-  /** Skips the rest of a faulty command or rule. On the way it notes the name behind a rule's context: the rule's head. */
+  /**
+   * Skips the rest of a faulty command or rule. On the way it notes the name behind a rule's context: the rule's head. A rule that is
+   * skipped as part of a command gets a gap of its own, so that what needs it is found.
+   */
   private skip(start: Place, unit: "command" | "rule"): { head: Term; closed: boolean } {
     const { lexer, parser } = this;
     let head = NONE;
@@ -132,6 +136,10 @@ class FileReader {
       const moved = line !== start.line || column !== start.column;
       if (token === "end of file" || (moved && column === 1 && startsCommand(token))) return { head, closed: true };
       if (moved && token === "[" && (unit === "rule" || column === 1)) return { head, closed: false };
+      if (token === "-->" && unit === "command") {
+        const error = new InputError("this rule is skipped with the faulty command that it stands in");
+        this.builder.fail(error, { standsFor: "rule", name: "", subject: NONE }, lexer.place);
+      }
       if (token === "." && lexer.endsWord()) {
         lexer.next();
         return { head, closed: true };

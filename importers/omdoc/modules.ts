@@ -18,6 +18,8 @@ interface Home {
   readonly kind: Exclude<Container["kind"], "section">;
   readonly uris: UriResolver;
   parametric: boolean;
+  /** The fault of the first member that could not be read as far as its name. */
+  unnamedFault?: InputError;
 }
 
 /** The parts of a declaration, as they come. */
@@ -71,6 +73,7 @@ export class ModuleReader {
         : this.container(element, tag as "theory" | "view", name, home);
     } catch (error) {
       this.builder.fail(error, gap, place);
+      home.unnamedFault ??= new InputError(`its member on line ${place.line} cannot be read, and may assign to any constant`);
       return IGNORE;
     }
   }
@@ -205,6 +208,8 @@ export class ModuleReader {
               : "";
         const fault =
           draft.unreadable ??
+          // A structure copies what it does not assign, so without the member it could declare a new constant in place of an old one.
+          (kind === "structure" ? home.unnamedFault : undefined) ??
           (draft.unsolved && new InputError(draft.unsolved.message, draft.unsolved.place)) ??
           (lacks !== "" && (kind === "view" || kind === "structure")
             ? new InputError(`<${element.name}> names no ${lacks}`)

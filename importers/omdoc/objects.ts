@@ -3,6 +3,7 @@ import { type BoundVariable, OpenMath } from "../../graph/openmath.ts";
 import { InputError, MAXIMUM_DEPTH, type Place } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import type { SymbolName } from "../../graph/uri.ts";
+import { variableKey } from "../../logics/mmt/variables.ts";
 import type { TheoryBuilder } from "../theory-builder.ts";
 import { type ContentReader, type Element, IGNORE } from "../xml.ts";
 import { markupReader } from "./markup.ts";
@@ -21,7 +22,7 @@ export class ObjectReader {
   private readonly uris: UriResolver;
   private readonly report: FaultReport;
   private readonly objects: OpenMath;
-  /** The levels at which each name is bound. */
+  /** The levels at which each name is bound, by its key. */
   private readonly levels = new Map<string, number[]>();
   private depth = 0;
   /** The theory has parameters, so a variable may be free. */
@@ -53,6 +54,10 @@ export class ObjectReader {
     const { objects } = this;
     const { terms } = objects;
     const { attributes, place } = element;
+    if (element.name !== "OMS" && attributes.cdbase !== undefined) {
+      this.report("unreadable", `a cdbase on <${element.name}> is not read; give each <OMS> its own`, place);
+      return IGNORE;
+    }
     switch (element.name) {
       case "OMOBJ":
         return this.holder(element, done);
@@ -66,7 +71,7 @@ export class ObjectReader {
       case "OMV":
         return this.composite(element, done, () => {
           const { name = "" } = attributes;
-          const level = this.levels.get(name)?.at(-1);
+          const level = this.levels.get(variableKey(name))?.at(-1);
           if (level !== undefined) return terms.variable(this.depth - 1 - level);
           if (!this.parametric) this.report("unsolved", `the variable ${name} is not bound`, place);
           return objects.build({ kind: "free", name });
@@ -154,8 +159,9 @@ export class ObjectReader {
     const variables: BoundVariable[] = [];
     let [binders, seen, tallest] = [-1, 0, 0];
     const bind = (variable: BoundVariable, height: number): void => {
-      if (!this.levels.has(variable.name)) this.levels.set(variable.name, []);
-      this.levels.get(variable.name)!.push(this.depth++);
+      const key = variableKey(variable.name);
+      if (!this.levels.has(key)) this.levels.set(key, []);
+      this.levels.get(key)!.push(this.depth++);
       variables.push(variable);
       tallest = Math.max(tallest, height);
     };
@@ -163,7 +169,7 @@ export class ObjectReader {
       element,
       (term, height) => done(term, Math.max(height, tallest) + variables.length),
       ([binder, ...bodies]) => {
-        for (const { name } of variables) this.levels.get(name)!.pop();
+        for (const { name } of variables) this.levels.get(variableKey(name))!.pop();
         this.depth -= variables.length;
         if (binders !== 1 || binder === undefined) throw new InputError("<OMBIND> must hold a binder, and then <OMBVAR>");
         return this.objects.build({ kind: "binding", binder, variables, bodies });

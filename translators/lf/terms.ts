@@ -34,8 +34,12 @@ export class LfTerms {
     const { terms } = this.objects;
     const outer = this.constructOf(type);
     const binds = outer?.kind === "binding" && this.objects.bare(outer.binder) === terms.symbol(LAMBDA_PI, "rule");
-    const [left, right] = this.operandsOf(terms.symbol(LAMBDA_PI, "rewrites"), binds ? (outer.bodies[0] ?? NONE) : type) ?? [];
-    if (left === undefined || right === undefined) return undefined;
+    const sides = this.operandsOf(terms.symbol(LAMBDA_PI, "rewrites"), binds ? (outer.bodies[0] ?? NONE) : type);
+    if (sides === undefined) return undefined;
+    if (sides.length !== 2 || (binds && outer.bodies.length !== 1))
+      throw new InputError("a rule must have two sides, and nothing else");
+    if (binds && outer.variables.some(({ definiens }) => definiens !== NONE)) throw outside("variables with a definition");
+    const [left, right] = sides as [Term, Term];
     const variables = (binds ? outer.variables : []).map(({ name, type }, position, all) => ({
       name: decodeStep(name),
       type: this.substitution.shift(this.term(type), all.length - position),
