@@ -9,6 +9,7 @@ import type { Term } from "../graph/terms.ts";
 import type { Constant, Theory } from "../graph/theory.ts";
 import { type Finder, TheoryGraph } from "../graph/theory-graph.ts";
 import { isFoundation, type SymbolName } from "../graph/uri.ts";
+import { FROM_ZERO, VariableScope } from "../graph/variable-scope.ts";
 
 /** A symbol is `LINK`, its number, `LABEL`, its text, and `END`. */
 export const [OPEN, CLOSE, LINK, LABEL, END] = ["\x01", "\x02", "\x03", "\x04", "\x05"];
@@ -51,19 +52,46 @@ export interface Bound {
 /** The statement of a declaration, and the body of a definition. */
 export type Displayer = (constant: Constant) => readonly [statement: Shown | undefined, body?: Shown | undefined];
 
+/** Control characters would be taken for marks. */
+const printable = (text: string): string => text.replace(/\p{Cc}/gu, "\ufffd");
+
 export class Display {
   /** By their numbers. */
   readonly symbols: SymbolName[] = [];
   private readonly numbers = new Map<string, number>();
-  private readonly scope: string[] = [];
-  private readonly taken = new Set<string>();
+  private readonly keywords = new Set<string>();
+  /** The words of the statement at hand that a bound variable would capture if it kept its name. */
+  private readonly endangered = new Set<string>();
+  private scope = this.emptyScope();
   private left = 0;
 
-  /** Runs `show` with room for so many subterms. What is past these is written as an ellipsis. */
+  /** Keeps bound variables from being named like these words of a logic's syntax. */
+  avoid(...keywords: string[]): void {
+    for (const keyword of keywords) this.keywords.add(keyword);
+  }
+
+  /**
+   * Runs `show` with room for so many subterms. What is past these is written as an ellipsis. How a constant is written is known only
+   * once it has been shown, so if a variable turns out to capture one, `show` is run again with another name for that variable.
+   */
   within<Result>(limit: number, show: () => Result): Result {
-    [this.left, this.scope.length] = [limit, 0];
-    this.taken.clear();
-    return show();
+    this.endangered.clear();
+    for (;;) {
+      const known = this.endangered.size;
+      this.left = limit;
+      this.scope = this.emptyScope();
+      const result = show();
+      if (this.endangered.size === known) return result;
+    }
+  }
+
+  private emptyScope(): VariableScope {
+    return new VariableScope({
+      variable: (name, suffix) => printable(name) + suffix,
+      isTaken: (text) => this.keywords.has(text) || this.endangered.has(text),
+      numbering: FROM_ZERO,
+      keepsUnderscore: true,
+    });
   }
 
   /** Each logic's recursion goes through here. */
@@ -71,8 +99,11 @@ export class Display {
     return --this.left < 0 ? this.word("…") : show();
   }
 
-  word(text: string): Shown {
-    return { text: text.replace(/\p{Cc}/gu, "\ufffd"), level: ATOM };
+  /** Any word but a bound variable: a constant, a free variable, a literal or a sign. */
+  word(given: string): Shown {
+    const text = printable(given);
+    if (this.scope.binds(text)) this.endangered.add(text);
+    return { text, level: ATOM };
   }
 
   symbol(symbol: SymbolName, text: string): Shown {
@@ -121,24 +152,23 @@ export class Display {
     if (operator === undefined) return undefined;
     const [text, level, fixity, hidden = 0] = operator;
     if (operands.length !== hidden + (fixity === "prefix" ? 1 : 2)) return undefined;
-    const [sign, [first, second]] = [this.symbol(symbol, text), operands.slice(hidden).map(show)];
+    const sign = this.symbol(symbol, text);
+    const [first, second] = operands.slice(hidden).map(show);
     return second === undefined
       ? this.compound(level, sign.text, this.at(first!, level))
       : this.infix(sign, level, fixity, first!, second);
   }
 
   variable(index: number): Shown {
-    return this.word(this.scope.at(-1 - index) ?? "_");
+    return { text: this.scope.at(index)?.text ?? "_", level: ATOM };
   }
 
-  /** An empty name is for a variable that does not occur. */
+  /** Shows something under a binder. An empty name is for a variable that does not occur. */
   under<Result>(wanted: string, inner: (name: string) => Result): Result {
-    let name = wanted || "_";
-    for (let number = 0; wanted !== "" && this.taken.has(name); number++) name = `${wanted}${number}`;
-    this.scope.push(name);
-    this.taken.add(name);
-    const result = inner(this.word(name).text);
-    this.taken.delete(this.scope.pop()!);
+    const { scope } = this;
+    scope.enter(wanted === "" ? undefined : scope.reserve(wanted));
+    const result = inner(this.variable(0).text);
+    scope.leave();
     return result;
   }
 

@@ -38,7 +38,7 @@ const COQ: Syntax = {
   extension: "v",
   signs: { type: "Type", colon: " : ", arrow: " -> ", product: ["forall ", ", "], abstraction: ["fun ", " => "] },
   names: identifiers(`as at by cofix else end exists exists2 fix for forall fun if IF in let match return then using where with
-    Axiom CoFixpoint Definition Fixpoint Hypothesis Inline Parameter Prop SProp Set Theorem Type Variable`),
+    Axiom CoFixpoint Definition Eval Fixpoint Hypothesis Inline Parameter Prop SProp Set Theorem Type Variable`),
   qualifier: ".",
   header: (root, imports) => imports.map((name) => `From ${root} Require ${name}.\n`).join(""),
   form: ({ definiens, opaque }, isProof) =>
@@ -71,7 +71,11 @@ function write(theory: Theory, context: ExportContext, syntax: Syntax): Finding[
   const out = context.file(`${own.name}.${syntax.extension}`);
   const writer = new CalculusWriter(signature, out, syntax.signs, {
     symbol: ({ module, name }) => identifier(module, name),
-    variable: (name, suffix) => syntax.names.spell(name.replace(/_+/g, "_"), suffix),
+    variable(name, suffix) {
+      const text = syntax.names.spell(name.replace(/_+/g, "_"), suffix);
+      // Spelling may have made further underscores, and in Matita `m__c` is a symbol.
+      return syntax.qualifier === "__" ? text.replace(/__+(?=[A-Za-z])/g, "_") : text;
+    },
     isTaken: (text) => naming.isTaken(text),
   });
   out.text(

@@ -1,7 +1,7 @@
 /** The Dedukti exporter: one `.dk` file for each theory, and a makefile that checks them in order. */
 import { NONE, type Term, VARIABLE } from "../../graph/terms.ts";
 import type { Constant, Directive, Rule, Theory } from "../../graph/theory.ts";
-import { identifierOfName, isPortable, isQuoted, unquoted } from "../../logics/lambda-pi/identifiers.ts";
+import { identifierOfName, isPortable, isQuoted, nameOfIdentifier, unquoted } from "../../logics/lambda-pi/identifiers.ts";
 import { DEDUKTI_SIGNS, guardsInBraces, TermPrinter } from "../../logics/lambda-pi/printer.ts";
 import { sharedForTargets } from "../../logics/lambda-pi/sharing.ts";
 import {
@@ -41,7 +41,10 @@ export const DEDUKTI_NAMES: NameRules = {
     const text = unquoted(name).replace(/\p{Cc}|\|(?=\})/gu, "_") + suffix;
     return isPortable(text) && !isQuoted(name) ? text : `{|${text}|}`;
   },
-  isExact: (name) => DEDUKTI_NAMES.spell(name, "") === identifierOfName(name),
+  isExact(name) {
+    const identifier = DEDUKTI_NAMES.spell(name, "");
+    return identifier === identifierOfName(name) && nameOfIdentifier(identifier) === name;
+  },
 };
 
 class FileWriter {
@@ -59,7 +62,11 @@ class FileWriter {
     this.logic = new LambdaPi(source.terms);
     this.naming = new Naming(this.theory, context.lookup, DEDUKTI_NAMES);
     this.printer = new TermPrinter(this.logic, context.file(`${context.module(source.uri).name}.dk`), DEDUKTI_SIGNS, {
-      symbol: (symbol) => (symbol.module === source.uri ? "" : this.qualifier(symbol.module)) + this.naming.identifier(symbol),
+      symbol: (symbol) => {
+        const identifier = this.naming.identifier(symbol);
+        // In a pattern, a bare `_` would be a wildcard.
+        return (symbol.module === source.uri && identifier !== "_" ? "" : this.qualifier(symbol.module)) + identifier;
+      },
       variable: DEDUKTI_NAMES.spell,
       isTaken: (identifier) => this.naming.isTaken(identifier),
     });

@@ -13,6 +13,11 @@ import { moduleName, SYMBOL_NAMES } from "./names.ts";
 /** The signs are legal inside names, so each has blanks around it. */
 const SIGNS: Signs = { type: "TYPE", colon: " : ", arrow: " → ", product: ["Π ", ", "], abstraction: ["λ ", ", "] };
 
+/** `$1` is refused, and `$_` is a wildcard however it is quoted. */
+function patternVariableName(name: string): string {
+  return /^\d/.test(name) ? `v${name}` : SYMBOL_NAMES.spell(name, "") === "{|_|}" ? "x" : name;
+}
+
 export class FileWriter {
   private readonly theory: Theory;
   private readonly context: ExportContext;
@@ -91,8 +96,7 @@ export class FileWriter {
     };
     countIn(rule.left, 0);
     const names = rule.variables.map(({ name }, position) => {
-      if (needed.has(count - 1 - position) || occurrences[position]! > 1)
-        return `$${scope.bind(/^\d/.test(name) ? `v${name}` : name)}`;
+      if (needed.has(count - 1 - position) || occurrences[position]! > 1) return `$${scope.bind(patternVariableName(name))}`;
       scope.enter(undefined);
       return "$_";
     });

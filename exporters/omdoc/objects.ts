@@ -6,6 +6,7 @@ import { APPLICATION, BINDING, LITERAL, NONE, SYMBOL, type Term, type Terms, VAR
 import { encodeStep, type ModuleUri, namespaceOf } from "../../graph/uri.ts";
 import { VariableScope } from "../../graph/variable-scope.ts";
 import { attribute } from "../../logics/mmt/archive.ts";
+import { type Binding, Occurrences } from "./occurrences.ts";
 
 /** The start tag of a symbol, without its end. */
 export function symbolTag(module: ModuleUri, name: string): string {
@@ -26,12 +27,14 @@ export class ObjectWriter {
     isTaken: () => false,
   });
   private readonly objects: OpenMath;
+  private readonly occurrences: Occurrences;
   private readonly symbols = new Map<Term, Uint8Array>();
 
   constructor(terms: Terms, out: ByteWriter) {
     this.terms = terms;
     this.out = out;
     this.objects = new OpenMath(terms);
+    this.occurrences = new Occurrences(this.objects);
   }
 
   /** `<element><OMOBJ>…</OMOBJ></element>`, or nothing for `NONE`. */
@@ -118,6 +121,19 @@ export class ObjectWriter {
     this.out.text(metadata === "" ? `${tag}/>` : `${tag}>${metadata}</${tag.slice(1, tag.indexOf(" "))}>`);
   }
 
+  /** Writes one variable of a binding and puts it in scope. It keeps its name, unless a morphism has put that name under it. */
+  private declare(binding: Binding, position: number): void {
+    const variable = binding.variables[position]!;
+    this.scope.bindHiding(
+      (suffix) => attribute(variable.name + suffix),
+      (suffix, index) =>
+        index === undefined
+          ? this.occurrences.hasFree(binding, position, variable.name + suffix)
+          : this.occurrences.hasOuter(binding, position, index),
+      ({ text }) => this.variable("OMV", text, variable),
+    );
+  }
+
   private construct(construct: Construct, metadata: string): void {
     const { out, terms, scope } = this;
     switch (construct.kind) {
@@ -130,11 +146,7 @@ export class ObjectWriter {
         out.text(`<om:OMBIND>${metadata}`);
         this.term(construct.binder);
         out.text("<om:OMBVAR>");
-        for (const variable of construct.variables) {
-          const quoted = attribute(variable.name);
-          this.variable("OMV", quoted, variable);
-          scope.enterAsItIs(quoted);
-        }
+        for (const position of construct.variables.keys()) this.declare(construct, position);
         out.text("</om:OMBVAR>");
         for (const body of construct.bodies) this.term(body);
         for (const _ of construct.variables) scope.leave();

@@ -76,6 +76,7 @@ const DIGITS = new Map([
 ]);
 
 export function displayCic(theory: Theory, find: Finder, display: Display): Displayer {
+  display.avoid("forall", "exists", "fun", "let", "in", "match", "with", "end", "fix", "cofix");
   const printer = new Printer(theory, find, display);
   return ({ type, definiens, opaque }) => [
     type === NONE ? undefined : printer.show(type),

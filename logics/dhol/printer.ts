@@ -3,7 +3,7 @@ import { readableName } from "../../graph/names.ts";
 import { BINDING, LITERAL, SYMBOL, type Term, VARIABLE } from "../../graph/terms.ts";
 import { looseVariables } from "../../graph/traversal.ts";
 import type { SymbolName } from "../../graph/uri.ts";
-import { VariableScope } from "../../graph/variable-scope.ts";
+import { symbolsIn, VariableScope } from "../../graph/variable-scope.ts";
 import { CONNECTIVES, type Dhol, TPTP } from "./syntax.ts";
 
 function variable(name: string, suffix: string): string {
@@ -12,13 +12,22 @@ function variable(name: string, suffix: string): string {
 }
 
 export class Printer {
-  readonly scope = new VariableScope({ variable, isTaken: () => false });
+  readonly scope: VariableScope;
   private readonly dhol: Dhol;
   private readonly identifier: (symbol: SymbolName) => string;
   private readonly out: (text: string) => void;
 
-  constructor(dhol: Dhol, identifier: (symbol: SymbolName) => string, out: (text: string) => void) {
-    [this.dhol, this.identifier, this.out] = [dhol, identifier, out];
+  /** `taken` are the identifiers of symbols that look like variables. There are none in a file, where such symbols are quoted. */
+  constructor(
+    dhol: Dhol,
+    identifier: (symbol: SymbolName) => string,
+    out: (text: string) => void,
+    taken: ReadonlySet<string> = new Set(),
+  ) {
+    this.dhol = dhol;
+    this.identifier = identifier;
+    this.out = out;
+    this.scope = new VariableScope({ variable, isTaken: (text) => taken.has(text) });
   }
 
   /** Without brackets around the whole. */
@@ -112,7 +121,10 @@ export class Printer {
 
 const FULL = Symbol("full");
 
-/** The start of a term, of about `limit` characters. `names` are those of the loose variables, the outermost first. */
+/**
+ * The start of a term, of about `limit` characters. `names` are those of the loose variables, the outermost first. `identifier` shows
+ * a symbol by its readable name.
+ */
 export function pieces(
   dhol: Dhol,
   term: Term,
@@ -122,11 +134,13 @@ export function pieces(
 ): string[] {
   const found: string[] = [];
   let length = 0;
-  const printer = new Printer(dhol, identifier, (piece) => {
+  const out = (piece: string): void => {
     found.push(piece);
     length += piece.length;
     if (length > limit) throw FULL;
-  });
+  };
+  const taken = new Set(symbolsIn(dhol.terms, [term]).map(({ name }) => readableName(name)));
+  const printer = new Printer(dhol, identifier, out, taken);
   for (const name of names) printer.scope.bind(name);
   try {
     printer.bare(term);

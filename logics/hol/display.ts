@@ -35,6 +35,7 @@ const WORDS = new Map(Object.entries({ T: "⊤", F: "⊥" }));
 
 export function displayHol(theory: Theory, find: Finder, display: Display): Displayer {
   const { terms } = theory;
+  display.avoid("λ", "if", "then", "else");
   const [hol, found] = [new Hol(terms), declarationFinder(theory, find)];
   const nameOf = (symbol: Term): string => {
     const declared = terms.shape(symbol) === SYMBOL ? found(symbol) : undefined;

@@ -2,6 +2,7 @@
 import { IntegerTable, withRoom } from "../../graph/integer-table.ts";
 import { Substitution } from "../../graph/substitution.ts";
 import { APPLICATION, BINDING, LITERAL, NONE, type Term, type Terms } from "../../graph/terms.ts";
+import { FROM_ONE, harmlessSuffix } from "../../graph/variable-scope.ts";
 import type { Hol, Pairs } from "./syntax.ts";
 
 /** In a mask, each name of a variable or a type variable sets one of the bits above this one. */
@@ -48,10 +49,8 @@ export class Variables {
 
   /** A variable with that name, or with a number after it, that is free in none of the terms. */
   fresh(name: string, type: Term, ...avoided: Term[]): Term {
-    let variable = this.hol.variable(name, type);
-    for (let number = 1; avoided.some((term) => this.isFree(variable, term)); number++)
-      variable = this.hol.variable(`${name}${number}`, type);
-    return variable;
+    const withSuffix = (suffix: string): Term => this.hol.variable(name + suffix, type);
+    return withSuffix(harmlessSuffix(FROM_ONE, (suffix) => avoided.some((term) => this.isFree(withSuffix(suffix), term))));
   }
 
   /** The type variables and the free variables of some terms or types, in the order of their first occurrence. */

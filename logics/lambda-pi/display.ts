@@ -56,6 +56,7 @@ export const isJudgement = (family: string): boolean => !DATA.test(family.replac
 
 export function displayLambdaPi(theory: Theory, find: Finder, display: Display): Displayer {
   const { terms } = theory;
+  display.avoid("λ", "Π", "->", "Type");
   const [logic, found] = [new LambdaPi(terms), declarationFinder(theory, find)];
   const roleIn = (declared: Pick<Found, "unit" | "name"> | undefined): string =>
     declared === undefined

@@ -3,7 +3,8 @@ import { ByteWriter } from "../../graph/bytes.ts";
 import { isCompound, readableName } from "../../graph/names.ts";
 import type { Term } from "../../graph/terms.ts";
 import type { Theory } from "../../graph/theory.ts";
-import { moduleNameOf } from "../../graph/uri.ts";
+import { moduleNameOf, type SymbolName } from "../../graph/uri.ts";
+import { symbolsIn } from "../../graph/variable-scope.ts";
 import { identifierOfName, unquoted } from "./identifiers.ts";
 import type { Rejection } from "./kernel/rejection.ts";
 import { RULE_VARIABLES } from "./kernel/signature.ts";
@@ -17,8 +18,22 @@ export const NO_INSTANCE = "no instance of the left side is well typed";
 
 class Enough extends Error {}
 
-/** A term as Dedukti's users read it, cut at `limit` bytes: the DAG may be small where the tree is astronomical. */
-export function show(logic: LambdaPi, home: Theory, term: Term, scope: readonly string[] = [], limit = READABLE): string {
+/**
+ * A term as Dedukti's users read it, cut at `limit` bytes: the DAG may be small where the tree is astronomical. `scope` names its loose
+ * variables, the outermost first. They get the same identifiers in all the terms that are shown `together`.
+ */
+export function show(
+  logic: LambdaPi,
+  home: Theory,
+  term: Term,
+  scope: readonly string[] = [],
+  limit = READABLE,
+  together: readonly Term[] = [term],
+): string {
+  const symbol = ({ module, name }: SymbolName): string =>
+    (module === home.uri || module.startsWith(RULE_VARIABLES) ? "" : `${moduleNameOf(module)}.`) +
+    (isCompound(name) ? readableName(name) : identifierOfName(name));
+  const taken = new Set(symbolsIn(logic.terms, together).map(symbol));
   const chunks: Buffer[] = [];
   let length = 0;
   const out = new ByteWriter((chunk) => {
@@ -31,11 +46,9 @@ export function show(logic: LambdaPi, home: Theory, term: Term, scope: readonly 
     out,
     { ...DEDUKTI_SIGNS, colon: ":" },
     {
-      symbol: ({ module, name }) =>
-        (module === home.uri || module.startsWith(RULE_VARIABLES) ? "" : `${moduleNameOf(module)}.`) +
-        (isCompound(name) ? readableName(name) : identifierOfName(name)),
+      symbol,
       variable: (name, suffix) => identifierOfName(suffix === "" ? name : unquoted(name) + suffix),
-      isTaken: () => false,
+      isTaken: (identifier) => taken.has(identifier),
     },
   );
   printer.special = guardsInBraces(logic, printer);
@@ -53,8 +66,11 @@ export function show(logic: LambdaPi, home: Theory, term: Term, scope: readonly 
 /** The first line says what is wrong. Further lines are indented, and show terms. */
 export function explain(logic: LambdaPi, home: Theory, { reason, scope }: Rejection): string {
   const text = (term: Term): string => show(logic, home, term, scope);
-  const lines = (headline: string, ...rows: [label: string, term: Term][]): string =>
-    [headline, ...rows.map(([label, term]) => `  ${`${label}:`.padEnd(10)}${text(term)}`)].join("\n");
+  const lines = (headline: string, ...rows: [label: string, term: Term][]): string => {
+    const together = rows.map(([, term]) => term);
+    const shown = rows.map(([label, term]) => `  ${`${label}:`.padEnd(10)}${show(logic, home, term, scope, READABLE, together)}`);
+    return [headline, ...shown].join("\n");
+  };
   switch (reason.kind) {
     case "mismatch":
       return lines("a term has the wrong type", ["term", reason.term], ["expected", reason.expected], ["found", reason.found]);

@@ -31,8 +31,9 @@ export function showPure(
   limit: number,
 ): string {
   const display = new Display();
+  const show = printer(terms, describe, display);
   const enter = (at: number): Shown =>
-    at === scope.length ? printer(terms, describe, display)(term) : display.under(unicode(scope[at]!), () => enter(at + 1));
+    at === scope.length ? show(term) : display.under(unicode(scope[at]!), () => enter(at + 1));
   const text = unmarked(display.within(limit, () => enter(0)).text);
   return text.length > limit ? `${text.slice(0, limit)} …` : text;
 }
@@ -46,6 +47,7 @@ export function displayPure(theory: Theory, find: Finder, display: Display): Dis
 }
 
 function printer(terms: Terms, describe: (symbol: SymbolName) => Declared | undefined, display: Display): (term: Term) => Shown {
+  display.avoid("λ", "if", "then", "else", "THE", "SOME", "LEAST", "OFCLASS");
   const nameAt = (term: Term): string =>
     terms.shape(terms.head(term)) === SYMBOL ? entityOf(terms.symbolName(terms.head(term)).name).local.replace(/.*\./, "") : "";
   const bound = (term: Term): Bound | undefined =>
