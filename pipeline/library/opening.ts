@@ -54,7 +54,9 @@ export class Openings {
    * that name, if there is one.
    */
   supplier(name: string, count: number, own: number | undefined): Opened | "own" | undefined {
-    const command = this.commands[count - 1]!;
+    const command = this.commands[count - 1];
+    // A stage keeps the gaps of its source, and their subjects, but not the marks of the includes that have failed.
+    if (command === undefined) return undefined;
     const declared = own !== undefined && own < command.position ? own : -1;
     for (let index = command.steps - 1; index >= 0; index--) {
       const { opened, position } = this.steps[index]!;
@@ -66,7 +68,7 @@ export class Openings {
 
   /** An opened module that has the name and does not export it. */
   withholder(name: string, count: number): Module | undefined {
-    const opened = this.steps.slice(0, this.commands[count - 1]!.steps).map((step) => step.opened);
+    const opened = this.steps.slice(0, this.commands[count - 1]?.steps ?? 0).map((step) => step.opened);
     return opened.findLast((each): each is Module => typeof each !== "number" && each.constants.has(name));
   }
 }

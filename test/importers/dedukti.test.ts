@@ -16,7 +16,7 @@ describe("terms", () => {
     ["(x : A -> P x) -> B", "(x:A -> P x) -> B"],
     ["f (x => x) (y : A => g y) ((a))", "f (x => x) (y:A => g y) a"],
     ["(x : A := a) => f x", "(x:A => f x) a"],
-    ["x : A => x : A => m.x x", "x:A => x_1:A => x x_1"],
+    ["x : A => x : A => m.x x", "x_1:A => x_2:A => x x_2"],
     ["A->B", "A->B"],
     ["{|a b|} n.{|∀|} {|o-p|}.x", "{|a b|} n.{|∀|} o-p.x"],
     ["f (; a (; nested ;) comment ;) a", "f a"],
