@@ -35,6 +35,7 @@ const OPERATORS = new Map<string, Operator>([
 
 export function displayLambdaPi(theory: Theory, find: Finder, display: Display): Displayer {
   const { terms } = theory;
+  display.avoid("λ", "Π", "->", "Type");
   const [logic, found] = [new LambdaPi(terms), declarationFinder(theory, find)];
   const roleIn = (declared: Pick<Found, "unit" | "name"> | undefined): string =>
     declared === undefined

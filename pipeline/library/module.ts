@@ -28,12 +28,43 @@ export interface RunFinding extends Finding {
   readonly internal?: boolean | undefined;
 }
 
+/** A module that is opened; or, if it is not available, the include that has failed. That module may declare any name. */
+export type Opened = Module | DeclarationId;
+
+/** What opening a module brings into scope before the module's own constants. */
+export interface Reopened {
+  /** In the order in which they are opened. */
+  readonly all: readonly Opened[];
+  /** Those that the module names itself. They lead to all the others. */
+  readonly direct: readonly Opened[];
+}
+
+/** The refused commands that are in force at some point. Each is given as the words for its place: "line 4 of m". */
+export interface Refusals {
+  /** By the constant that has the notation. */
+  readonly notations: Map<DeclarationId, string>;
+  /** By the constant that is made opaque. */
+  readonly opacities: Map<DeclarationId, string>;
+  /** The rules that are left out and could have fired, by the first symbol of the left side, or -1 if that is unknown. */
+  readonly rules: Map<DeclarationId, string>;
+  /** The includes that have failed and may alter other modules, by the module's name, or by the place if it has no name. */
+  readonly includes: Map<string, string>;
+}
+
+/** What is known of a module once its refusals have been followed. */
+export interface Followed {
+  /** Those in force at its end. */
+  readonly refusals: Refusals;
+  /** The positions of the declarations that are faulty, are affected by a refusal, or mention one that is. */
+  readonly lost: ReadonlySet<number>;
+}
+
 /** What linking has found out about a module. */
-export interface Links {
+export interface Links extends Followed {
   /** The modules that it includes, by the position of the include. One that is missing or on a cycle is not here. */
   readonly includes: ReadonlyMap<number, Module>;
-  /** The positions of the includes that are opened. */
-  readonly opened: readonly number[];
+  /** The modules that opening this one opens too. */
+  readonly reopened: Reopened;
   /** The position of each constant. */
   readonly constants: ReadonlyMap<string, number>;
   /** For each of the outline's symbols, its declaration; the include that failed, if its module is not there; or -1. */
