@@ -43,11 +43,24 @@ export interface ExportContext extends Output {
   readonly furtherRules: ReadonlyMap<string, readonly number[]>;
 }
 
+/** How the declarations without a body are told in a target's files. The patterns are global, and match within a line. */
+export interface PostulateSyntax {
+  /** The files that hold declarations, by their paths. */
+  readonly files: RegExp;
+  /** It matches once for each postulate; or, if there is a pattern for `bodies`, once for each declaration. */
+  readonly declarations: RegExp;
+  readonly bodies?: RegExp;
+  /** How many a file may have besides the theory's undefined constants: what the target can only write as a postulate. */
+  further?(theory: Theory, context: ExportContext, path: string): number;
+}
+
 export interface Exporter {
   readonly name: string;
   readonly description: string;
   /** The meta-theories of what it can write. */
   readonly logics: readonly ModuleUri[];
+  /** The pipeline counts the postulates in the bytes that `write` gives, and refuses a file that has too many. */
+  readonly postulates: PostulateSyntax;
   /** A name that is legal both as a module and as a file. The pipeline tells apart modules for which it is the same. */
   moduleName(name: string): string;
   /**

@@ -186,6 +186,11 @@ export function proofOf(declaration: Declaration): Term {
   return declaration.kind === "constant" && declaration.opaque && declaration.type !== NONE ? declaration.definiens : NONE;
 }
 
+/** Whether a declaration is a constant without a body. An opaque one has a proof, even if that was not loaded. */
+export function isUndefined(declaration: Declaration): boolean {
+  return declaration.kind === "constant" && declaration.definiens === NONE && !declaration.opaque;
+}
+
 export function asAxiom(constant: Constant): Constant {
   return { ...constant, definiens: NONE, opaque: false };
 }

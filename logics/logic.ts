@@ -55,6 +55,8 @@ export interface Logic {
   check?(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
   /** What the ledger calls `check`, when that has run with these options. */
   kernelName?(options: CheckOptions): string;
+  /** It has rewrite rules, so a declaration may need a module although it mentions nothing of it. */
+  readonly rewrites?: boolean;
   /** Its theories declare nothing of their own, and only put other modules together. */
   readonly assembles?: boolean;
   /** Its theories are prose, and no part of the theory graph. */

@@ -57,6 +57,8 @@ export interface Translation {
   readonly origins: readonly number[];
   /** About its declarations. */
   readonly findings: readonly Finding[];
+  /** The declarations that are certificates, by their positions, each with its key among the stage's `certificates`. */
+  readonly certified?: readonly (readonly [position: number, certificate: string])[];
   /** What the pipeline is to know of some of them, by their positions. */
   readonly notes?: readonly (readonly [position: number, words: readonly string[]])[];
 }
@@ -100,6 +102,11 @@ export interface Stage {
   readonly needsSignature?: boolean;
   /** Names the fragment that a theorem needs, given the notes on it and on all that it depends on. */
   fragment?(needs: ReadonlySet<string>): string;
+  /**
+   * What it may postulate besides the source's own assumptions: for each kind of certificate, what makes one true. Any other
+   * constant without a body, or rewrite rule, that it adds must come with an error, or the pipeline reports it as a bug.
+   */
+  readonly certificates?: Readonly<Record<string, string>>;
   /** What the report should say is taken on trust. */
   trust?(settings: StageSettings): readonly string[];
   /** Gaps in the source stand for what was left out, and nothing needs them. A theory may have no counterpart. */

@@ -12,6 +12,7 @@ export class TranslationBuilder {
   private readonly source: Theory;
   private readonly origins: number[] = [];
   private readonly notes: [number, string[]][] = [];
+  private readonly certified: [number, string][] = [];
   private readonly findings: Finding[] = [];
 
   /** The new terms are in the arena of `source`. */
@@ -30,7 +31,12 @@ export class TranslationBuilder {
     this.findings.push({ ...finding, declaration: this.declarations.length - 1 });
   }
 
-  /** Likewise, for the pipeline. */
+  /** Says that the declaration which was added last is a certificate of one of the kinds that the stage declares. */
+  certify(certificate: string): void {
+    this.certified.push([this.declarations.length - 1, certificate]);
+  }
+
+  /** Tells the pipeline something of the declaration that was added last. */
   note(...words: string[]): void {
     this.notes.push([this.declarations.length - 1, words]);
   }
@@ -67,6 +73,7 @@ export class TranslationBuilder {
       theory: { uri, meta, terms, declarations: [...includes, ...this.declarations] },
       origins: [...added.values(), ...this.origins],
       findings: this.findings.map((finding) => ({ ...finding, declaration: finding.declaration + added.size })),
+      certified: this.certified.map(([position, certificate]) => [position + added.size, certificate]),
       ...(this.notes.length > 0 && { notes: this.notes.map(([position, words]) => [position + added.size, words]) }),
     };
   }

@@ -111,6 +111,7 @@ export const coq: Exporter = {
   name: "coq",
   description: "a Coq project, from a library over STT∀",
   logics: [LAMBDA_PI, LAMBDA_PI_ETA],
+  postulates: { files: /\.(v|ma)$/, declarations: /^(?:Axiom|Parameter|axiom) /gm },
   moduleName,
   write: (theory, context) => write(theory, context, COQ),
   finish: (packageName, modules, output) =>

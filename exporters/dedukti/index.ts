@@ -23,6 +23,10 @@ export const dedukti: Exporter = {
   name: "dedukti",
   description: "Dedukti modules, with a makefile that checks them",
   logics: [LAMBDA_PI, LAMBDA_PI_ETA],
+  postulates: {
+    files: /\.dk$/,
+    declarations: /^(?:private )?(?:defacu? |(?:injective |def )?(?:\{\|.*?\|\}|[^ \n[{#(][^ \n]*) : .*\.$)/gm,
+  },
   moduleName: fileName,
   write(theory, context) {
     const untyped = uninferableDomains(theory);

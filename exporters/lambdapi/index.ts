@@ -16,6 +16,11 @@ export const lambdapi: Exporter = {
   name: "lambdapi",
   description: "a Lambdapi package",
   logics: [LAMBDA_PI, LAMBDA_PI_ETA],
+  postulates: {
+    files: /\.lp$/,
+    declarations: /^(?:[a-z]+ )*symbol (?:\{\|.*?\|\}|[^ ]+) : .*;$/gm,
+    further: (theory, context) => theory.declarations.filter(becomingRules(theory, context)).length,
+  },
   moduleName,
   write,
   finish(packageName, _modules, output) {
@@ -23,12 +28,18 @@ export const lambdapi: Exporter = {
   },
 };
 
+/** Tells the definitions that have rules too. Each is written as a symbol without a body, whose first rule is the definition. */
+function becomingRules(theory: Theory, { furtherRules }: ExportContext): (declaration: Declaration) => boolean {
+  const heads = rulesByHead(theory);
+  return (constant) =>
+    constant.kind === "constant" &&
+    isTransparent(constant) &&
+    (heads.has(theory.terms.symbol(theory.uri, constant.name)) || furtherRules.has(constant.name));
+}
+
 function write(source: Theory, context: ExportContext): Finding[] {
   const restater = new Restater(context.lookup, context.budget);
-  const heads = rulesByHead(source);
-  const becomesRule = (constant: Constant): boolean =>
-    isTransparent(constant) &&
-    (heads.has(source.terms.symbol(source.uri, constant.name)) || context.furtherRules.has(constant.name));
+  const becomesRule = becomingRules(source, context);
   const findings = restater.vet(source, (constant) => constant.type === NONE && becomesRule(constant));
   if (findings.some(({ severity }) => severity === "error")) return findings;
   const { theory, forms } = restater.restate(source);

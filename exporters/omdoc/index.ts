@@ -19,6 +19,17 @@ export const omdoc: Exporter = {
   name: "omdoc",
   description: "an MMT archive",
   logics: DIALECTS.flatMap(({ logics }) => logics),
+  postulates: {
+    files: /^content\//,
+    declarations: /^<constant /gm,
+    bodies: /<definition>/g,
+    // A rule is written as a constant, and so is whatever a remark holds.
+    further: ({ declarations }) =>
+      declarations.reduce(
+        (count, each) => count + (each.kind === "remark" ? each.markup.split("<constant ").length : Number(each.kind === "rule")),
+        0,
+      ),
+  },
   // Names a narration document, whose URI must be ASCII.
   moduleName: (name) => fileName(name).replace(/[^\w-]/gu, "_"),
   write,

@@ -2,12 +2,14 @@
  * The OpenTheory exporter: an article of version 6 for each theory, and one theory file. A theory with lemmas that the package should not
  * show has a second article, which passes on its other theorems.
  */
+
 import { reachable } from "../../graph/order.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
-import { attributeOf, type Constant, PART, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, findConstant, PART, proofOf, type Theory } from "../../graph/theory.ts";
 import { SymbolFinder } from "../../graph/traversal.ts";
+import { isFoundation } from "../../graph/uri.ts";
 import { Replay } from "../../logics/hol/replay.ts";
-import { ABSTRACTS, factOf, HIDDEN, HOL, REPRESENTS, WITNESS } from "../../logics/hol/syntax.ts";
+import { ABSTRACTS, factOf, HIDDEN, HOL, Hol, REPRESENTS, WITNESS } from "../../logics/hol/syntax.ts";
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
 import { writeNames } from "../naming.ts";
 import { ArticleWriter } from "./article.ts";
@@ -32,6 +34,7 @@ export const opentheory: Exporter = {
   description: "an OpenTheory package",
   logics: [HOL],
   moduleName: (name) => wordsOf(name).replace(/^main$|-(public|imports)$/, "$&-theory"),
+  postulates: { files: /\.art$/, declarations: /^axiom$/gm, further: citations },
   write(theory, context) {
     write(theory, context);
     return [];
@@ -52,6 +55,17 @@ const has = (constant: Constant, key: string): boolean => attributeOf(constant, 
 const isDefined = (constant: Constant): boolean =>
   constant.definiens !== NONE || [WITNESS, ABSTRACTS, REPRESENTS].some((key) => has(constant, key));
 const isExported = (theorem: Constant): boolean => !has(theorem, HIDDEN) || (theorem.opaque && !has(theorem, PART));
+
+/** An article cites a theorem of another by assuming it, and the package binds the two. A public article cites its own theory's. */
+function citations({ terms, uri, declarations }: Theory, { find }: ExportContext, path: string): number {
+  if (path.endsWith("-public.art")) return declarations.length;
+  const mentioned = new SymbolFinder(terms).symbolsOf(declarations.map(proofOf)).map((symbol) => terms.symbolName(symbol));
+  return mentioned.filter(({ module, name }) => {
+    const home = module === uri || isFoundation(module) ? undefined : find(module);
+    const constant = home && findConstant(home, name);
+    return constant !== undefined && new Hol(home!.terms).kindOf(constant) === "theorem";
+  }).length;
+}
 
 function write(theory: Theory, context: ExportContext): void {
   const replay = new Replay(theory, context.find);

@@ -13,6 +13,7 @@ export const tptp: Exporter = {
   name: "tptp",
   description: "TPTP problems in TH0 or TH1, with their typing obligations",
   logics: [THF],
+  postulates: { files: /\.p$/, declarations: /^[a-z]{3}\(/gm },
   moduleName: (name) => [...name.replace(/\.(ax|tptp)$/, "").replace(/[^\p{L}\p{N}_.^+=-]|^[.-]/gu, "_")].slice(0, 120).join(""),
   write,
   finish() {},

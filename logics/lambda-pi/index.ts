@@ -11,6 +11,7 @@ export const lambdaPi: Logic = {
   check: (theory, lookup, options, selected) =>
     checkTheory(theory, lookup, { ...options, eta: theory.meta === LAMBDA_PI_ETA }, selected),
   kernelName: ({ coc }) => (coc ? "λΠ kernel with --coc" : "λΠ kernel"),
+  rewrites: true,
   standingsOf: standingsInLambdaPi,
   guessesAxioms: true,
   display: displayLambdaPi,

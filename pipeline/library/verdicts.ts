@@ -2,6 +2,7 @@
 
 import type { AssumptionKind } from "../../graph/assumptions.ts";
 import type { Place } from "../../graph/problem.ts";
+import { logicOf } from "../registry.ts";
 import type { Library } from "./library.ts";
 import type { DeclarationId, Module, RunFinding } from "./module.ts";
 
@@ -117,12 +118,16 @@ export class Verdicts {
   }
 
   /**
-   * The rules that have been left out since the last call, and that could have fired on what is still there. No declaration
-   * mentions a rule, so only the kernel can tell which need them.
+   * The rules that have been left out since the last call, and that could have fired on what is still there. A module that
+   * is missing counts as one, since it may have had any. No declaration mentions a rule, so only the kernel can tell which need them.
    */
   takeLostRules(): DeclarationId[] {
     const { library } = this;
-    const lost = [...this.given.keys()].filter((id) => library.entry(id).kind === "rule" && !this.followedUp.has(id));
+    const mayRewrite = (id: DeclarationId): boolean => {
+      const { kind } = library.entry(id);
+      return kind === "rule" || (kind === "include" && logicOf(library.moduleOf(id).imported.meta).rewrites === true);
+    };
+    const lost = [...this.given.keys()].filter((id) => mayRewrite(id) && !this.followedUp.has(id));
     for (const id of lost) this.followedUp.add(id);
     const couldFire = (id: DeclarationId): boolean => {
       const { targets } = library.moduleOf(id);

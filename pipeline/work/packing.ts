@@ -21,9 +21,16 @@ class PackedWriter {
   private chunks: Buffer[] = [];
   private pending = 0;
   private size = 0;
+  private readonly onChunk: (chunk: Buffer) => void;
+
+  constructor(onChunk: (chunk: Buffer) => void) {
+    this.onChunk = onChunk;
+  }
 
   finish(): Buffer[] {
-    this.chunks.push(this.writer.finish());
+    const last = this.writer.finish();
+    this.onChunk(last);
+    this.chunks.push(last);
     this.pack();
     return this.members;
   }
@@ -32,6 +39,7 @@ class PackedWriter {
     this.size += chunk.length;
     if (this.size > MAXIMUM_OUTPUT)
       throw new InputError(`its output is larger than the limit of ${MAXIMUM_OUTPUT / 2 ** 30} GiB`);
+    this.onChunk(chunk);
     this.chunks.push(chunk);
     this.pending += chunk.length;
     if (this.pending >= MEMBER_SIZE) this.pack();
@@ -46,9 +54,15 @@ class PackedWriter {
 
 export class Packer implements Output {
   private readonly files = new Map<string, PackedWriter>();
+  private readonly onChunk: ((path: string, chunk: Buffer) => void) | undefined;
+
+  /** `onChunk` sees all the bytes of each file, in order, before they are compressed. */
+  constructor(onChunk?: (path: string, chunk: Buffer) => void) {
+    this.onChunk = onChunk;
+  }
 
   file(path: string): ByteWriter {
-    if (!this.files.has(path)) this.files.set(path, new PackedWriter());
+    if (!this.files.has(path)) this.files.set(path, new PackedWriter((chunk) => this.onChunk?.(path, chunk)));
     return this.files.get(path)!.writer;
   }
 

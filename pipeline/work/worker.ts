@@ -2,6 +2,7 @@
 
 import { join } from "node:path";
 import { Piscina } from "piscina";
+import { Census } from "../../exporters/census.ts";
 import { digestsOf } from "../../graph/digest.ts";
 import { fingerprinter } from "../../graph/fingerprint.ts";
 import { InputError } from "../../graph/problem.ts";
@@ -12,6 +13,7 @@ import { decodeTheory } from "../../stores/codec.ts";
 import { StoreError } from "../../stores/format.ts";
 import { decodeOutline } from "../../stores/outline-codec.ts";
 import { type Blobs, type Hash, hashOf, Store } from "../../stores/store.ts";
+import { postulateFindings } from "../../translators/postulates.ts";
 import { openShelf, partsOf } from "../files/shelves.ts";
 import { withSource } from "../files/source-bytes.ts";
 import { filesUnder, hashTree } from "../files/tree-files.ts";
@@ -139,7 +141,8 @@ function examineTheory(task: Tasks["examine"]["task"]): Done<"examine"> {
 function translate(task: Tasks["translate"]["task"]): Done<"translate"> {
   const parameter = task.parameter && theories.open(task.parameter).theory;
   const { theory, find } = theories.open(task, task.implicit);
-  const translation = stageNamed(task.stage).translate(theory, {
+  const stage = stageNamed(task.stage);
+  const translation = stage.translate(theory, {
     find,
     parameter,
     prelude: preludeNamed,
@@ -151,7 +154,8 @@ function translate(task: Tasks["translate"]["task"]): Done<"translate"> {
   const { entries } = decodeOutline(store.blob(task.outline));
   const { origins, notes } = translation;
   const sourceMap = { declarations: origins.map((origin) => entries[origin]!), mentions: new Map() };
-  return { result: { ...stored({ ...translation, sourceMap }, blobs), origins, notes }, blobs };
+  const findings = [...translation.findings, ...postulateFindings(theory, translation, stage)];
+  return { result: { ...stored({ ...translation, findings, sourceMap }, blobs), origins, notes }, blobs };
 }
 
 async function locate(task: Tasks["locate"]["task"]): Promise<Done<"locate">> {
@@ -181,7 +185,10 @@ function check(task: Tasks["check"]["task"]): Done<"check"> {
 async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export">> {
   const { theory, lookup, find, module } = theories.open(task);
   const { packageName, sharing, budget, translated, targetBudget, forProver } = task;
-  const [packer, notes] = [new Packer(), new Set<string>()];
+  const exporter = exporterNamed(task.exporter);
+  const census = new Census(exporter.postulates);
+  const packer = new Packer((path, chunk) => census.read(path, chunk));
+  const notes = new Set<string>();
   const context = {
     packageName,
     sharing,
@@ -196,8 +203,10 @@ async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export
     file: (path: string) => packer.file(path),
     note: (text: string) => notes.add(text),
   };
-  const findings = exporterNamed(task.exporter).write(theory, context);
+  const findings = exporter.write(theory, context);
   if (findings.some(({ severity }) => severity === "error")) return { result: { findings, files: [] }, blobs: new Map() };
   const { files, blobs } = await packer.finish();
+  const excess = census.excess(theory, context);
+  if (excess !== undefined) throw new Error(`the exporter ${exporter.name} postulates what nothing accounts for: ${excess}`);
   return { result: { findings, files, notes: [...notes] }, blobs };
 }

@@ -1,24 +1,27 @@
 /** The declarations that an encoding adds to those of the source. */
+
 import { NONE, type Term } from "../../graph/terms.ts";
 import { type Attribute, GENERATED } from "../../graph/theory.ts";
-import type { Target } from "./encoding.ts";
+import type { Certificate, Target } from "./encoding.ts";
 
-/** `symbol` is of the target's own module. */
+/** Adds a constant with a definition, or else a certificate. `symbol` is of the target's own module. */
 export function generate(
   { terms, emit }: Target,
   symbol: Term,
   type: Term,
-  more: { definiens?: Term; attributes?: readonly Attribute[] } = {},
+  ground: { readonly definiens: Term } | { readonly certificate: Certificate; readonly attributes?: readonly Attribute[] },
 ): void {
-  const attributes = [{ key: GENERATED, value: NONE }, ...(more.attributes ?? [])];
-  emit({
+  const { name } = terms.symbolName(symbol);
+  const constant = {
     kind: "constant",
-    name: terms.symbolName(symbol).name,
+    name,
     type,
-    definiens: more.definiens ?? NONE,
+    definiens: NONE,
     opaque: false,
-    attributes,
-  });
+    attributes: [{ key: GENERATED, value: NONE }],
+  } as const;
+  if ("definiens" in ground) emit({ ...constant, definiens: ground.definiens });
+  else emit({ ...constant, attributes: [...constant.attributes, ...(ground.attributes ?? [])] }, ground.certificate);
 }
 
 /** Adds a rule with groups of variables, each of the given size. A group without a name is of wildcards. */
@@ -36,7 +39,7 @@ export function generateRule<const Group extends string>(
       entries.map(([group, [, count]]) => [group, Array.from({ length: count }, () => terms.variable(--index))]),
     ) as Record<Group, Term[]>,
   );
-  emit({ kind: "rule", name: "", variables, left, right, joined });
+  emit({ kind: "rule", name: "", variables, left, right, joined }, "elimination");
 }
 
 /** The variables of `count` binders, the outermost first, as they are seen from under `below` more. */

@@ -8,7 +8,8 @@ import { generate, generateRule, variablesOf } from "./declarations.ts";
 import { hasEta, type Shape } from "./inductives.ts";
 
 const WIDEST_RULE = 16;
-const DEFINABLE = { attributes: [trait("definable")] };
+const STATIC = { certificate: "elimination" } as const;
+const DEFINABLE = { ...STATIC, attributes: [trait("definable")] };
 
 /** Lambdapi takes very long over rules with many variables, so a wide match has its branches in groups. `undefined` if it is not wide. */
 export function inGroups<Item>(branches: readonly Item[]): Item[][] | undefined {
@@ -133,8 +134,8 @@ function declarePacks(codes: Codes, { entry, parameters, indices, caseType }: Sh
     codes.bind("product", [...binders.slice(0, leading), ...more], EMPTY_CONTEXT, () => body);
   for (const [group, members] of packed.entries()) {
     const branches = members.map(({ branch }, index) => ({ name: "b", domain: environment.substitution.shift(branch, index) }));
-    generate(target, codes.symbol(entry, `!group${group}`), over([], logic.type));
-    generate(target, codes.symbol(entry, `!pack${group}`), over(branches, groupAt(group, members.length)));
+    generate(target, codes.symbol(entry, `!group${group}`), over([], logic.type), STATIC);
+    generate(target, codes.symbol(entry, `!pack${group}`), over(branches, groupAt(group, members.length)), STATIC);
   }
   const goal = environment.terms.apply(environment.terms.variable(between), variablesOf(environment.terms, between));
   return codes.bind("product", binders, EMPTY_CONTEXT, (context) =>
@@ -152,7 +153,7 @@ function declareDelay(codes: Codes, { entry, parameters, indices }: Shape): void
   const type = codes.bind("product", [...parameters, ...indices], EMPTY_CONTEXT, () =>
     codes.logic.arrow(lockedType(codes, codes.prelude("Key"), values), codes.substitution.shift(values, 1)),
   );
-  generate(codes.target, codes.symbol(entry, "!delay"), type);
+  generate(codes.target, codes.symbol(entry, "!delay"), type, STATIC);
 }
 
 /**
@@ -181,7 +182,7 @@ function declareUnfolding(codes: Codes, shape: Shape): void {
     const locked = lockedType(codes, codes.prelude("Key"), codes.type(binders[count]!.domain, context));
     return codes.logic.product("u", locked, codes.prelude("Same", ...ends(variablesOf(terms, count, 1), terms.variable(0))));
   });
-  generate(target, unfolds, equation);
+  generate(target, unfolds, equation, STATIC);
   const groups = {
     before: ["p", count],
     family: ["", count - 1],

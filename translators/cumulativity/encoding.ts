@@ -16,12 +16,20 @@ import { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import { TypeOccurrences } from "./occurrences.ts";
 
 /** Where the translation of a theory goes. It outlives the encodings, which are renewed to keep their arenas small. */
+/** What an encoding postulates besides the source's own axioms and inductive types. */
+export const CERTIFICATES = {
+  sort: "An inductive type lies in the sort that Coq gives it.",
+  elimination: "A match, a guard, a projection or the unfolding of a cofixpoint, with its rules, is as Coq's kernel has it.",
+  literal: "A primitive type has a value for each literal.",
+};
+export type Certificate = keyof typeof CERTIFICATES;
+
 export interface Target {
   readonly uri: ModuleUri;
   readonly terms: Terms;
   readonly prelude: ModuleUri;
   /** Adds a declaration before the one at hand. */
-  emit(declaration: Declaration): void;
+  emit(declaration: Declaration, certificate?: Certificate): void;
   /** The symbols that have been declared on demand, by what they are for. */
   readonly made: Map<string, Term>;
 }

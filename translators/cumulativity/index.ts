@@ -1,7 +1,8 @@
 /** The `cumulativity` stage: Coq's terms, with numerals for universes, become λΠ terms in which every use of subtyping is explicit. */
+
 import { InputError } from "../../graph/problem.ts";
 import { NONE } from "../../graph/terms.ts";
-import { type Constant, GENERATED, ORIGIN, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, GENERATED, ORIGIN, type Theory } from "../../graph/theory.ts";
 import { Environment } from "../../logics/cic/environment.ts";
 import { NUMBERED_CIC } from "../../logics/cic/index.ts";
 import { EMPTY_CONTEXT } from "../../logics/cic/inference.ts";
@@ -10,6 +11,7 @@ import { preludeUri, type Stage, type StageContext, type Translation } from "../
 import { TranslationBuilder } from "../translation-builder.ts";
 import { Codes } from "./codes.ts";
 import type { Encoding, Target } from "./encoding.ts";
+import { CERTIFICATES } from "./encoding.ts";
 import { Lifts } from "./lifts.ts";
 
 export const cumulativity: Stage = {
@@ -19,10 +21,11 @@ export const cumulativity: Stage = {
   optional: false,
   needsCheck: true,
   prelude: ({ encoding }) => ({ name: encoding, eta: encoding === "codes" }),
+  certificates: CERTIFICATES,
   trust: ({ encoding }) => [
     "Termination of fixpoints and positivity of inductive types are taken on Coq's word: no target checks them.",
     encoding === "codes"
-      ? "The encoding codes has no published proof of soundness."
+      ? "The prelude of the encoding codes proves False by itself, so a target's acceptance shows only that the output is well typed."
       : "The encoding lifts takes inductive types as axioms.",
   ],
   translate,
@@ -33,22 +36,24 @@ const RENEWAL_SIZE = 1 << 21;
 
 function translate(source: Theory, { find, settings }: StageContext): Translation {
   const out = new TranslationBuilder(source);
-  let [origin, current]: [number, Constant | undefined] = [0, undefined];
+  let origin = 0;
+  let current: Constant | undefined;
   const target: Target = {
     uri: source.uri,
     terms: source.terms,
     prelude: preludeUri(settings.encoding),
     made: new Map(),
-    emit(declaration) {
-      if (declaration.kind !== "constant" || declaration.attributes.some(({ key }) => key === GENERATED))
-        out.add(declaration, origin);
-      else out.add({ ...declaration, attributes: [...declaration.attributes, ...namedAs(current!)] }, origin);
+    emit(declaration, certificate) {
+      const isOwn = declaration.kind === "constant" && attributeOf(declaration, GENERATED) === undefined;
+      out.add(isOwn ? { ...declaration, attributes: [...declaration.attributes, ...namedAs(current!)] } : declaration, origin);
+      if (certificate !== undefined) out.certify(certificate);
     },
   };
   let encoding: Encoding | undefined;
   for (const [position, constant] of source.declarations.entries()) {
     if (constant.kind !== "constant") continue;
-    [origin, current] = [position, constant];
+    origin = position;
+    current = constant;
     if (encoding === undefined || encoding.environment.terms.size > RENEWAL_SIZE)
       encoding = new (settings.encoding === "codes" ? Codes : Lifts)(new Environment(source, find, settings.budget), target);
     encoding.environment.budget.begin();

@@ -140,7 +140,7 @@ export class Inductives {
       codes.prelude("certified", sort, code(context), proof),
     );
     const type = codes.type(arity, EMPTY_CONTEXT);
-    generate(target, certificate, claim);
+    generate(target, certificate, claim, { certificate: "sort" });
     generate(target, symbol, type, { definiens });
   }
 

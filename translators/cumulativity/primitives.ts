@@ -20,7 +20,7 @@ export function declareLiterals(codes: Codes, entry: Entry): boolean {
     const array = codes.type(environment.terms.application(entry.symbol, element), context);
     return logic.arrow(items, logic.arrow(codes.substitution.shift(one, 1), codes.substitution.shift(array, 2)));
   });
-  generate(target, codes.symbol(entry, "!of"), type);
+  generate(target, codes.symbol(entry, "!of"), type, { certificate: "literal" });
   return true;
 }
 

@@ -1,9 +1,18 @@
 /** The `lf` stage: flat theories over MMT's LF become λΠ modules. So do the rules and marks that our own OMDoc adds to LF. */
+
 import { OpenMath } from "../../graph/openmath.ts";
 import { InputError } from "../../graph/problem.ts";
 import { headerPosition } from "../../graph/scopes.ts";
 import { NONE, SYMBOL } from "../../graph/terms.ts";
-import { attributeOf, type Constant, type Container, type Declaration, ORIGIN, type Theory } from "../../graph/theory.ts";
+import {
+  attributeOf,
+  type Constant,
+  type Container,
+  type Declaration,
+  isUndefined,
+  ORIGIN,
+  type Theory,
+} from "../../graph/theory.ts";
 import { treeSizes } from "../../graph/traversal.ts";
 import { directiveOf, isTrait, LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { FLAT_MMT } from "../../logics/mmt/index.ts";
@@ -18,6 +27,7 @@ export const lf: Stage = {
   optional: false,
   // MMT stores a term whether or not it has passed the checker.
   needsCheck: true,
+  certificates: { rule: "Our own OMDoc has a rewrite rule as a constant without a definition." },
   translate,
 };
 
@@ -46,6 +56,7 @@ function translate(source: Theory): Translation {
     out.attempt(position, declaration.kind === "constant" ? "constant" : "directive", name, () => {
       const result = translated(declaration);
       if (result !== undefined) out.add(result, position);
+      if (result?.kind === "rule" && isUndefined(declaration)) out.certify("rule");
     });
   }
   const meta = (source.declarations[headerPosition(source)] as Container | undefined)?.from ?? NONE;

@@ -3,6 +3,7 @@
  * one definition for each assignment, as in "Interpreting Heterogeneous Theory Graphs in a Logical Framework" (section 3), so the graph
  * is valid exactly if the flat theories are. Each top-level module stays one theory.
  */
+
 import { Flattening, MAXIMUM_FLAT_SIZE, tooLarge } from "../../graph/flattening.ts";
 import { type Item, Lookups } from "../../graph/lookup.ts";
 import { Morphisms } from "../../graph/morphisms.ts";
@@ -11,7 +12,16 @@ import { obligationsOf } from "../../graph/obligations.ts";
 import { OpenMath } from "../../graph/openmath.ts";
 import { copies, headerPosition, isPlainInclude, isRealization, type Scope, scopesOf } from "../../graph/scopes.ts";
 import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
-import { type Attribute, attributeOf, type Constant, type Container, GENERIC, ORIGIN, type Theory } from "../../graph/theory.ts";
+import {
+  type Attribute,
+  attributeOf,
+  type Constant,
+  type Container,
+  GENERIC,
+  isUndefined,
+  ORIGIN,
+  type Theory,
+} from "../../graph/theory.ts";
 import { available, type Finder, TheoryGraph } from "../../graph/theory-graph.ts";
 import { isFoundation, type ModuleUri, outermostModule } from "../../graph/uri.ts";
 import { CLOSED_CIC, FLAT_CIC } from "../../logics/cic/index.ts";
@@ -26,6 +36,7 @@ export const modules: Stage = {
   description: "eliminates structures, views, modules and nested theories",
   logics: { [MMT]: FLAT_MMT, [NARRATION]: FLAT_MMT, [CLOSED_CIC]: FLAT_CIC },
   drops: GENERIC,
+  certificates: { copy: "A structure copies a constant that has no definition, and assigns nothing to it." },
   optional: false,
   needsCheck: false,
   translate(theory, { find }) {
@@ -140,6 +151,7 @@ class Flattener {
       const unproved = item.induced !== undefined && attributeOf(constant, UNPROVED) !== undefined;
       const message = "it copies a constant that has lost its definition";
       this.out.add(constant, origin, unproved ? { severity: "error", message, statementHolds: true } : undefined);
+      if (item.induced !== undefined && isUndefined(declared)) this.out.certify("copy");
     });
   }
 
