@@ -26,18 +26,19 @@ export class ModuleLinks {
     return this.follow(home, name, this.linksOf(home.unit).bodies);
   }
 
-  /** The module that holds the field of which that of `home` is a copy. */
+  /** The module that holds the field of which that of `home` is a copy. A sealed functor has it in its hidden body. */
   inFunctor(home: Scope, name: string): Scope | undefined {
-    return this.follow(home, name, this.linksOf(home.unit).heads);
+    const { heads } = this.linksOf(home.unit);
+    return this.follow(home, name, heads, ".impl") ?? this.follow(home, name, heads);
   }
 
-  /** The link may start at any module around `home`. The innermost counts. */
-  private follow(home: Scope, name: string, links: ReadonlyMap<ModuleUri, ModuleUri>): Scope | undefined {
+  /** The link may start at any module around `home`. The innermost counts. `suffix` is added to where it leads. */
+  private follow(home: Scope, name: string, links: ReadonlyMap<ModuleUri, ModuleUri>, suffix = ""): Scope | undefined {
     for (let outer: Scope | undefined = home; outer !== undefined; outer = outer.parent) {
       const linked = links.get(outer.uri);
       if (linked === undefined) continue;
       const path = home.uri.slice(outer.uri.length);
-      const [counterpart] = available(() => [this.graph.theory(linked + path)]);
+      const [counterpart] = available(() => [this.graph.theory(linked + suffix + path)]);
       if (counterpart?.names.has(name)) return counterpart;
     }
     return undefined;

@@ -1,39 +1,44 @@
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
-import { expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { importLibrary, query, traceCoq } from "../../dist/pipeline/api.js";
+import { differencesFromCoq, visibleConstants } from "../support/print-assumptions.ts";
 import { run, scratchFolder, suite } from "./judges.ts";
 
-const dotted = (uri) => uri.slice("coq:/".length).replace(/[?/]/g, ".");
+/** Coq can be asked only about the instances of a functor, and these two libraries are functors throughout. */
+const INSTANCES = `Require Coq.Reals.Rtrigo1 Coq.FSets.FMapAVL Coq.MSets.MSetRBT Coq.Structures.OrderedTypeEx Coq.Arith.PeanoNat.
+Module Key := OrderedTypeEx.Nat_as_OT.
+Module Map := FMapAVL.Make Key.
+Module OrderedMap := FMapAVL.Make_ord Key Key.
+Module Sets := MSetRBT.Make PeanoNat.Nat.
+`;
 
-suite("the index of axioms", ["coqc"], () => {
-  const scratch = scratchFolder();
+suite("query axioms", ["coqc"], () => {
+  const folder = scratchFolder();
+  const store = join(folder, "store");
+  const flags = ["-Q", "project", "Mine"];
 
-  test("agrees with Print Assumptions on sampled theorems of the standard library", async () => {
-    const [traces, store] = [join(scratch, "traces"), join(scratch, "store")];
-    await traceCoq({ libraries: ["Coq"], out: traces });
-    await importLibrary({ inputs: [traces], store });
-    const ask = async (question) => (await query(question, { store })).results;
-    const all = await ask({ ask: "search", name: "coq." });
-    // Coq has no name for what lies in a functor, or behind a seal. Most theorems rest on nothing, so half are taken where many do not.
-    const candidates = all.filter(({ kind, generic }) => kind === "theorem" && !generic).map(({ uri }) => uri);
-    const sample = (uris) => fc.sample(fc.shuffledSubarray(uris, { minLength: 25, maxLength: 25 }), { seed: 11, numRuns: 1 })[0];
-    const isClassical = (uri) => /^coq:\/Coq\/(Reals|Logic|Sets|Program|Floats)\W/.test(uri);
-    const theorems = [...sample(candidates.filter(isClassical)), ...sample(candidates.filter((uri) => !isClassical(uri)))];
+  beforeAll(async () => {
+    mkdirSync(join(folder, "project"));
+    writeFileSync(join(folder, "project/Instances.v"), INSTANCES);
+    expect(await run(folder, ["coqc", ...flags, "project/Instances.v"])).toMatchObject({ status: 0 });
+    const out = join(folder, "traces");
+    await traceCoq({ libraries: ["Mine"], bindings: [{ folder: join(folder, "project"), name: "Mine" }], out });
+    await importLibrary({ inputs: [out], store });
+  });
 
-    const [ours, theirs] = [{}, {}];
-    for (const uri of theorems) {
-      const library = dotted(/^[^?]*\?[^?/]*/.exec(uri)[0]);
-      writeFileSync(join(scratch, "ask.v"), `Require ${library}. Print Assumptions ${dotted(uri)}.`);
-      const { stdout, stderr, status } = await run(scratch, ["coqc", "ask.v"]);
-      expect(status, stderr).toBe(0);
-      const last = (name) => name.split(".").at(-1);
-      theirs[uri] = (stdout.match(/^(?!Axioms:|Closed under)\S+/gm) ?? []).map(last).sort();
-      ours[uri] = (await ask({ ask: "axioms", name: uri })).map((axiom) => last(dotted(axiom.uri))).sort();
-    }
-    expect(ours).toEqual(theirs);
-    console.log(`${Object.values(theirs).filter((axioms) => axioms.length > 0).length} of ${theorems.length} rest on axioms`);
-    expect(Object.values(theirs).flat()).not.toEqual([]);
+  test.for(["Coq.Reals.Rtrigo1", "Coq.MSets.MSetRBT", "Mine.Instances"])(
+    "equals Print Assumptions on every constant of %s",
+    async (library) => {
+      const uris = await visibleConstants(library, store);
+      const { differences, assuming } = await differencesFromCoq({ folder, store, library, uris, flags });
+      console.log(`${library}: ${uris.length} constants, of which ${assuming} rest on assumptions`);
+      expect(uris).not.toEqual([]);
+      expect(differences).toEqual({});
+    },
+  );
+
+  test.for(["Coq.FSets.FMapAVL", "Coq.MSets.MSetRBT"])("finds nothing assumed in the functors of %s", async (name) => {
+    expect(await query({ ask: "axioms", name }, { store })).toMatchObject({ results: [], known: true });
   });
 });
