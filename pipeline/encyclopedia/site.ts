@@ -85,7 +85,7 @@ export function siteFiles(
     ...pagesOf(site),
     ...ASSETS.map((name) => ({
       path: `assets/${name}`,
-      content: () => readFileSync(new URL(`../../data/site/${name}`, import.meta.url)),
+      content: () => readFileSync(new URL(`../../../data/site/${name}`, import.meta.url)),
     })),
     {
       path: "assets/minisearch.js",

@@ -134,7 +134,7 @@ async function preludeRecord(
     return { uri, package: packageName, file: uri, identity: uri, content: { source, imported }, bindings: {}, unresolved: {} };
   }
   const { name, eta } = prelude;
-  const path = fileURLToPath(new URL(`../../data/preludes/${name}.dk`, import.meta.url));
+  const path = fileURLToPath(new URL(`../../../data/preludes/${name}.dk`, import.meta.url));
   const [content] = await importFile(scheduler, { path, identity: path, module: name, importer: importerNamed("dedukti") }, {});
   if (content === undefined || "fault" in content) throw new Error(`the prelude ${path} cannot be read`);
   const [uri, imported] = [preludeUri(name), { ...content.imported, meta: eta ? LAMBDA_PI_ETA : LAMBDA_PI }];
