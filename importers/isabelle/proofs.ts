@@ -2,6 +2,7 @@
 import { InputError } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import { type Entity, type Records, unreadable } from "./entities.ts";
+import { OMITTED } from "./holes.ts";
 import { factName } from "./terms.ts";
 import type { Proved } from "./theorems.ts";
 
@@ -14,11 +15,10 @@ export async function readProofs(
   let type = NONE;
   const proved = (serial: Term, uses: readonly string[]): Proved => {
     const proof = reader.proof();
-    const { cited, hole } = reader;
-    const record = { serial, type, definiens: NONE, attributes: [], cited, forwardsTo: NONE };
-    if (proof === reader.pure.unrecorded && hole?.includes("part")) return { ...record, unrecorded: uses };
-    if (hole !== undefined)
-      return { ...record, finding: { severity: "error", message: hole, statementHolds: true, assumed: true } };
+    const { cited, axioms, hole } = reader;
+    const record = { serial, type, definiens: NONE, attributes: [], cited, axioms, forwardsTo: NONE };
+    if (proof === reader.pure.unrecorded && hole === OMITTED) return { ...record, unrecorded: uses };
+    if (hole !== undefined) return { ...record, finding: { severity: "error", ...hole, statementHolds: true, assumed: true } };
     return { ...record, definiens: reader.abstract("fix", proof), forwardsTo: reader.forwardedTo(proof) };
   };
   const faulty = (serial: Term, error: InputError): Proved => {
@@ -28,8 +28,9 @@ export async function readProofs(
       serial,
       type,
       cited: new Set(),
+      axioms: new Set(),
       forwardsTo: NONE,
-      finding: { ...finding!, statementHolds: type !== NONE },
+      finding: { ...finding!, statementHolds: type !== NONE, assumes: "unproved" },
     };
   };
 

@@ -3,6 +3,7 @@ import { InputError } from "../../graph/problem.ts";
 import { Substitution } from "../../graph/substitution.ts";
 import { NONE, type Term, type Terms } from "../../graph/terms.ts";
 import { type Notation, Pure } from "../../logics/pure/syntax.ts";
+import { CLASS_REASONING, graverOf, type Hole, HYPOTHESIS, OMITTED, oracleHole } from "./holes.ts";
 import type { Names } from "./names.ts";
 import type { Yxml } from "./yxml.ts";
 
@@ -13,22 +14,26 @@ export type Parameters = (kind: "type" | "const", name: string) => Term | undefi
 interface Free {
   readonly name: string;
   readonly type: Term;
-  readonly sort: readonly string[];
+  /** The parameters of a type or a constant have no sort: what their occurrences say of one constrains no statement. */
+  readonly sort: readonly string[] | undefined;
   readonly level: number;
 }
 
 export class TermReader {
   readonly pure: Pure;
-  /** Of the record at hand: the theorems and boxes that its proof cites, and why that proof is incomplete, if it is. */
+  /** The theorems and boxes that the proof at hand cites. */
   cited = new Set<Term>();
-  hole: string | undefined;
+  /** The axioms that the proof at hand cites. */
+  axioms = new Set<Term>();
+  /** The gravest hole in the proof at hand. */
+  hole: Hole | undefined;
   private readonly terms: Terms;
   private readonly yxml: Yxml;
   private readonly names: Names;
   private readonly substitution: Substitution;
   private parameters: Parameters | undefined;
   private frees: Free[] = [];
-  private readonly typeVariables = new Map<string, Free>();
+  private readonly typeVariables = new Map<string, Free[]>();
   private readonly variables = new Map<string, Free[]>();
   /** Isabelle counts the two kinds of bound variables apart. These are their levels in our one count. */
   private readonly bound: number[] = [];
@@ -45,15 +50,19 @@ export class TermReader {
 
   /** Starts a record, with no variable in scope. */
   begin(parameters?: Parameters): void {
-    [this.parameters, this.frees, this.cited, this.hole] = [parameters, [], new Set(), undefined];
+    this.parameters = parameters;
+    this.frees = [];
+    this.cited = new Set();
+    this.axioms = new Set();
+    this.hole = undefined;
     this.typeVariables.clear();
     this.variables.clear();
     this.depth = this.bound.length = this.hypotheses.length = 0;
   }
 
-  addTypeVariable(name: string, sort: readonly string[] = []): void {
+  addTypeVariable(name: string, sort?: readonly string[]): void {
     if (this.parameters?.("type", name) !== undefined) return;
-    this.typeVariables.set(name, this.add(name, this.pure.type, sort));
+    this.typeVariables.set(name, [...(this.typeVariables.get(name) ?? []), this.add(name, this.pure.type, sort)]);
   }
 
   /** The two lists of a statement's variables. `next` reads each, since records pack them in different ways. */
@@ -69,9 +78,10 @@ export class TermReader {
     );
     next(() =>
       yxml.list(() => {
-        const [name, type] = [this.name(), yxml.part(() => this.type())];
+        const name = this.name();
+        const type = yxml.part(() => this.type());
         if (this.parameters?.("const", name) === undefined)
-          this.variables.set(name, [...(this.variables.get(name) ?? []), this.add(name, type, [])]);
+          this.variables.set(name, [...(this.variables.get(name) ?? []), this.add(name, type, undefined)]);
       }),
     );
   }
@@ -86,7 +96,7 @@ export class TermReader {
   /** Binds the variables of the record around a type or a proposition. A sort that is not empty becomes premises. */
   generalise(body: Term): Term {
     const { pure } = this;
-    const premises = this.frees.flatMap(({ sort, level }) => sort.map((name) => this.ofClass(this.variableAt(level), name)));
+    const premises = this.frees.flatMap(({ sort = [], level }) => sort.map((name) => this.ofClass(this.variableAt(level), name)));
     return this.frees.reduceRight(
       (inner, { name, type }) =>
         type === pure.type
@@ -145,11 +155,7 @@ export class TermReader {
     const name = yxml.attributes[0]!;
     let type: Term | undefined;
     if (tag === 0) type = this.withTypes(this.names.symbol("type", name));
-    else if (tag === 1) {
-      const free = this.typeVariables.get(name);
-      type = free === undefined ? this.parameters?.("type", name) : this.variableAt(free.level);
-      yxml.skip();
-    }
+    else if (tag === 1) type = this.typeVariable(name);
     if (type === undefined) throw yxml.fail(tag > 2 ? `no type has the tag ${tag}` : `the type variable ${name} is not bound`);
     yxml.close();
     return type;
@@ -179,21 +185,23 @@ export class TermReader {
     if (tag === 4) proof = terms.application(this.proofPart(), this.termPart());
     else if (tag === 5) proof = terms.application(this.proofPart(), this.proofPart());
     else if (tag === 10) proof = this.withTypes(this.theorem());
-    else if (tag === 7) proof = this.withTypes(this.names.symbol("axiom", name));
+    else if (tag === 7) proof = this.withTypes(this.axiom(name));
     else if (tag === 1) proof = this.boundIn(this.hypotheses);
     else if (tag === 2) proof = this.binding("fix", name, this.typePart(), this.bound);
     else if (tag === 3) proof = this.binding("assume", name, this.termPart(), this.hypotheses);
     else if (tag > 10) throw yxml.fail(`no proof has the tag ${tag}`);
     else {
-      const oracle = name === "Pure.skip_proof" ? "its proof uses sorry" : `its proof uses the oracle ${name}`;
-      this.hole ??=
-        tag === 9
-          ? oracle
-          : `Isabelle has not recorded ${tag === 0 ? "part" : tag === 6 ? "a hypothesis" : "the class reasoning"} of its proof`;
+      this.hole = graverOf(this.hole, holeOf(tag, name));
       yxml.skip();
     }
     yxml.close();
     return proof;
+  }
+
+  private axiom(name: string): Term {
+    const symbol = this.names.symbol("axiom", name);
+    this.axioms.add(symbol);
+    return symbol;
   }
 
   private theorem(): Term {
@@ -201,6 +209,24 @@ export class TermReader {
     const symbol = name === "" ? this.names.serial(theory, serial) : this.names.inTheory("thm", factName(name, index), theory);
     this.cited.add(symbol);
     return symbol;
+  }
+
+  /**
+   * Reads the sort of an occurrence, and gives its variable. To Isabelle, one name at two sorts is two variables. A class that the
+   * record does not list for the variable would be no premise, and so would leave the statement stronger than it is.
+   */
+  private typeVariable(name: string): Term | undefined {
+    const homonyms = this.typeVariables.get(name);
+    if (homonyms === undefined) {
+      this.yxml.skip();
+      return this.parameters?.("type", name);
+    }
+    if (homonyms.length === 1 && !this.yxml.more()) return this.variableAt(homonyms[0]!.level);
+    const classes = this.sort();
+    const covering = homonyms.filter(({ sort }) => sort === undefined || classes.every((each) => sort.includes(each)));
+    const free = homonyms.length === 1 ? covering[0] : covering.find(({ sort }) => sort?.length === classes.length);
+    if (free === undefined) throw this.yxml.fail(`the type variable ${name} is not bound at the sort {${classes.join(", ")}}`);
+    return this.variableAt(free.level);
   }
 
   private free(name: string): Term {
@@ -261,13 +287,20 @@ export class TermReader {
     return proof;
   }
 
-  private add(name: string, type: Term, sort: readonly string[]): Free {
+  private add(name: string, type: Term, sort: Free["sort"]): Free {
     return this.frees[this.frees.push({ name, type, sort, level: this.depth++ }) - 1]!;
   }
 
   private variableAt(level: number): Term {
     return this.terms.variable(this.depth - 1 - level);
   }
+}
+
+/** The hole that a step of a proof is, by its tag: `Oracle`, `Hyp`, `PClass` or `MinProof`. */
+function holeOf(tag: number, name: string): Hole {
+  if (tag === 9) return oracleHole(name);
+  if (tag === 6) return HYPOTHESIS;
+  return tag === 8 ? CLASS_REASONING : OMITTED;
 }
 
 /** Earlier releases write the index into the name. */

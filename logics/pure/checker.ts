@@ -20,6 +20,7 @@ export const NO_PROOF = {
   message: `Isabelle has not recorded its proof; ${WITHOUT_PROOFS}`,
   statementHolds: true,
   assumed: true,
+  assumes: "unproved",
 } as const;
 
 export function checkPure(theory: Theory, lookup: Lookup, { budget }: CheckOptions, selected: Selection): CheckResult {

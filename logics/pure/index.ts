@@ -6,6 +6,7 @@ import { moduleNameOf } from "../../graph/uri.ts";
 import type { Logic } from "../logic.ts";
 import { checkPure } from "./checker.ts";
 import { displayPure } from "./printer.ts";
+import { standingsOf } from "./standings.ts";
 import { DEFINES, entityName, entityOf, factOf, PURE, Pure, TYPEDEF } from "./syntax.ts";
 import { withImpliedAssignments } from "./views.ts";
 
@@ -14,6 +15,7 @@ export const pure: Logic = {
   modular: true,
   elaborate: withImpliedAssignments,
   check: checkPure,
+  standingsOf,
   roleOf(_terms, constant) {
     const { kind } = entityOf(constant.name);
     const isDefinitional = [DEFINES, TYPEDEF].some((key) => attributeOf(constant, key) !== undefined);

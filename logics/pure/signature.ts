@@ -2,7 +2,7 @@
 import { readableSymbol } from "../../graph/names.ts";
 import { scopesOf } from "../../graph/scopes.ts";
 import { SYMBOL, type Term } from "../../graph/terms.ts";
-import { type Constant, mapTerms, type Theory } from "../../graph/theory.ts";
+import { type Attribute, type Constant, mapTerms, type Theory } from "../../graph/theory.ts";
 import { available, type Finder, Wanting } from "../../graph/theory-graph.ts";
 import { replacer } from "../../graph/traversal.ts";
 import { isFoundation, outermostModule, type SymbolName } from "../../graph/uri.ts";
@@ -51,9 +51,10 @@ export function withoutSerials(theory: Theory, find: Finder): Theory {
     if (symbol === undefined || isFoundation(symbol.module) || symbol.name === "") return undefined;
     return available(() => [terms.symbol(symbol.module, declarationOf(theory, find, symbol).constant.name)])[0];
   });
+  const hasNoSerials = ({ key }: Attribute): boolean => key !== "alias" && key !== "citations";
   const declarations = theory.declarations.map((declaration) =>
     declaration.kind === "constant"
-      ? mapTerms({ ...declaration, attributes: declaration.attributes.filter(({ key }) => key !== "alias") }, stable)
+      ? mapTerms({ ...declaration, attributes: declaration.attributes.filter(hasNoSerials) }, stable)
       : declaration,
   );
   return { ...theory, declarations };

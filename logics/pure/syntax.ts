@@ -5,7 +5,7 @@
  */
 import { factTable } from "../../graph/facts.ts";
 import { BINDING, type Term, type Terms } from "../../graph/terms.ts";
-import { encodeStep, LOGICS, type ModuleUri, moduleNameOf, namespaceOf } from "../../graph/uri.ts";
+import { encodeStep, LOGICS, type ModuleUri, moduleNameOf, namespaceOf, type SymbolName } from "../../graph/uri.ts";
 
 export const PURE: ModuleUri = `${LOGICS}?Pure`;
 export const PURE_SYMBOLS = "type scheme lambda fix assume unrecorded text".split(" ");
@@ -32,9 +32,9 @@ export const PURE_THEORY: ModuleUri = isabelleModule("Pure");
 const KINDS = ["type", "const", "axiom", "thm", "box", "class", "locale", "instance"] as const;
 export type Kind = (typeof KINDS)[number];
 
-/** `Set.insert` of the theory `Set` is `insert|const`. A theorem has no suffix. */
+/** `Set.insert` of the theory `Set` is `insert|const`. A theorem has no suffix, unless its own name ends like one. */
 export function entityName(kind: Kind, local: string): string {
-  return kind === "thm" ? local : `${local}|${kind}`;
+  return kind === "thm" && entityOf(local).local === local ? local : `${local}|${kind}`;
 }
 
 export function entityOf(name: string): { readonly kind: Kind; readonly local: string } {
@@ -53,6 +53,8 @@ export interface Facts {
   readonly source: { readonly file: string; readonly offset?: number };
   /** Of a theorem whose proof was not recorded: Isabelle's names of the theorems that it has used. */
   readonly uses: readonly string[];
+  /** Of a theorem or a box whose proof was dropped for a hole or a fault: the axioms, theorems and boxes that it cited. */
+  readonly citations: readonly SymbolName[];
   /** Of a theory. */
   readonly datatypes: readonly { readonly name: string; readonly codatatype: boolean }[];
   /** Of a view between locales. */
@@ -61,9 +63,9 @@ export interface Facts {
 
 export const { fact, factOf } = factTable<Facts>(PURE);
 
-/** The attribute of a definitional axiom. Its value is the constant. */
+/** The attribute of an axiom that the export lists as a definition; definitions.ts checks that. Its value is the constant. */
 export const DEFINES = "defines";
-/** The attribute of the axiom of a `typedef`. Its value is the type constructor applied to the constants Rep and Abs. */
+/** Likewise for the axiom of a `typedef`. Its value is the type constructor applied to the constants Rep and Abs. */
 export const TYPEDEF = "typedef";
 /** Marks a theorem whose proof Isabelle has not recorded. */
 export const UNRECORDED = "unrecorded";

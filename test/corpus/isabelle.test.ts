@@ -2,8 +2,9 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { pure } from "../../logics/pure/index.ts";
 import { CORPUS } from "../../scripts/corpus.ts";
-import { packDatabase } from "../support/isabelle.ts";
+import { importExport, packDatabase } from "../support/isabelle.ts";
 import { contentOf } from "../support/omdoc.ts";
 import { snapshotOf } from "../support/workspace.ts";
 import { dkComplaint, lambdapiComplaint, proofmill, scratchFolder, suite } from "./judges.ts";
@@ -92,6 +93,17 @@ suite("Isabelle's exports", [], () => {
 
   test("all of Main becomes OMDoc, with its counts and well-formed views", () =>
     expectCounts(scratch, unpacked(scratch, "hol-statements"), "hol-statements"));
+
+  test("every definition and typedef of Main is conservative, and 104 axioms remain", async () => {
+    const files = Object.entries(snapshotOf(unpacked(scratch, "hol-statements")));
+    const isSignature = ([path]) => /\/theory\/(parents|types|consts|axioms|constdefs|typedefs)$/.test(path);
+    const imported = await importExport(Object.fromEntries(files.filter(isSignature)));
+    const standings = [...imported.values()].flatMap(({ theory }) =>
+      pure.standingsOf(theory, (uri) => imported.get(uri)?.theory),
+    );
+    expect(standings.filter(({ reason }) => reason !== undefined)).toEqual([]);
+    expect([standings.length, standings.filter(({ assumes }) => assumes === "axiom").length]).toEqual([3416, 104]);
+  });
 
   test("all of hol-proofs checks, and has its counts", async () => {
     const folder = unpacked(scratch, "hol-proofs-1", "hol-proofs-2");

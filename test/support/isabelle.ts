@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import lzma from "lzma-native";
 import sqlite from "node-sqlite3-wasm";
+import { isabelle } from "../../importers/isabelle/index.ts";
 
 const element = (name, attributes, body) => `\x05\x06${[name, ...attributes].join("\x06")}\x05${body}\x05\x06\x05`;
 export const list = (...items) => items.map((item) => element(":", [], item)).join("");
@@ -138,6 +139,27 @@ export function toyLibrary({ isLater, ofClass, box: cite, oracle, used } = layou
         list(list(list("f", fun(A, PROP)), constant("Base.holds"))),
       ),
   };
+}
+
+/** Imports an export in this process. It gives what the importer makes of each theory, by the theory's URI. */
+export async function importExport(files) {
+  const partsOf = (theory) => {
+    const own = Object.entries(files).filter(([path]) => path.startsWith(`${theory}/`));
+    const parts = new Map(own.map(([path, text]) => [path.slice(theory.length + 1), Buffer.from(text)]));
+    return { names: [...parts.keys()], read: async (name) => parts.get(name) };
+  };
+  const summaries = new Map();
+  for (const theory of new Set(Object.keys(files).map((path) => path.split("/")[0])))
+    summaries.set(theory, await isabelle.bundles.summarise(theory, partsOf(theory)));
+  const imported = new Map();
+  for (const theory of summaries.keys()) {
+    const lineage = new Set([theory]);
+    for (const each of lineage) for (const parent of summaries.get(each)?.requires ?? []) lineage.add(parent);
+    const known = [...lineage].flatMap((each) => summaries.get(each) ?? []);
+    const result = await isabelle.bundles.read(partsOf(theory), known);
+    imported.set(result.theory.uri, result);
+  }
+  return imported;
 }
 
 /** A Zstandard frame of raw blocks. */

@@ -24,7 +24,9 @@ export const pure: Stage = {
   optional: false,
   needsCheck: false,
   prelude: () => ({ name: "meta", eta: true }),
-  trust: () => ["Isabelle's definitions and typedefs stay axioms. That they are conservative is taken on Isabelle's word."],
+  trust: () => [
+    "Isabelle's definitions and typedefs are axioms in λΠ. We have checked that they are conservative, and list any other as an axiom.",
+  ],
   translate,
 };
 
@@ -32,12 +34,10 @@ function translate(source: Theory, { find }: StageContext): Translation | undefi
   const { terms } = source;
   const root = scopesOf(source).opened.get(headerPosition(source));
   if (root === undefined) return undefined;
-  const [syntax, logic, out, substitution] = [
-    new Pure(terms),
-    new LambdaPi(terms),
-    new TranslationBuilder(source),
-    new Substitution(terms),
-  ];
+  const syntax = new Pure(terms);
+  const logic = new LambdaPi(terms);
+  const out = new TranslationBuilder(source);
+  const substitution = new Substitution(terms);
   const prelude = (name: string, ...operands: Term[]): Term => terms.apply(terms.symbol(preludeUri("meta"), name), operands);
   const builtIn = new Map((["fun", "prop", "imp", "all"] as const).map((name) => [syntax[name], prelude(name)]));
   const variable = (binding: Term): string => unicode(terms.boundName(binding).replace(/^[?']/, ""));
@@ -56,8 +56,9 @@ function translate(source: Theory, { find }: StageContext): Translation | undefi
 
   /** The outer quantifiers and implications of a statement are written as the products that they reduce to. */
   const statementOf = (term: Term, kind: string): Term => {
-    const binding = syntax.isBinary(term, syntax.all) ? terms.argument(term) : term;
-    if (terms.shape(binding) === BINDING)
+    const isQuantified = syntax.isBinary(term, syntax.all);
+    const binding = isQuantified ? terms.argument(term) : term;
+    if (syntax.binds(binding, isQuantified ? syntax.lambda : syntax.scheme))
       return logic.product(variable(binding), domainOf(binding), statementOf(terms.body(binding), kind));
     if (syntax.isBinary(term, syntax.imp))
       return logic.arrow(
