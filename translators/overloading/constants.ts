@@ -31,6 +31,9 @@ interface Instance {
   value(): Term;
 }
 
+/** The types that HOL has before any is defined. */
+const BUILT_IN_TYPES: ReadonlySet<string | undefined> = new Set(["Pure.fun|type", "Pure.prop|type", "HOL.bool|type"]);
+
 function once(make: () => Term): () => Term {
   let made = NONE;
   return () => {
@@ -118,9 +121,14 @@ export class Constants {
     const { kind, local } = entityOf(constant.name);
     const named = library.named(unit.uri, constant.name);
     if (kind === "type") return { types, term: kernel.terms.apply(development.declareType(named, types), types) };
-    const [type, own] = [reader.type(body, scope), this.instancesIn(unit, symbol)];
+    const type = reader.type(body, scope);
+    // HOL tells the instances of a constant apart by its type alone.
+    if (kernel.variables.of(type).types.length < types.length)
+      throw new InputError("it has a type parameter that its type has not");
+    const own = this.instancesIn(unit, symbol);
     const general =
       own.length === 1 && own[0]!.operators.length === 0 ? kernel.variables.match(own[0]!.pattern(), type) : undefined;
+    // The name of a class operation only tells that other theories may define instances. Either way, no statement becomes stronger.
     const isOperation = /_class\.[^.]+$/.test(local);
     if (general !== undefined)
       return { types, term: this.define(unit.uri, constant.name, this.instantiate(unit, own[0]!.value(), general)) };
@@ -147,10 +155,9 @@ export class Constants {
     const { library } = this;
     if (!this.instances.has(unit)) {
       const table = new Map<Term, Instance[]>();
-      for (const axiom of unit.declarations) {
-        const defined = axiom.kind === "constant" ? attributeOf(axiom, DEFINES) : undefined;
-        const key = defined === undefined ? NONE : library.copy(defined, unit);
-        if (key !== NONE) table.set(key, [...(table.get(key) ?? []), this.instanceOf(unit, axiom as Constant)]);
+      for (const axiom of library.definitionsIn(unit, DEFINES)) {
+        const defined = library.copy(attributeOf(axiom, DEFINES)!, unit);
+        table.set(defined, [...(table.get(defined) ?? []), this.instanceOf(unit, axiom)]);
       }
       this.instances.set(unit, table);
     }
@@ -165,8 +172,7 @@ export class Constants {
   /** An instance cannot be meant while one of its types has not been defined. To ask for that type might make a cycle. */
   private isAtHand({ operators }: Instance): boolean {
     const isDefined = (image: Image | InputError | undefined): boolean => image !== undefined && !(image instanceof InputError);
-    return operators.every(
-      (each) => /^(Pure\.(fun|prop)|HOL\.bool)\|/.test(this.library.keyOf(each)) || isDefined(this.images.get(each)),
-    );
+    const isBuiltIn = (operator: Term): boolean => BUILT_IN_TYPES.has(this.library.recognition.wordOf(operator));
+    return operators.every((operator) => isBuiltIn(operator) || isDefined(this.images.get(operator)));
   }
 }

@@ -2,7 +2,7 @@
 
 import { Budget } from "../../graph/budget.ts";
 import { NONE, type Term, type Terms } from "../../graph/terms.ts";
-import { type Constant, mapTerms, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, mapTerms, type Theory } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
 import { copier, SymbolFinder } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
@@ -11,16 +11,20 @@ import { Connectives } from "../../logics/hol/connectives.ts";
 import { Conversion, type Equalities } from "../../logics/hol/conversion.ts";
 import type { Named } from "../../logics/hol/development.ts";
 import { escapeStep } from "../../logics/hol/syntax.ts";
+import { judgeDefinitions } from "../../logics/pure/definitions.ts";
 import { type Declared, declarationOf } from "../../logics/pure/signature.ts";
 import { entityOf, Pure } from "../../logics/pure/syntax.ts";
+import { keyOf } from "../../logics/pure/vocabulary.ts";
 import { Constants } from "./constants.ts";
 import { Reader } from "./reader.ts";
+import { Recognition } from "./recognition.ts";
 
 export class Library {
   readonly development = overBase();
   readonly kernel = this.development.kernel;
   readonly logic = new Connectives(this.kernel);
   readonly constants = new Constants(this);
+  readonly recognition = new Recognition(this);
   readonly home: Theory;
   readonly find: Finder;
   readonly source: Terms;
@@ -36,7 +40,10 @@ export class Library {
   private readonly readers = new Map<Theory, Reader>();
 
   constructor(home: Theory, find: Finder, budget: number) {
-    [this.home, this.find, this.source, this.pure] = [home, find, home.terms, new Pure(home.terms)];
+    this.home = home;
+    this.find = find;
+    this.source = home.terms;
+    this.pure = new Pure(home.terms);
     this.finder = new SymbolFinder(home.terms);
     this.budget = new Budget(this.kernel.terms, budget);
     this.conversion = this.unfolding(() => undefined);
@@ -75,8 +82,16 @@ export class Library {
 
   /** `Set.insert` as its name in the graph, whatever the session. */
   keyOf(symbol: Term): string {
-    const { module, name } = this.source.symbolName(symbol);
-    return `${moduleNameOf(module)}.${name}`;
+    return keyOf(this.source.symbolName(symbol));
+  }
+
+  /** The axioms of a theory that have the attribute `key`, `DEFINES` or `TYPEDEF`, and are what it says. */
+  definitionsIn(unit: Theory, key: string): Constant[] {
+    const { refused } = judgeDefinitions(unit, this.find);
+    return unit.declarations.filter(
+      (each, position): each is Constant =>
+        each.kind === "constant" && attributeOf(each, key) !== undefined && !refused.has(position),
+    );
   }
 
   /** A statement is read with the instances that its own theory sees. */

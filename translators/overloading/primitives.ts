@@ -20,15 +20,17 @@ const OF_BASE: Readonly<Record<string, string>> = {
 };
 
 /** Its image is an abstraction, which is to be reduced where it is applied. */
-export function isErased(key: string): boolean {
+export function isErased(key: string | undefined): boolean {
   return key === "HOL.Trueprop|const" || key === "Pure.prop|const" || key === "HOL.type_class|const";
 }
 
-/** The image of a symbol at the type variables `types`, if it is one of these. */
+/** The image of a symbol at the type variables `types`, if it is one of these by more than its name. */
 export function primitive(library: Library, symbol: Term, types: readonly Term[]): Term | undefined {
   const { logic, kernel, constants, source } = library;
   const { hol, terms } = kernel;
-  const [key, { unit, constant }] = [library.keyOf(symbol), library.declarationOf(symbol)];
+  const key = library.recognition.wordOf(symbol);
+  if (key === undefined) return undefined;
+  const { unit, constant } = library.declarationOf(symbol);
   const ownType = (): Term => {
     const { scope, body } = library.readerFor(unit).underTypes(constant.type);
     return library.readerFor(unit).type(body, scope);
@@ -58,7 +60,8 @@ export function primitive(library: Library, symbol: Term, types: readonly Term[]
     case "Set.Collect|const":
       return sets().abs;
     case "Set.member|const": {
-      const [x, set] = [hol.variable("x", logic.A), hol.variable("A", sets().type)];
+      const x = hol.variable("x", logic.A);
+      const set = hol.variable("A", sets().type);
       return constants.define(unit.uri, constant.name, logic.lambda([x, set], terms.apply(sets().rep, [set, x])));
     }
     case "Pure.eq|const":

@@ -149,7 +149,8 @@ export class Reader extends Deduction {
       }
       if (source.shape(term) === SYMBOL) throw new InputError("a constant lacks type arguments");
       const [operator, argument] = [this.term(source.operator(term), scope), this.term(source.argument(term), scope)];
-      const vanishes = image !== undefined && kernel.terms.shape(operator) === BINDING && isErased(library.keyOf(head));
+      const vanishes =
+        image !== undefined && kernel.terms.shape(operator) === BINDING && isErased(library.recognition.wordOf(head));
       return vanishes ? kernel.variables.open(operator, argument) : kernel.terms.application(operator, argument);
     });
   }
@@ -187,8 +188,13 @@ export class Reader extends Deduction {
   private equality(symbol: Term, operands: readonly Operand[]): Theorem | undefined {
     const { kernel, conversion } = this;
     const { hol, terms } = kernel;
+    const operand = (at: number): Operand => {
+      const found = operands.at(at);
+      if (found === undefined) throw new InputError(`${this.library.keyOf(symbol)} is not stated as it is in Pure`);
+      return found;
+    };
     const equation = (from: number): Theorem => {
-      const theorem = this.prove(operands.at(from)!);
+      const theorem = this.prove(operand(from));
       return conversion.rewrite(
         conversion.reduce(theorem.conclusion, (each) => hol.isBinary(each, hol.equals)).equation,
         theorem,
@@ -197,7 +203,7 @@ export class Reader extends Deduction {
     const isTrivial = ({ conclusion }: Theorem): boolean => hol.first(conclusion) === terms.argument(conclusion);
     switch (this.library.keyOf(symbol)) {
       case "Pure.reflexive|axiom":
-        return kernel.refl(this.termOf(operands[0]!));
+        return kernel.refl(this.termOf(operand(0)));
       case "Pure.symmetric|axiom":
         return isTrivial(equation(-1)) ? equation(-1) : kernel.sym(equation(-1));
       case "Pure.transitive|axiom": {
@@ -213,7 +219,7 @@ export class Reader extends Deduction {
       case "Pure.equal_elim|axiom":
         return conversion.rewrite(
           isTrivial(equation(-2)) ? null : equation(-2),
-          this.proveAs(operands.at(-1)!, hol.first(equation(-2).conclusion)),
+          this.proveAs(operand(-1), hol.first(equation(-2).conclusion)),
         );
       default:
         return undefined;

@@ -91,10 +91,7 @@ export function typedefOf(library: Library, symbol: Term, types: readonly Term[]
     const value = library.copy(attributeOf(each, TYPEDEF) ?? NONE, unit);
     return [source.head(value), ...source.arguments(value)];
   };
-  const axiom = unit.declarations.find(
-    (each): each is Constant =>
-      each.kind === "constant" && attributeOf(each, TYPEDEF) !== undefined && parts(each).includes(symbol),
-  );
+  const axiom = library.definitionsIn(unit, TYPEDEF).find((each) => parts(each).includes(symbol));
   if (axiom === undefined) return undefined;
   const [operator, rep, abs] = parts(axiom) as [Term, Term, Term];
   const names = [operator, abs, rep].map((each) => source.symbolName(each).name) as [string, string, string];
