@@ -143,11 +143,13 @@ function defineTypeOp(
 }
 
 function thm(machine: Machine, [theorem, hypotheses, conclusion]: readonly Value[]): Value[] {
+  // The name is used up even if this command fails, so that it cannot pass to the next theorem.
+  const { nextName } = machine;
+  machine.nextName = undefined;
   const proved = theorem instanceof InputError ? theorem : as("theorem", theorem);
-  if (!machine.declarations.export(machine.nextName, sequent(hypotheses, conclusion), proved))
+  if (!machine.declarations.export(nextName, sequent(hypotheses, conclusion), proved))
     machine.warn("a theorem is exported twice");
   if (proved instanceof InputError) machine.blame(proved);
-  machine.nextName = undefined;
   return [];
 }
 

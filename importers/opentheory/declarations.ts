@@ -8,7 +8,15 @@ import type { ModuleUri } from "../../graph/uri.ts";
 import { Development, marks, type Named } from "../../logics/hol/development.ts";
 import { ascending, type Theorem } from "../../logics/hol/kernel.ts";
 import { requireProves } from "../../logics/hol/replay.ts";
-import { ARTICLE, HIDDEN, PRIMITIVE_CONSTANTS, PRIMITIVE_TYPES, type Sequent, stepsOfSpelling } from "../../logics/hol/syntax.ts";
+import {
+  ARTICLE,
+  HIDDEN,
+  isDefined,
+  PRIMITIVE_CONSTANTS,
+  PRIMITIVE_TYPES,
+  type Sequent,
+  stepsOfSpelling,
+} from "../../logics/hol/syntax.ts";
 import { typeVariableName } from "../../logics/hol/variables.ts";
 import type { Imported } from "../importer.ts";
 
@@ -35,9 +43,7 @@ export class Declarations {
     this.uri = uri;
     const { hol } = this.kernel;
     this.development.onDeclared = (symbol, declaration) => {
-      const isExternal =
-        declaration.definiens === NONE && (hol.kindOf(declaration) === "theorem" || declaration.attributes.length === 1);
-      this.entries.set(symbol, { declaration, place: this.place, isExternal, findings: [] });
+      this.entries.set(symbol, { declaration, place: this.place, isExternal: !isDefined(declaration), findings: [] });
     };
     for (const name of Object.keys(PRIMITIVE_TYPES)) this.externals.set(`type ${name}`, hol.own(name));
     for (const name of PRIMITIVE_CONSTANTS) this.externals.set(`constant ${name}`, hol.own(name));
@@ -98,7 +104,8 @@ export class Declarations {
     try {
       if (!(theorem instanceof InputError)) requireProves(this.kernel, theorem, statement);
     } catch (error) {
-      fault = new InputError(`thm fails: ${(error as Error).message}`, this.place);
+      if (!(error instanceof InputError)) throw error;
+      fault = new InputError(`thm fails: ${error.message}`, this.place);
     }
     if (fault === undefined && this.exported.has(statement)) return false;
     this.exported.add(statement);
@@ -108,7 +115,7 @@ export class Declarations {
       fault ? NONE : (theorem as Theorem).proof,
     );
     const findings = fault
-      ? [{ severity: "error", message: fault.message, place: fault.place!, statementHolds: true } as const]
+      ? [{ severity: "error", message: fault.message, place: fault.place!, statementHolds: true, assumes: "unproved" } as const]
       : [];
     this.entries.set(symbol, { ...this.entries.get(symbol)!, isExternal: false, findings });
     return true;
@@ -156,7 +163,7 @@ export class Declarations {
 
   private withoutDefinedTypes(root: Term): Term {
     const { terms, hol } = this.kernel;
-    const isDefined = (head: Term): boolean => terms.shape(head) === SYMBOL && this.entries.get(head)?.isExternal === false;
-    return replacer(terms, (type) => (isDefined(terms.head(type)) ? hol.typeVariable(`T${type}`) : undefined))(root);
+    const isOwn = (head: Term): boolean => terms.shape(head) === SYMBOL && this.entries.get(head)?.isExternal === false;
+    return replacer(terms, (type) => (isOwn(terms.head(type)) ? hol.typeVariable(`T${type}`) : undefined))(root);
   }
 }

@@ -5,9 +5,11 @@ import { asAxiom, type Theory } from "../../graph/theory.ts";
 import type { Logic } from "../logic.ts";
 import { displayHol } from "./display.ts";
 import { checkHol } from "./replay.ts";
+import { standingsOf } from "./standings.ts";
 import { ARTICLE, HOL, Hol, PACKAGE } from "./syntax.ts";
 
-const reading: Pick<Logic, "roleOf" | "display"> = {
+const reading: Pick<Logic, "standingsOf" | "roleOf" | "display"> = {
+  standingsOf,
   roleOf: (terms, constant) =>
     constant.type === NONE || new Hol(terms).kindOf(constant) !== "theorem" ? undefined : constant.opaque ? "theorem" : "axiom",
   display: displayHol,

@@ -5,7 +5,7 @@
  */
 import { factTable } from "../../graph/facts.ts";
 import { APPLICATION, LITERAL, NONE, SYMBOL, type Term, type Terms } from "../../graph/terms.ts";
-import type { Constant } from "../../graph/theory.ts";
+import { attributeOf, type Constant } from "../../graph/theory.ts";
 import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
 
 export const HOL: ModuleUri = `${LOGICS}?HOL`;
@@ -44,6 +44,11 @@ export const WITNESS = "witness";
 export const [ABSTRACTS, REPRESENTS] = ["abstracts", "represents"];
 /** Marks a theorem or an assumption that its package does not export. */
 export const HIDDEN = "hidden";
+
+/** Whether a declaration has a definiens or a proof at hand, or is a defined type or one of its morphisms. */
+export function isDefined(declared: Constant): boolean {
+  return declared.definiens !== NONE || [WITNESS, ABSTRACTS, REPRESENTS].some((key) => attributeOf(declared, key) !== undefined);
+}
 
 export interface Sequent {
   /** Without repeats. */

@@ -126,7 +126,8 @@ suite("packages for the tool opentheory", ["opentheory", "lambdapi", "coqc"], ()
   });
 
   test("base comes back with its theorems, and Lambdapi accepts it", async () => {
-    const { counts } = await listing("library/base/base.thy");
+    const { counts, problems } = await listing("library/base/base.thy");
+    expect(problems).toEqual([]);
     expect([counts.theorem, (counts.assumption ?? 0) + (counts["satisfied assumption"] ?? 0)]).toEqual([1340, 3]);
     const { out } = await proofmill(scratch, scratch, ["convert", "library/base/base.thy", "--to", "lambdapi"]);
     expect([sizeOf(join(out, "lambdapi")) < 120e6, await lambdapiComplaint(join(out, "lambdapi"))]).toEqual([true, ""]);

@@ -106,14 +106,19 @@ const PACKAGES = {
 test("a package binds each use of an article under its interpretation, and survives export", () => {
   const space = workspace(PACKAGES);
   const { stdout, problems } = space.run("check", "top", "general");
-  expect([problems, stdout.split("\n").sort()]).toEqual([
-    [],
+  const leftOpen = ["lib://main?general?c", "lib://main?general?assumption1"];
+  const warned = (found) => found.map(({ severity, declaration }) => (severity === "warning" ? declaration : severity));
+  expect([warned(problems), stdout.split("\n").sort()]).toEqual([
+    leftOpen,
     ["", "general-2: assumptions 1, theorems 1", "general: assumptions 0, theorems 1", "one: assumptions 0, theorems 1"],
   ]);
-  expect(space.run("convert", "top/top.thy", "--to", "opentheory,dedukti,omdoc", "--out", "out").problems).toEqual([]);
+  const converted = space.run("convert", "top/top.thy", "--to", "opentheory,dedukti,omdoc", "--out", "out");
+  expect([...new Set(warned(converted.problems))]).toEqual(leftOpen);
   expect(space.read("out/dedukti/general.dk")).toContain("thm theorem1 : hol.Prf one.one");
   expect(space.read("out/opentheory/main.thy")).toMatch(/main \{\n {2}import: general\n {2}import: general2\n\}/);
-  expect(space.run("check", "out/opentheory/main.thy").problems).toEqual([]);
+  expect(space.run("check", "out/opentheory/main.thy").problems).toMatchObject([
+    { severity: "warning", message: expect.stringContaining("leaves 1 assumption and 1 external symbol open") },
+  ]);
   expect(space.run("check", "out/dedukti").problems).toEqual([]);
 });
 

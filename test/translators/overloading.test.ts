@@ -69,7 +69,9 @@ const library = (more = {}) => ({
 test("overloading goes by dictionaries, and every definitional axiom becomes a theorem", () => {
   const space = workspace(library());
   expect(space.run("convert", "S.T", "--to", "opentheory", "--out", "out").problems).toEqual([]);
-  expect(space.run("check", "out/opentheory").problems).toEqual([]);
+  expect(space.run("check", "out/opentheory").problems).toMatchObject([
+    { severity: "warning", message: expect.stringContaining("It requires base, which is not at hand") },
+  ]);
   expect(space.read("out/opentheory/t-public.art").match(/(?<=# theorem ).*/g)).toEqual([
     "doubled_def|axiom",
     "unit_prop|axiom",

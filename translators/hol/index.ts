@@ -35,7 +35,8 @@ function translate(source: Theory, { find }: StageContext): Translation {
   };
   const encoder: Encoder = new Encoder(replay, symbolFor);
   const out = new TranslationBuilder({ ...source, terms: encoder.terms });
-  let [origin, count] = [0, 0];
+  let origin = 0;
+  let count = 0;
   const add = (symbol: Term, type: Term, definiens: Term, attributes: Constant["attributes"]): void =>
     out.add(
       {
@@ -78,6 +79,8 @@ function translate(source: Theory, { find }: StageContext): Translation {
   const declare = (constant: Constant): void => {
     const symbol = terms.symbol(source.uri, constant.name);
     const declared = replay.declarationOf(symbol);
+    // A definition becomes an axiom, which the target takes on trust. Binding in a package may also have made a statement ill typed.
+    kernel.checkDeclaration(symbol, declared);
     const given = attributeOf(declared, ORIGIN);
     const uri = given === undefined ? symbolUri(source.uri, constant.name) : terms.literalValue(given);
     const attributes =
@@ -96,7 +99,8 @@ function translate(source: Theory, { find }: StageContext): Translation {
       kind === "type" ? encoder.prelude("Set") : encoder.prelude("El", encoder.type(declared.type, frame, depth)),
     );
     add(symbolFor(symbol), type, NONE, attributes);
-    const [abstracts, represents] = [attributeOf(declared, ABSTRACTS), attributeOf(declared, REPRESENTS)];
+    const abstracts = attributeOf(declared, ABSTRACTS);
+    const represents = attributeOf(declared, REPRESENTS);
     if (abstracts !== undefined) abstractions.set(abstracts, symbol);
     const abs = abstractions.get(represents ?? NONE);
     const equations =

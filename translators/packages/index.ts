@@ -1,6 +1,7 @@
 /** The `packages` stage: each use of an article in a package becomes a theory, whose bound symbols and assumptions are those of others. */
 import { symbolUri } from "../../graph/names.ts";
-import { NONE, SYMBOL } from "../../graph/terms.ts";
+import { InputError } from "../../graph/problem.ts";
+import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
 import { type Attribute, attributeOf, type Constant, mapTerms, ORIGIN, type Theory } from "../../graph/theory.ts";
 import { replacer } from "../../graph/traversal.ts";
 import { symbolKey } from "../../logics/hol/packages.ts";
@@ -8,7 +9,11 @@ import { ARTICLE, fact, factOf, HIDDEN, HOL, Hol, PACKAGE } from "../../logics/h
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { type Instance, link } from "./linking.ts";
+import { PRIMITIVES } from "./shapes.ts";
 import { type ArticleSurvey, type PackageSurvey, survey } from "./survey.ts";
+
+/** The first word of a note that `check` is to print. The URI of the package that it is about follows, and then the text. */
+export const ANSWER = "answer";
 
 export const packages: Stage = {
   name: "packages",
@@ -26,25 +31,57 @@ export const packages: Stage = {
   translate: (theory, { share }) => translate(theory, share as Instance),
 };
 
-function translate(source: Theory, { uri, isPublic, ...instance }: Instance): Translation {
-  const { terms } = source;
-  const [hol, out] = [new Hol(terms), new TranslationBuilder({ ...source, uri })];
-  const [bound, renamed] = [new Map(instance.bound), new Map(instance.renamed)];
-  const image = replacer(terms, (term) => {
-    if (terms.shape(term) !== SYMBOL || terms.symbolName(term).module !== source.uri) return undefined;
-    const { module, name } = bound.get(terms.symbolName(term).name) ?? { module: uri, name: terms.symbolName(term).name };
-    return terms.symbol(module, name);
-  });
-  const spellings = new Map<string, string>();
-  for (const each of source.declarations)
-    if (each.kind === "constant" && renamed.has(each.name))
-      spellings.set(symbolKey(hol.kindOf(each) as "type", factOf(terms, each, "spelling")!), renamed.get(each.name)!);
-  const respelt = (kind: "type" | "constant", spelling: string): string =>
-    spellings.get(symbolKey(kind, spelling))?.slice(kind.length + 1) ?? spelling;
-
+function translate(source: Theory, instance: Instance): Translation {
+  const out = new TranslationBuilder({ ...source, uri: instance.uri });
+  const bound = new Set(instance.bound.map(([name]) => name));
+  const warnings = new Map(instance.warnings);
+  const image = imageIn(source, instance);
+  const attributesOf = attributesIn(source, instance);
   for (const [position, declared] of source.declarations.entries()) {
     if (declared.kind !== "constant" || bound.has(declared.name)) continue;
-    const [kind, morphisms] = [hol.kindOf(declared), factOf(terms, declared, "morphisms")];
+    out.attempt(position, "constant", declared.name, () => {
+      const message = warnings.get(declared.name);
+      const constant: Constant = { ...declared, attributes: attributesOf(declared) };
+      out.add(mapTerms(constant, image), position, message === undefined ? undefined : { severity: "warning", message });
+    });
+  }
+  if (out.declarations.length > 0) for (const [about, text] of instance.answers) out.note(ANSWER, about, text);
+  return out.finish(HOL);
+}
+
+/** Replaces the article's symbols by those that they are bound to, or by those of the instance. */
+function imageIn({ terms, uri: source }: Theory, { uri, displaced, ...instance }: Instance): (term: Term) => Term {
+  const bound = new Map(instance.bound);
+  return replacer(terms, (term) => {
+    if (terms.shape(term) !== SYMBOL) return undefined;
+    const { module, name } = terms.symbolName(term);
+    if (module === HOL && displaced.includes(name))
+      throw new InputError(`it uses ${name}, which is primitive, and its package gives that name another meaning here`);
+    if (module !== source) return undefined;
+    const target = bound.get(name) ?? { module: uri, name };
+    return terms.symbol(target.module, target.name);
+  });
+}
+
+/** Gives the attributes that a declaration has in the instance: its names after the interpretation, and whether it is exported. */
+function attributesIn(source: Theory, { uri, isPublic, ...instance }: Instance): (declared: Constant) => Attribute[] {
+  const { terms } = source;
+  const hol = new Hol(terms);
+  const renamed = new Map(instance.renamed);
+  const newKeys = new Map<string, string>();
+  for (const each of source.declarations)
+    if (each.kind === "constant" && renamed.has(each.name))
+      newKeys.set(symbolKey(hol.kindOf(each) as "type", factOf(terms, each, "spelling")!), renamed.get(each.name)!);
+  const respelt = (kind: "type" | "constant", old: string): string => {
+    const key = newKeys.get(symbolKey(kind, old)) ?? symbolKey(kind, old);
+    const spelling = key.slice(symbolKey(kind, "").length);
+    // A reader, and any article that follows, would take it for the primitive.
+    if (PRIMITIVES.has(key)) throw new InputError(`it defines ${spelling}, which is a primitive ${kind}`);
+    return spelling;
+  };
+  return (declared) => {
+    const kind = hol.kindOf(declared);
+    const morphisms = factOf(terms, declared, "morphisms");
     const attributes: Attribute[] = [
       ...declared.attributes.filter(({ key }) => key !== "spelling" && key !== "morphisms"),
       ...(kind === "theorem" ? [] : fact(terms, "spelling", respelt(kind, factOf(terms, declared, "spelling")!))),
@@ -54,7 +91,6 @@ function translate(source: Theory, { uri, isPublic, ...instance }: Instance): Tr
       attributes.push({ key: HIDDEN, value: NONE });
     if (uri !== source.uri)
       attributes.push({ key: ORIGIN, value: terms.literal(hol.own("text"), symbolUri(source.uri, declared.name)) });
-    out.add(mapTerms({ ...declared, attributes } satisfies Constant, image), position);
-  }
-  return out.finish(HOL);
+    return attributes;
+  };
 }

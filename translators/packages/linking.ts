@@ -2,34 +2,53 @@
  * Evaluates the packages of a library. Each block binds the external symbols and the assumptions of its article to what its imports export,
  * under the interpretations of all the blocks around it. Two uses of an article that come to the same are one instance.
  */
+import { reachable } from "../../graph/order.ts";
 import { compareText, type ModuleUri, moduleNameOf, moduleUri, namespaceOf, type SymbolName } from "../../graph/uri.ts";
-import { symbolKey, viewName } from "../../logics/hol/packages.ts";
-import { HOL, PRIMITIVE_CONSTANTS, PRIMITIVE_TYPES } from "../../logics/hol/syntax.ts";
+import { viewName } from "../../logics/hol/packages.ts";
+import { HOL } from "../../logics/hol/syntax.ts";
+import { countOf, identityOf, type Part, warnOfLeftovers } from "./leftovers.ts";
+import { PRIMITIVES } from "./shapes.ts";
 import type { ArticleSurvey, PackageSurvey, Statement } from "./survey.ts";
 
+/** One use of an article. Its declarations go by their names in the article. */
 export interface Instance {
   readonly source: ModuleUri;
   readonly uri: ModuleUri;
-  /** By their names in the article: the symbols and assumptions that are bound, and the new keys of the other symbols. */
+  /** The external symbols and the assumptions that are bound, each with what it is bound to. */
   readonly bound: readonly (readonly [string, SymbolName])[];
+  /** The new keys of the other symbols. */
   readonly renamed: readonly (readonly [string, string])[];
+  /** The primitives that an interpretation renames here, or that an import has a symbol of its own for. */
+  readonly displaced: readonly string[];
+  readonly warnings: (readonly [name: string, message: string])[];
+  /** What `check` is to print for the packages whose last article this is. */
+  readonly answers: (readonly [about: ModuleUri, text: string])[];
   /** Whether a package that no other contains exports its theorems. */
   isPublic: boolean;
 }
 
+/** An instance as the blocks that import it see it. Symbols go by their keys, and theorems by their statements. */
 interface Exports {
   readonly instance: Instance;
   readonly symbols: ReadonlyMap<string, SymbolName>;
   readonly theorems: ReadonlyMap<string, SymbolName>;
+  readonly part: Part;
 }
 
 type Renaming = (key: string) => string;
 type Surveys = ReadonlyMap<ModuleUri, ArticleSurvey | PackageSurvey>;
 
-const PRIMITIVES = new Map([
-  ...Object.keys(PRIMITIVE_TYPES).map((name) => [symbolKey("type", name), { module: HOL, name }] as const),
-  ...PRIMITIVE_CONSTANTS.map((name) => [symbolKey("constant", name), { module: HOL, name }] as const),
-]);
+/** Where a module is evaluated. */
+interface Setting {
+  /** What its externals may be bound to, the nearest first. */
+  readonly scope: readonly Exports[];
+  readonly rename: Renaming;
+  /** The packages that it lies in. */
+  readonly around: ReadonlySet<ModuleUri>;
+  /** Collects the uses of articles in the outermost of these. */
+  readonly uses: Set<Exports>;
+}
+
 const same: Renaming = (key) => key;
 
 export function link(surveys: Surveys): Map<ModuleUri, Instance> {
@@ -62,8 +81,9 @@ class Linker {
           this.containers.set(block.content, uri);
       }
     }
-    for (const uri of this.surveys.keys())
-      for (const { instance } of used.has(uri) ? [] : this.alone(uri)) instance.isPublic = true;
+    for (const uri of this.surveys.keys()) {
+      if (!used.has(uri)) for (const { instance } of this.alone(uri)) instance.isPublic = true;
+    }
     // What is left lies in a package that could not be read in full.
     for (const [uri, survey] of this.surveys)
       if ("theorems" in survey && !this.instances.has(uri)) this.article(uri, survey, [], same).instance.isPublic = true;
@@ -72,42 +92,64 @@ class Linker {
 
   /** A module as it is, over the packages that it requires. A package within another is taken as it is there. */
   private alone(uri: ModuleUri): readonly Exports[] {
-    const [survey, container] = [this.surveys.get(uri)!, this.containers.get(uri)];
     if (!this.started.has(uri)) {
       this.started.add(uri);
+      const container = this.containers.get(uri);
       if (container !== undefined) this.alone(container);
-      const required = (): Exports[] =>
-        ("blocks" in survey ? survey.requires : []).flatMap((name) =>
-          this.named.has(name) ? this.alone(this.named.get(name)!) : [],
-        );
-      if (!this.plain.has(uri)) this.evaluate(uri, required(), same, new Set());
+      if (!this.plain.has(uri)) {
+        const required = this.requirementsOf(uri).flatMap((name) => this.named.get(name) ?? []);
+        const scope = required.flatMap((each) => this.alone(each));
+        const uses = new Set<Exports>();
+        const exports = this.evaluate(uri, { scope, rename: same, around: new Set(), uses });
+        this.account(uri, [...uses], exports);
+      }
     }
     return this.plain.get(uri) ?? [];
   }
 
-  private evaluate(
-    uri: ModuleUri,
-    outer: readonly Exports[],
-    rename: Renaming,
-    around: ReadonlySet<ModuleUri>,
-  ): readonly Exports[] {
+  private requirementsOf(uri: ModuleUri): readonly string[] {
+    const survey = this.surveys.get(uri)!;
+    return "blocks" in survey ? survey.requires : [];
+  }
+
+  /** Says what a package leaves open. An article alone is expected to leave things open. */
+  private account(uri: ModuleUri, uses: readonly Exports[], exports: readonly Exports[]): void {
+    const survey = this.surveys.get(uri)!;
+    if (!("blocks" in survey) || survey.name === undefined) return;
+    const further = (name: string): readonly string[] => (this.named.has(name) ? this.requirementsOf(this.named.get(name)!) : []);
+    const absent = [...reachable(survey.requires, further).keys()].filter((name) => !this.named.has(name));
+    const parts = uses.map(({ part }) => part);
+    warnOfLeftovers(survey.name, parts, absent);
+    const assumptions = countOf(parts.flatMap((part) => part.assumptions));
+    const theorems = new Set(exports.flatMap((each) => [...each.theorems.keys()])).size;
+    uses.at(-1)?.instance.answers.push([uri, `${moduleNameOf(uri)}: assumptions ${assumptions}, theorems ${theorems}`]);
+  }
+
+  private evaluate(uri: ModuleUri, setting: Setting): readonly Exports[] {
     const survey = this.surveys.get(uri);
-    if (survey === undefined || around.has(uri)) return [];
-    const results = new Map<string, readonly Exports[]>();
-    if ("theorems" in survey) results.set("main", [this.article(uri, survey, outer, rename)]);
-    for (const block of "blocks" in survey ? survey.blocks : []) {
-      const imported = [...new Set(block.imports.flatMap((name) => results.get(name)!))];
-      const own = this.renamingOf(survey as PackageSurvey, block);
-      const inner: Renaming = own.size === 0 ? rename : (key) => rename(own.get(key) ?? key);
-      const scope = [...new Set([...imported, ...outer])];
-      results.set(
-        block.name,
-        block.content === undefined ? imported : this.evaluate(block.content, scope, inner, new Set(around).add(uri)),
-      );
+    if (survey === undefined || setting.around.has(uri)) return [];
+    let exports: readonly Exports[];
+    if ("blocks" in survey) exports = this.blocks(survey, { ...setting, around: new Set(setting.around).add(uri) });
+    else {
+      const use = this.article(uri, survey, setting.scope, setting.rename);
+      setting.uses.add(use);
+      exports = [use];
     }
-    const exports = results.get("main") ?? [];
-    if (rename === same && !this.plain.has(uri)) this.plain.set(uri, exports);
+    if (setting.rename === same && !this.plain.has(uri)) this.plain.set(uri, exports);
     return exports;
+  }
+
+  /** What the block `main` exports. */
+  private blocks(survey: PackageSurvey, outer: Setting): readonly Exports[] {
+    const results = new Map<string, readonly Exports[]>();
+    for (const block of survey.blocks) {
+      const imported = [...new Set(block.imports.flatMap((name) => results.get(name)!))];
+      const own = this.renamingOf(survey, block);
+      const rename: Renaming = own.size === 0 ? outer.rename : (key) => outer.rename(own.get(key) ?? key);
+      const scope = [...new Set([...imported, ...outer.scope])];
+      results.set(block.name, block.content === undefined ? imported : this.evaluate(block.content, { ...outer, scope, rename }));
+    }
+    return results.get("main") ?? [];
   }
 
   private renamingOf({ views }: PackageSurvey, { name, interpretation }: PackageSurvey["blocks"][number]): Map<string, string> {
@@ -119,35 +161,90 @@ class Linker {
   }
 
   private article(source: ModuleUri, survey: ArticleSurvey, scope: readonly Exports[], rename: Renaming): Exports {
-    const sought = (table: "symbols" | "theorems", key: string): SymbolName | undefined =>
-      scope.find((each) => each[table].has(key))?.[table].get(key);
-    const keys = survey.symbols.map(({ key }) => rename(key));
-    const targets = survey.symbols.map(({ isExternal }, at) =>
-      isExternal ? (sought("symbols", keys[at]!) ?? PRIMITIVES.get(keys[at]!)) : undefined,
-    );
-    const keyOf = ({ shape, symbols }: Statement, home: ModuleUri): string =>
-      JSON.stringify([shape, symbols.map((at) => targets[at] ?? { module: home, name: survey.symbols[at]!.name })]);
-    const bound = [
-      ...survey.symbols.map(({ name }, at) => [name, targets[at]] as const),
-      ...survey.assumptions.map((each) => [each.name, sought("theorems", keyOf(each, ""))] as const),
-    ].flatMap(([name, target]) => (target === undefined ? [] : [[name, target] as const]));
-    const renamed = survey.symbols.flatMap(({ name, key }, at) =>
-      key === keys[at] || targets[at] !== undefined ? [] : [[name, keys[at]!] as const],
-    );
-    const bindings = JSON.stringify([source, bound, renamed]);
-    if (!this.byBindings.has(bindings)) {
-      let uri = source;
-      for (let number = 2; this.instances.has(uri) || (uri !== source && this.surveys.has(uri)); number++)
-        uri = moduleUri(namespaceOf(source), `${moduleNameOf(source)}-${number}`);
-      const instance = { source, uri, bound, renamed, isPublic: false };
+    const binding = bind(survey, scope, rename);
+    const { bound, renamed, displaced } = binding;
+    const identity = JSON.stringify([source, bound, renamed, displaced]);
+    if (!this.byBindings.has(identity)) {
+      const uri = this.freshUri(source);
+      const instance = { source, uri, bound, renamed, displaced, warnings: [], answers: [], isPublic: false };
       this.instances.set(uri, instance);
-      const exported = new Set(survey.theorems.flatMap(({ symbols }) => symbols));
-      this.byBindings.set(bindings, {
-        instance,
-        symbols: new Map([...exported].map((at) => [keys[at]!, targets[at] ?? { module: uri, name: survey.symbols[at]!.name }])),
-        theorems: new Map(survey.theorems.map((each) => [keyOf(each, uri), { module: uri, name: each.name }])),
-      });
+      this.byBindings.set(identity, exportsOf(survey, binding, instance));
     }
-    return this.byBindings.get(bindings)!;
+    return this.byBindings.get(identity)!;
   }
+
+  /** The first instance of an article has its URI, and the others are numbered. */
+  private freshUri(source: ModuleUri): ModuleUri {
+    let uri = source;
+    for (let number = 2; this.instances.has(uri) || (uri !== source && this.surveys.has(uri)); number++)
+      uri = moduleUri(namespaceOf(source), `${moduleNameOf(source)}-${number}`);
+    return uri;
+  }
+}
+
+/** What a scope and a renaming make of an article. */
+interface Binding extends Pick<Instance, "bound" | "renamed" | "displaced"> {
+  /** For each of the article's symbols, its key after the renaming, and the symbol that it stands for if that is not its own. */
+  readonly keys: readonly string[];
+  readonly targets: readonly (SymbolName | undefined)[];
+}
+
+/** A statement as a key of `Exports.theorems`. The symbols that are not bound are those of `home`. */
+function statementKey(survey: ArticleSurvey, targets: Binding["targets"], statement: Statement, home: ModuleUri): string {
+  const symbols = statement.symbols.map((at) => targets[at] ?? { module: home, name: survey.symbols[at]!.name });
+  return JSON.stringify([statement.shape, symbols]);
+}
+
+function bind(survey: ArticleSurvey, scope: readonly Exports[], rename: Renaming): Binding {
+  const sought = (table: "symbols" | "theorems", key: string): SymbolName | undefined =>
+    scope.find((each) => each[table].has(key))?.[table].get(key);
+  const keys = survey.symbols.map(({ key }) => rename(key));
+  const targets: (SymbolName | undefined)[] = [];
+  const bound: [string, SymbolName][] = [];
+  const renamed: [string, string][] = [];
+  const displaced: string[] = [];
+  for (const [at, { name, key: original, origin }] of survey.symbols.entries()) {
+    const key = keys[at]!;
+    const target = origin === "defined" ? undefined : (sought("symbols", key) ?? PRIMITIVES.get(key));
+    targets.push(origin === "primitive" ? PRIMITIVES.get(original) : target);
+    if (origin === "primitive") {
+      if (key !== original || target?.module !== HOL) displaced.push(name);
+    } else if (target !== undefined) bound.push([name, target]);
+    else if (key !== original) renamed.push([name, key]);
+  }
+  for (const assumption of survey.assumptions) {
+    const theorem = sought("theorems", statementKey(survey, targets, assumption, ""));
+    if (theorem !== undefined) bound.push([assumption.name, theorem]);
+  }
+  return { keys, targets, bound, renamed, displaced };
+}
+
+function exportsOf(survey: ArticleSurvey, { keys, targets }: Binding, instance: Instance): Exports {
+  const { uri } = instance;
+  const exported = new Set(survey.theorems.flatMap(({ symbols }) => symbols));
+  const bound = new Set(instance.bound.map(([name]) => name));
+  const keysOf = ({ symbols }: Statement): string[] => symbols.map((at) => keys[at]!);
+  const warned = new Set<string>();
+  const part: Part = {
+    assumptions: survey.assumptions
+      .filter(({ name }) => !bound.has(name))
+      .map((each) => ({ name: each.name, identity: identityOf(each.shape, keysOf(each)) })),
+    symbols: survey.symbols.flatMap(({ name, origin }, at) =>
+      origin === "external" && !bound.has(name) ? [{ name, identity: keys[at]! }] : [],
+    ),
+    defines: keys.filter((_, at) => survey.symbols[at]!.origin === "defined"),
+    // Several packages may have this instance, and one warning about a declaration is enough.
+    warn(name, message) {
+      if (!warned.has(name)) instance.warnings.push([name, message]);
+      warned.add(name);
+    },
+  };
+  return {
+    instance,
+    part,
+    symbols: new Map([...exported].map((at) => [keys[at]!, targets[at] ?? { module: uri, name: survey.symbols[at]!.name }])),
+    theorems: new Map(
+      survey.theorems.map((each) => [statementKey(survey, targets, each, uri), { module: uri, name: each.name }]),
+    ),
+  };
 }

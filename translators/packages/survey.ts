@@ -1,8 +1,7 @@
 /** What linking needs to know of an article or a package. */
-import { createHash } from "node:crypto";
 import { headerPosition } from "../../graph/scopes.ts";
-import { APPLICATION, BINDING, LITERAL, NONE, type Term, VARIABLE } from "../../graph/terms.ts";
-import { attributeOf, type Constant, PART, type Theory } from "../../graph/theory.ts";
+import type { Term } from "../../graph/terms.ts";
+import { attributeOf, type Constant, type Theory } from "../../graph/theory.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import {
   type Block,
@@ -12,7 +11,9 @@ import {
   packageFactOf,
   symbolKey,
 } from "../../logics/hol/packages.ts";
-import { ABSTRACTS, factOf, HIDDEN, HOL, Hol, PACKAGE, REPRESENTS, WITNESS } from "../../logics/hol/syntax.ts";
+import { isAssumedByArticle } from "../../logics/hol/standings.ts";
+import { factOf, HIDDEN, HOL, Hol, isDefined, PACKAGE } from "../../logics/hol/syntax.ts";
+import { PRIMITIVES, shapeOf } from "./shapes.ts";
 
 /** A sequent as a hash that does not depend on its symbols, and their positions in `symbols`, in the order of their occurrence. */
 export interface Statement {
@@ -21,8 +22,15 @@ export interface Statement {
   readonly symbols: readonly number[];
 }
 
+/** A type operator or a constant that an article may use. */
+export interface SurveyedSymbol {
+  readonly name: string;
+  readonly key: string;
+  readonly origin: "defined" | "external" | "primitive";
+}
+
 export interface ArticleSurvey {
-  readonly symbols: readonly { readonly name: string; readonly key: string; readonly isExternal: boolean }[];
+  readonly symbols: readonly SurveyedSymbol[];
   readonly assumptions: readonly Statement[];
   readonly theorems: readonly Statement[];
 }
@@ -47,7 +55,8 @@ function surveyPackage(theory: Theory): PackageSurvey {
     return symbol === undefined ? undefined : theory.terms.symbolName(symbol).module;
   };
   const blocks = (facts?.blocks ?? []).map((block) => {
-    const [content, interpretation] = [module(contentKey(block.name)), module(interpretationKey(block.name))];
+    const content = module(contentKey(block.name));
+    const interpretation = module(interpretationKey(block.name));
     return { ...block, ...(content && { content }), ...(interpretation && { interpretation }) };
   });
   return { name: facts?.name, requires: facts?.requires ?? [], blocks, views: interpretationsOf(theory) };
@@ -56,52 +65,25 @@ function surveyPackage(theory: Theory): PackageSurvey {
 function surveyArticle({ terms, declarations, uri }: Theory): ArticleSurvey {
   const hol = new Hol(terms);
   const constants = declarations.filter((each) => each.kind === "constant");
-  const symbols = constants.filter((each) => hol.kindOf(each) !== "theorem");
-  const positions = new Map(symbols.map(({ name }, position) => [terms.symbol(uri, name), position]));
-  const outline = (roots: readonly Term[]): { shape: string; symbols: number[] } => {
-    const [numbers, found, hash] = [new Map<Term, number>(), [] as number[], createHash("sha256")];
-    const describe = (term: Term): string => {
-      const shape = terms.shape(term);
-      if (shape === APPLICATION) return `${visit(terms.operator(term))} ${visit(terms.argument(term))}`;
-      if (shape === BINDING) return `${visit(terms.domain(term))}.${visit(terms.body(term))}`;
-      if (shape === VARIABLE) return `#${terms.variableIndex(term)}`;
-      if (shape === LITERAL) return `${visit(terms.literalType(term))}${JSON.stringify(terms.literalValue(term))}`;
-      if (terms.symbolName(term).module === HOL) return terms.symbolName(term).name;
-      found.push(positions.get(term)!);
-      return "?";
-    };
-    const visit = (term: Term): number => {
-      if (!numbers.has(term)) {
-        hash.update(`${describe(term)}\n`);
-        numbers.set(term, numbers.size);
-      }
-      return numbers.get(term)!;
-    };
-    return { shape: hash.update(roots.map(visit).join()).digest("base64"), symbols: found };
-  };
-  const statementOf = ({ name, type }: Constant): Statement => {
-    const { hypotheses, conclusion } = hol.sequentOf(type);
-    const keyed = hypotheses.map((term) => ({ term, key: outline([conclusion, term]).shape }));
-    return {
-      name,
-      ...outline([
-        conclusion,
-        ...keyed.sort((left, right) => (left.key < right.key ? -1 : Number(left.key > right.key))).map(({ term }) => term),
-      ]),
-    };
-  };
-  const isDefined = (each: Constant): boolean =>
-    each.definiens !== NONE || [WITNESS, ABSTRACTS, REPRESENTS].some((key) => attributeOf(each, key) !== undefined);
+  const own = constants.filter((each) => hol.kindOf(each) !== "theorem");
   const sequents = constants.filter((each) => hol.kindOf(each) === "theorem");
-  return {
-    symbols: symbols.map((each) => ({
+  const symbols: SurveyedSymbol[] = [
+    ...own.map((each) => ({
       name: each.name,
       key: symbolKey(hol.kindOf(each) as "type" | "constant", factOf(terms, each, "spelling")!),
-      isExternal: !isDefined(each),
+      origin: isDefined(each) ? ("defined" as const) : ("external" as const),
     })),
-    assumptions: sequents
-      .filter((each) => attributeOf(each, HIDDEN) !== undefined && !each.opaque && attributeOf(each, PART) === undefined)
-      .map(statementOf),
+    ...[...PRIMITIVES].map(([key, { name }]) => ({ name, key, origin: "primitive" as const })),
+  ];
+  const positions = new Map(symbols.map(({ name, origin }, at) => [terms.symbol(origin === "primitive" ? HOL : uri, name), at]));
+  const keyOf = (symbol: Term): string => symbols[positions.get(symbol)!]!.key;
+  const statementOf = ({ name, type }: Constant): Statement => {
+    const { shape, symbols: found } = shapeOf(terms, hol.sequentOf(type), keyOf);
+    return { name, shape, symbols: found.map((symbol) => positions.get(symbol)!) };
+  };
+  return {
+    symbols,
+    assumptions: sequents.filter(isAssumedByArticle).map(statementOf),
     theorems: sequents.filter((each) => attributeOf(each, HIDDEN) === undefined).map(statementOf),
   };
 }
