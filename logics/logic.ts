@@ -3,7 +3,7 @@
 import type { AssumptionKind } from "../graph/assumptions.ts";
 import type { Elaboration } from "../graph/elaboration.ts";
 import type { Finding } from "../graph/problem.ts";
-import type { Term, Terms } from "../graph/terms.ts";
+import type { Term } from "../graph/terms.ts";
 import type { Constant, Declaration, Lookup, Theory } from "../graph/theory.ts";
 import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
@@ -67,8 +67,6 @@ export interface Logic {
   standingsOf?(theory: Theory, find: Finder): Standing[];
   /** It has no propositions of its own, so its standings can only guess which constants are axioms. */
   readonly guessesAxioms?: boolean;
-  roleOf?(terms: Terms, constant: Constant): string | undefined;
-  citedBy?(theory: Theory, constant: Constant): readonly string[] | undefined;
   /** Gives the constants that a term of the theory uses although no symbol in it names them. */
   impliedUses?(theory: Theory, find: Finder): (term: Term) => Origin[];
   /** Shows the declarations of a theory as the logic's own users read them. */

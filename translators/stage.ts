@@ -38,6 +38,9 @@ export function sharedByAll(surveys: ReadonlyMap<ModuleUri, unknown>, share: unk
 /** The note on a declaration whose fragment is to be reported. */
 export const THEOREM = "theorem";
 
+/** The first word of a note that `check` is to print. The URI of the module that it is about follows, and then the text. */
+export const ANSWER = "answer";
+
 export interface StageContext {
   /** Reads a file of `data/preludes`, by its name. */
   readonly prelude: (name: string) => Theory;

@@ -1,6 +1,5 @@
 /** Higher-order logic, and OpenTheory's articles and packages, as the pipeline sees them. */
 import { share } from "../../graph/sharing.ts";
-import { NONE } from "../../graph/terms.ts";
 import { asAxiom, type Theory } from "../../graph/theory.ts";
 import type { Logic } from "../logic.ts";
 import { displayHol } from "./display.ts";
@@ -8,16 +7,20 @@ import { checkHol } from "./replay.ts";
 import { standingsOf } from "./standings.ts";
 import { ARTICLE, HOL, Hol, PACKAGE } from "./syntax.ts";
 
-const reading: Pick<Logic, "standingsOf" | "roleOf" | "display"> = {
+const reading: Pick<Logic, "standingsOf" | "display"> = {
   standingsOf,
-  roleOf: (terms, constant) =>
-    constant.type === NONE || new Hol(terms).kindOf(constant) !== "theorem" ? undefined : constant.opaque ? "theorem" : "axiom",
   display: displayHol,
 };
 
-export const hol: Logic = { metaTheories: [HOL], check: checkHol, ...reading, withoutProof: asAxiom };
+export const hol: Logic = {
+  metaTheories: [HOL],
+  check: checkHol,
+  kernelName: () => "HOL kernel",
+  ...reading,
+  withoutProof: asAxiom,
+};
 export const articles: Logic = { metaTheories: [ARTICLE], ...reading, withoutProof: asAxiom };
-export const packages: Logic = { metaTheories: [PACKAGE], modular: true, withoutProof: asAxiom };
+export const packages: Logic = { metaTheories: [PACKAGE], modular: true, assembles: true, withoutProof: asAxiom };
 
 /** Free variables are names, so an auxiliary constant is only an abbreviation. It has no parameters, and stands for no bound variable. */
 export function withHolSharing(theory: Theory): Theory {

@@ -1,13 +1,12 @@
 /** Isabelle's Pure, as the pipeline sees it. Object logics such as HOL and ZF are theories in it. */
 import { share } from "../../graph/sharing.ts";
 import { APPLICATION, BINDING, SYMBOL } from "../../graph/terms.ts";
-import { asAxiom, attributeOf, type Theory } from "../../graph/theory.ts";
-import { moduleNameOf } from "../../graph/uri.ts";
+import { asAxiom, type Theory } from "../../graph/theory.ts";
 import type { Logic } from "../logic.ts";
 import { checkPure } from "./checker.ts";
 import { displayPure } from "./printer.ts";
 import { standingsOf } from "./standings.ts";
-import { DEFINES, entityName, entityOf, factOf, PURE, Pure, TYPEDEF } from "./syntax.ts";
+import { entityOf, PURE, Pure } from "./syntax.ts";
 import { withImpliedAssignments } from "./views.ts";
 
 export const pure: Logic = {
@@ -15,16 +14,8 @@ export const pure: Logic = {
   modular: true,
   elaborate: withImpliedAssignments,
   check: checkPure,
+  kernelName: () => "Pure kernel",
   standingsOf,
-  roleOf(_terms, constant) {
-    const { kind } = entityOf(constant.name);
-    const isDefinitional = [DEFINES, TYPEDEF].some((key) => attributeOf(constant, key) !== undefined);
-    return kind === "axiom" && !isDefinitional ? "axiom" : kind === "thm" || kind === "axiom" ? "theorem" : undefined;
-  },
-  citedBy({ terms, uri }, constant) {
-    const cited = factOf(terms, constant, "uses");
-    return cited && [...cited, `${moduleNameOf(uri)}.${entityName("axiom", constant.name)}`];
-  },
   display: displayPure,
   withoutProof: asAxiom,
 };

@@ -1,13 +1,13 @@
 /** Which declarations of an Isabelle theory are theorems, and which are assumed. The importer's findings tell of holes in proofs. */
+
 import { headerPosition, scopesOf } from "../../graph/scopes.ts";
 import { attributeOf, type Constant, type Theory } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
-import { type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
+import { moduleNameOf } from "../../graph/uri.ts";
+import type { Origin } from "../../graph/well-formedness.ts";
 import type { Standing } from "../logic.ts";
 import { judgeDefinitions } from "./definitions.ts";
 import { DEFINES, entityName, entityOf, factOf, TYPEDEF, UNRECORDED } from "./syntax.ts";
-
-type Reliance = readonly [unit: ModuleUri, position: number];
 
 /**
  * Only the theory's own members have a standing: the axioms of a locale or a class are parameters. If the definitions that a theory
@@ -17,7 +17,7 @@ export function standingsOf(theory: Theory, find: Finder): Standing[] {
   const header = headerPosition(theory);
   const { refused, clash } = judgeDefinitions(theory, find);
   const standings: Standing[] = [];
-  const shared: Reliance[] = [];
+  const shared: Origin[] = [];
   if (clash !== undefined && header >= 0) {
     standings.push({ declaration: header, assumes: "axiom", reason: clash });
     shared.push([theory.uri, header]);
@@ -52,7 +52,7 @@ function usesOf({ terms, uri }: Theory, theorem: Constant): string[] {
 }
 
 /** The earlier declarations that a proof cited before it was dropped. */
-function citationsOf(theory: Theory, find: Finder, position: number, constant: Constant): Reliance[] {
+function citationsOf(theory: Theory, find: Finder, position: number, constant: Constant): Origin[] {
   return (factOf(theory.terms, constant, "citations") ?? []).flatMap(({ module, name }) => {
     const unit = module === theory.uri ? theory : find(module);
     const scope = unit && scopesOf(unit).modules.get(module);

@@ -42,7 +42,8 @@ export async function basisOf(source: Level, bound: Level | undefined): Promise<
     for (const { declaration, assumes, reason } of others) {
       const id = offset + declaration;
       // A logic sees a theorem whose proof could not be read without that proof, and may have taken it for an axiom.
-      if (assumes === undefined || imported.given.has(id) || isDischarged(id)) continue;
+      const hasVerdict = imported.given.has(id) && library.entry(id).kind === "constant";
+      if (assumes === undefined || hasVerdict || isDischarged(id)) continue;
       kinds[id] = codeOfKind(assumes);
       if (NOT_OK.includes(assumes))
         losses.set(id, { outcome: "axiomatised", message: reason ?? `it is ${assumes}`, kept: true, assumes, isWhole: true });

@@ -1,6 +1,8 @@
 /** The middle of a run: checks the library, and exports it to each target. */
 
 import type { Exporter } from "../../exporters/exporter.ts";
+import type { ModuleUri } from "../../graph/uri.ts";
+import { ANSWER } from "../../translators/stage.ts";
 import type { Verdicts } from "../library/verdicts.ts";
 import { logicOf } from "../registry.ts";
 import type { Checking } from "../steps/checking.ts";
@@ -44,7 +46,15 @@ export async function checkSource(loaded: Loaded, router: Router, { steps }: Pla
   const answers = await checkLibrary(isWritten ? forTargets(level) : level.checking, level.verdicts, proofFault);
   level.unchecked.clear();
   for (const [{ record }, texts] of answers) if (inputs.has(record.identity)) for (const text of texts) steps.onAnswer?.(text);
+  for (const [uri, text] of answersOfStages(level))
+    if (inputs.has(source.verdicts.library.module(uri)!.record.identity)) steps.onAnswer?.(text);
   return level;
+}
+
+/** What the stage that has made a level has noted for `check` to print, each with the module of the source that it is about. */
+function answersOfStages({ verdicts }: Level): [ModuleUri, string][] {
+  const notes = verdicts.library.modules.flatMap(({ imported }) => imported.notes ?? []);
+  return notes.flatMap(([, [word, uri, text]]) => (word === ANSWER ? [[uri!, text!]] : []));
 }
 
 export async function exportTargets(loaded: Loaded, router: Router, plan: Plan, checked: Level | undefined): Promise<Target[]> {

@@ -8,7 +8,10 @@ test("a library over STT∀ becomes articles that check, with the source's axiom
   const space = workspace(STTFA);
   expect(convert(space, "fun.dk", "opentheory").problems).toEqual([]);
   const { stdout, problems } = space.run("check", "out/opentheory");
-  expect([problems, stdout]).toEqual([[], expect.stringContaining("fun: assumptions 2, theorems 4")]);
+  expect([problems, stdout]).toMatchObject([
+    [{ severity: "warning", message: expect.stringContaining("requires base") }],
+    expect.stringContaining("fun: assumptions 2, theorems 4"),
+  ]);
   expect(space.read("out/opentheory/fun.art")).toContain("# theorem back\n");
   expect(space.read("out/opentheory/names.tsv")).toContain("lib://main?fun?twice\tfun.twice\n");
 });

@@ -21,6 +21,10 @@ export const hol: Stage = {
   optional: false,
   needsCheck: false,
   prelude: () => ({ name: "hol", eta: false }),
+  certificates: {
+    symbol: "A type or a constant of HOL, which asserts nothing, since every type has a value.",
+    definition: "The equation of a definition, or the two of a type definition, which our kernel for HOL has found conservative.",
+  },
   trust: () => ["HOL's definitions are axioms in λΠ. Our kernel for HOL has checked that they are conservative."],
   translate,
 };
@@ -99,13 +103,17 @@ function translate(source: Theory, { find }: StageContext): Translation {
       kind === "type" ? encoder.prelude("Set") : encoder.prelude("El", encoder.type(declared.type, frame, depth)),
     );
     add(symbolFor(symbol), type, NONE, attributes);
+    out.certify("symbol");
     const abstracts = attributeOf(declared, ABSTRACTS);
     const represents = attributeOf(declared, REPRESENTS);
     if (abstracts !== undefined) abstractions.set(abstracts, symbol);
     const abs = abstractions.get(represents ?? NONE);
     const equations =
       abs !== undefined ? kernel.typeDefinition(abs, symbol) : declared.definiens === NONE ? [] : [kernel.definition(symbol)];
-    for (const { proof } of equations) add(cited(proof).symbol, statementOf(proof), NONE, generated);
+    for (const { proof } of equations) {
+      add(cited(proof).symbol, statementOf(proof), NONE, generated);
+      out.certify("definition");
+    }
   };
 
   for (const constant of source.declarations)

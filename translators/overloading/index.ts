@@ -27,6 +27,7 @@ export const overloading: Stage = {
   drops: GENERIC,
   optional: false,
   needsCheck: false,
+  certificates: { symbol: "A type or a constant of HOL, which asserts nothing, since every type has a value." },
   prelude: baseTheory,
   translate,
 };
@@ -37,7 +38,9 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
   const library = new Library(source, find, settings.budget);
   const out = new TranslationBuilder({ ...source, terms: library.kernel.terms });
   library.development.onDeclared = (symbol, constant) => {
-    if (library.kernel.terms.symbolName(symbol).module === source.uri) out.add(constant, root.names.get(library.current)!);
+    if (library.kernel.terms.symbolName(symbol).module !== source.uri) return;
+    out.add(constant, root.names.get(library.current)!);
+    if (library.kernel.hol.kindOf(constant) !== "theorem") out.certify("symbol");
   };
   for (const position of root.members) {
     const declared = source.declarations[position]!;

@@ -1,4 +1,5 @@
 /** The `packages` stage: each use of an article in a package becomes a theory, whose bound symbols and assumptions are those of others. */
+
 import { symbolUri } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
@@ -7,19 +8,18 @@ import { replacer } from "../../graph/traversal.ts";
 import { symbolKey } from "../../logics/hol/packages.ts";
 import { ARTICLE, fact, factOf, HIDDEN, HOL, Hol, PACKAGE } from "../../logics/hol/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
+import { ANSWER } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { type Instance, link } from "./linking.ts";
 import { PRIMITIVES } from "./shapes.ts";
 import { type ArticleSurvey, type PackageSurvey, survey } from "./survey.ts";
-
-/** The first word of a note that `check` is to print. The URI of the package that it is about follows, and then the text. */
-export const ANSWER = "answer";
 
 export const packages: Stage = {
   name: "packages",
   description: "links OpenTheory's articles as their packages say",
   logics: { [ARTICLE]: HOL, [PACKAGE]: HOL },
   settles: true,
+  discharges: true,
   optional: false,
   // An article has passed the kernel alone. That its symbols fit those that they are bound to is still to be seen.
   needsCheck: true,
