@@ -2,13 +2,13 @@
  * The `thf` stage: an erased problem as statements of higher-order logic. An axiom is an assumption. A conjecture or an obligation F has no
  * proof and must not be assumed, so it is stated as the theorem `F ⊢ F`.
  */
-import { readableName } from "../../graph/names.ts";
+import { joinSteps, readableName } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { BINDING, NONE, SYMBOL, type Term, VARIABLE } from "../../graph/terms.ts";
-import { attributeOf, type Constant, GENERATED, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, findConstant, GENERATED, type Theory } from "../../graph/theory.ts";
 import { Wanting } from "../../graph/theory-graph.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
-import { ASIDE, Dhol, OBLIGATION, THF } from "../../logics/dhol/syntax.ts";
+import { ASIDE, Dhol, THF } from "../../logics/dhol/syntax.ts";
 import { baseTheory, overBase } from "../../logics/hol/base.ts";
 import { Connectives } from "../../logics/hol/connectives.ts";
 import { marks, type Named } from "../../logics/hol/development.ts";
@@ -37,9 +37,12 @@ class Statements {
   /** For each variable in scope, a type variable or a free variable. */
   private readonly scope: Term[] = [];
   private readonly spellings = new Set<string>();
+  /** The constant for `@-`, once it is needed. */
+  private description = NONE;
 
   constructor(source: Theory) {
-    [this.source, this.dhol] = [source, new Dhol(source.terms)];
+    this.source = source;
+    this.dhol = new Dhol(source.terms);
   }
 
   translation(): Translation {
@@ -61,6 +64,13 @@ class Statements {
     return { module: this.source.uri, name, spelling, attributes: isGenerated ? marks(GENERATED) : [] };
   }
 
+  /** For a declaration that the problem lacks. A quoted name of the problem may be any text, `'$i'` too. */
+  private generated(wanted: string): Named {
+    let name = wanted;
+    while (findConstant(this.source, name) !== undefined) name += "'";
+    return this.named(name, true);
+  }
+
   private declare(constant: Constant): void {
     const { dhol, development, scope } = this;
     const [{ terms }, { hol }] = [dhol, this.logic];
@@ -73,13 +83,16 @@ class Statements {
       scope.push(hol.typeVariable(`A${scope.length}`));
     if (formula === NONE) {
       const type = rest === dhol.kind ? NONE : this.type(rest);
+      // HOL tells the instances of a constant apart by their types alone.
+      if (type !== NONE && development.kernel.variables.of(type).types.length < scope.length)
+        throw new InputError("its type lacks one of its type variables, so higher-order logic would identify its instances");
       const image =
         type === NONE
           ? hol.terms.apply(development.declareType(named, scope), scope)
           : hol.constant(development.declare(named, type), type);
       this.images.set(terms.symbol(this.source.uri, constant.name), { variables: [...scope], image });
     } else if (dhol.roleOf(constant) === "conjecture") development.state(named, development.kernel.assume(this.term(rest)));
-    else if (attributeOf(constant, ASIDE) === undefined || attributeOf(constant, OBLIGATION) !== undefined)
+    else if (attributeOf(constant, ASIDE) === undefined)
       development.state(named, { hypotheses: [], conclusion: this.term(rest) });
   }
 
@@ -99,7 +112,7 @@ class Statements {
         this.under(NONE, () => this.type(terms.body(type))),
       );
     if (this.dhol.formOf(type) === "$i" && !this.images.has(type))
-      this.images.set(type, { variables: [], image: this.development.declareType(this.named("$i", true), []) });
+      this.images.set(type, { variables: [], image: this.development.declareType(this.generated("$i"), []) });
     return type === this.dhol.bool ? hol.bool : this.term(type);
   }
 
@@ -161,14 +174,35 @@ class Statements {
     const { terms } = dhol;
     if (terms.domain(term) === dhol.kind)
       throw new InputError("higher-order logic has no quantifier over types but an outermost universal");
-    const [binder, type] = [dhol.binderOf(term), this.type(terms.domain(term))];
-    const body = this.under(logic.hol.variable(`${terms.boundName(term)}${this.scope.length}`, type), () =>
-      logic.lambda([this.scope.at(-1)!], this.term(terms.body(term))),
-    );
-    return binder === "^"
-      ? body
-      : binder.startsWith("@")
-        ? logic.choice(body)
-        : logic.quantified(binder === "!" ? "all" : "exists", type, body);
+    const binder = dhol.binderOf(term);
+    const type = this.type(terms.domain(term));
+    const variable = logic.hol.variable(variableName(terms.boundName(term), this.scope.length), type);
+    const abstraction = this.under(variable, () => logic.lambda([variable], this.term(terms.body(term))));
+    if (binder === "^") return abstraction;
+    if (binder === "@+") return logic.choice(abstraction);
+    if (binder === "@-") return this.described(type, abstraction);
+    return logic.quantified(binder === "!" ? "all" : "exists", type, abstraction);
   }
+
+  /** `@-` gets a constant of its own. HOL's choice would say more of it than TPTP does, where the predicate has several witnesses. */
+  private described(type: Term, predicate: Term): Term {
+    const { development, logic } = this;
+    const { hol } = logic;
+    const typeAt = (range: Term): Term => hol.fun(hol.fun(range, hol.bool), range);
+    const applied = (range: Term, operand: Term): Term =>
+      hol.terms.application(hol.constant(this.description, typeAt(range)), operand);
+    if (this.description === NONE) {
+      this.description = development.declare(this.generated(joinSteps(["description", "operator"])), typeAt(logic.A));
+      const x = hol.variable("x", logic.A);
+      const y = hol.variable("y", logic.A);
+      const law = logic.forall([x], logic.equal(applied(logic.A, logic.lambda([y], logic.equal(y, x))), x));
+      development.state(this.generated(joinSteps(["description", "law"])), { hypotheses: [], conclusion: law });
+    }
+    return applied(type, predicate);
+  }
+}
+
+/** HOL binds variables by name. The digits that end this name are the depth of its binder, so no two in scope are alike. */
+function variableName(hint: string, depth: number): string {
+  return /\d$/.test(hint) ? `${hint}_${depth}` : `${hint}${depth}`;
 }
