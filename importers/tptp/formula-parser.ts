@@ -85,9 +85,19 @@ export class FormulaParser {
     );
   }
 
-  /** Moves on to the bracket that ends the statement. */
-  skipAnnotations(): void {
-    this.position = Math.max(this.position, this.tokens.length - (this.tokens.at(-1)!.text === "." ? 3 : 1));
+  /** Moves on to the bracket that closes the statement. If no full stop follows that, the next statement is not taken for more of this. */
+  skipToClosingBracket(): void {
+    for (let open = 0; this.token.kind !== "end" && (open > 0 || !this.at(")")); this.position++)
+      open += Number(this.at("(")) - Number(this.at(")"));
+  }
+
+  /** Looks ahead from the end of a statement's name. It gives `f` for `, type, f :`, even if the rest cannot be read. */
+  declaredSymbol(): string | undefined {
+    if (this.tokens[this.position + 1]?.text !== "type") return undefined;
+    let ahead = 3;
+    while (this.at("(", ahead)) ahead++;
+    const token = this.tokens[this.position + ahead];
+    return token?.kind === "word" && this.at(":", ahead + 1) ? token.text : undefined;
   }
 
   /** The universal closure of a clause. */

@@ -5,9 +5,19 @@
 import { joinSteps } from "../../graph/names.ts";
 import { InputError, type Place } from "../../graph/problem.ts";
 import { BINDING, NONE, type Term } from "../../graph/terms.ts";
-import { type Constant, type Declaration, PART } from "../../graph/theory.ts";
+import { type Constant, type Declaration, type Gap, PART } from "../../graph/theory.ts";
 import { type ModuleUri, moduleUri } from "../../graph/uri.ts";
-import { CONNECTIVES, Dhol, type Dialect, dialectUri, fact, IMPLICIT, SELECTS } from "../../logics/dhol/syntax.ts";
+import {
+  CONNECTIVES,
+  Dhol,
+  type Dialect,
+  dialectUri,
+  fact,
+  IMPLICIT,
+  nameAtArity,
+  REFUSES,
+  SELECTS,
+} from "../../logics/dhol/syntax.ts";
 import type { Importer } from "../importer.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import { FormulaParser, refusal } from "./formula-parser.ts";
@@ -44,6 +54,11 @@ class Reader {
   private readonly languages = new Set<string>();
   private language = "";
   private label = "";
+  /** The symbol that the statement at hand declares, as soon as that is known. */
+  private declaring: string | undefined;
+  /** The symbols whose declarations could not be read. TPTP's default types are not theirs. */
+  private readonly refused = new Set<string>();
+  private hasForeignLogic = false;
 
   constructor(builder: TheoryBuilder) {
     this.builder = builder;
@@ -57,15 +72,29 @@ class Reader {
     const place = { line: tokens[0]!.line, column: tokens[0]!.column };
     if (tokens.length === 1 && fault === undefined) return false;
     this.parser.start(tokens);
-    [this.undeclared, this.label] = [new Map(), ""];
+    this.undeclared = new Map();
+    this.label = "";
+    this.declaring = undefined;
     try {
       this.read(place, fault);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const standsFor = this.language === "include" ? "include" : "constant";
-      this.items.push({ declaration: { kind: "gap", standsFor, name: this.label, subject: NONE }, place, fault: fault ?? error });
+      this.items.push({ declaration: this.gap(), place, fault: fault ?? error });
+      this.refuseDeclared(place);
     }
     return true;
+  }
+
+  private gap(): Gap {
+    return { kind: "gap", standsFor: this.language === "include" ? "include" : "constant", name: this.label, subject: NONE };
+  }
+
+  /** If the faulty statement at hand is the first to declare its symbol, neither this file nor another of the problem may use that. */
+  private refuseDeclared(place: Place): void {
+    const name = this.declaring;
+    if (name === undefined || this.declared.has(name)) return;
+    this.refused.add(name);
+    this.items.push({ declaration: { kind: "directive", verb: REFUSES, options: [name], operands: [] }, place });
   }
 
   /** Formulas have a name space of their own in TPTP, and may share a name. Here one that would clash gets a further step. */
@@ -104,7 +133,9 @@ class Reader {
   private symbol({ text, line, column }: Token, arity: number): Term {
     const isUntyped = this.language === "cnf" || this.language === "fof";
     if (isUntyped && !this.arities.has(text)) this.arities.set(text, arity);
-    const name = isUntyped && this.arities.get(text) !== arity ? joinSteps([text, `arity${arity}`]) : text;
+    const name = isUntyped && this.arities.get(text) !== arity ? nameAtArity(text, arity) : text;
+    if (this.refused.has(name) && !this.declared.has(name))
+      throw new InputError(`it needs ${name}, whose declaration cannot be read`, { line, column });
     const symbol = this.builder.symbol(this.builder.uri, name, { line, column });
     if (!this.declared.has(name) && !this.undeclared.has(symbol)) this.undeclared.set(symbol, { arity, place: { line, column } });
     return symbol;
@@ -118,7 +149,9 @@ class Reader {
     parser.expect("(");
     const name = parser.take("a name", "word", "number").text;
     if (keyword.text !== "include") this.label = name;
+    this.declaring = parser.declaredSymbol();
     if (fault !== undefined) throw fault;
+    if (this.hasForeignLogic) throw new InputError("its meaning depends on the logic that the file specifies, which is not read");
     if (keyword.text === "include") {
       this.include(name, place);
       return;
@@ -130,14 +163,15 @@ class Reader {
     const role = parser.take("a role", "word");
     if (parser.accept("-")) throw refusal("a role with a subrole", role);
     parser.expect(",");
-    // Files of 2023 announce DHOL so.
-    if (role.text === "logic" && parser.token.text === "$$dhol") return;
-    if (role.text !== "type" && !ROLES.includes(role.text))
-      throw refusal(role.text === "logic" ? "the specification of a logic" : "this role", role);
+    if (role.text === "logic") {
+      this.logic(role);
+      return;
+    }
+    if (role.text !== "type" && !ROLES.includes(role.text)) throw refusal("this role", role);
     const formula = role.text === "type" ? NONE : keyword.text === "cnf" ? parser.clause() : parser.formula();
     const constant = role.text === "type" ? this.typing(name) : dhol.formulaDeclaration(name, role.text, formula);
     // The annotations are of no concern to the logic.
-    if (parser.accept(",")) parser.skipAnnotations();
+    if (parser.accept(",")) parser.skipToClosingBracket();
     for (const sign of ").") parser.expect(sign);
     this.languages.add(keyword.text);
     this.declareImplicitly(formula);
@@ -149,6 +183,17 @@ class Reader {
       this.declared.set(constant.name, constant.type);
     }
     this.items.push({ declaration: constant, place });
+  }
+
+  /** Files of 2023 announce DHOL so. Any other logic gives the connectives a meaning that we do not know. */
+  private logic(role: Token): void {
+    const { parser } = this;
+    if (parser.token.text !== "$$dhol") {
+      this.hasForeignLogic = true;
+      throw refusal("the specification of a logic", role);
+    }
+    parser.skipToClosingBracket();
+    for (const sign of ").") parser.expect(sign);
   }
 
   private include(path: string, place: Place): void {

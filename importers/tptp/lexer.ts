@@ -1,4 +1,5 @@
 /** The tokens of TPTP, one annotated formula or include at a time. */
+import { isCompound, theoryStep } from "../../graph/names.ts";
 import { InputError, type Place } from "../../graph/problem.ts";
 import { END_OF_INPUT, MAXIMUM_NAME, Scanner } from "../scanner.ts";
 
@@ -80,6 +81,8 @@ export class Lexer extends Scanner {
     });
     if (!closed) throw new InputError("this quoted text is not closed on its line", this.place);
     if (quote === 39 && text === "") throw new InputError("a quoted name cannot be empty", this.place);
+    if (isCompound(text) || text.includes(theoryStep("")))
+      throw new InputError("this quoted text has one of Unicode's noncharacters", this.place);
     if (Buffer.byteLength(text) > MAXIMUM_NAME)
       throw new InputError(`this name is longer than the limit of ${MAXIMUM_NAME} bytes`, this.place);
     return text;

@@ -4,6 +4,7 @@
  * Theorem Provers". Checking turns each `= s t` into `@= A s t`.
  */
 import { factTable } from "../../graph/facts.ts";
+import { joinSteps } from "../../graph/names.ts";
 import { BINDING, NONE, SYMBOL, type Term, type Terms } from "../../graph/terms.ts";
 import type { Constant } from "../../graph/theory.ts";
 import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
@@ -67,8 +68,15 @@ export const IMPLICIT = "implicit";
  * later too. What only obligations need is marked as aside.
  */
 export const [OBLIGATION, PREMISES, LATER, ASIDE] = ["obligation", "premises", "later", "aside"];
-/** The directive after an include that selects some of its formulas; and that of a problem with only some of its source's axioms. */
-export const [SELECTS, PARTIAL] = ["selects", "partial"];
+/** The directive after an include that selects some of its formulas. */
+export const SELECTS = "selects";
+/** The directive of a problem whose axioms may say less than its source does. A model of them shows nothing about the source. */
+export const PARTIAL = "partial";
+/** The directive that names a symbol whose declaration could not be read. No file may give that symbol a default type. */
+export const REFUSES = "refuses";
+
+/** Without types, one word may stand for symbols of several arities. The first keeps the word, and the others get this name. */
+export const nameAtArity = (word: string, arity: number): string => joinSteps([word, `arity${arity}`]);
 
 export class Dhol {
   readonly terms: Terms;

@@ -29,6 +29,21 @@ export function proverFor(given: string): Prover {
   return { name: words[0]!, words: words.some((word) => word.includes("%s")) ? words : [...words, "%s"] };
 }
 
+export const isProved = (status: string): boolean => ["Theorem", "ContradictoryAxioms", "Unsatisfiable"].includes(status);
+export const isRefuted = (status: string): boolean => ["CounterSatisfiable", "Satisfiable"].includes(status);
+
+/** cvc5 speaks of the axioms together with the negated conjecture. */
+const WITH_CONJECTURE = new Map([
+  ["Unsatisfiable", "Theorem"],
+  ["Satisfiable", "CounterSatisfiable"],
+]);
+/** E speaks of a conjecture even where the problem has only a negated one. */
+const WITHOUT_CONJECTURE = new Map([
+  ["Theorem", "Unsatisfiable"],
+  ["ContradictoryAxioms", "Unsatisfiable"],
+  ["CounterSatisfiable", "Satisfiable"],
+]);
+
 /** A prover counts processor time, if it counts at all. It is killed when it has had this much more on the clock. */
 const GRACE = { factor: 2, seconds: 2 };
 
@@ -42,9 +57,14 @@ export async function statusOf({ words }: Prover, file: string, seconds: number,
     timeoutSignal: "SIGKILL",
     stdio: ["ignore", "pipe", "pipe"],
   })`${command}`;
-  const status =
-    /SZS status (\w+)/.exec(stdout)?.[1] ??
-    (signal !== null || /timeout|interrupted/.test(stdout + stderr) ? "Timeout" : "Error");
-  // cvc5 speaks of the axioms with the negated conjecture.
-  return hasConjecture ? ({ Unsatisfiable: "Theorem", Satisfiable: "CounterSatisfiable" }[status] ?? status) : status;
+  const status = statusIn(stdout) ?? (signal !== null || /timeout|interrupted/.test(stdout + stderr) ? "Timeout" : "Error");
+  return (hasConjecture ? WITH_CONJECTURE : WITHOUT_CONJECTURE).get(status) ?? status;
+}
+
+/** A portfolio may give a status for each of its attempts. One that settles the problem counts, unless another denies it. */
+function statusIn(output: string): string | undefined {
+  const statuses = [...output.matchAll(/^[%#\s]*SZS status (\w+)/gm)].map(([, status]) => status!);
+  const proof = statuses.find(isProved);
+  const model = statuses.find(isRefuted);
+  return proof !== undefined && model !== undefined ? "Error" : (proof ?? model ?? statuses[0]);
 }

@@ -3,6 +3,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import pLimit from "p-limit";
+import { reachable } from "../../graph/order.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
 import { dhol } from "../../logics/dhol/index.ts";
 import { CONJECTURE, OBLIGATION, PARTIAL } from "../../logics/dhol/syntax.ts";
@@ -12,16 +13,13 @@ import type { Module } from "../library/library.ts";
 import { exporterNamed, logicOf } from "../registry.ts";
 import { exportLibrary, moduleNames } from "../steps/exporting.ts";
 import type { Level } from "../steps/levels.ts";
-import { type Prover, statusOf } from "./provers.ts";
+import { isProved, isRefuted, type Prover, statusOf } from "./provers.ts";
 
 export interface Proving {
   readonly provers: readonly Prover[];
   readonly seconds: number;
   readonly jobs: number;
 }
-
-const isProved = (status: string): boolean => ["Theorem", "ContradictoryAxioms", "Unsatisfiable"].includes(status);
-const isRefuted = (status: string): boolean => status.endsWith("Satisfiable");
 
 /** An obligation that is proved loses its warning, and one that is refuted fails. */
 export async function proveLibrary(level: Level, { provers, seconds, jobs }: Proving): Promise<ProblemStatus[]> {
@@ -87,8 +85,12 @@ export async function proveLibrary(level: Level, { provers, seconds, jobs }: Pro
           ...warning,
           message: warning.message.replace("is open", "is open, though a later axiom would close it"),
         };
-    const isIllTyped = entries.some((_, position) => verdicts.given.get(offset + position)?.message.startsWith("ill-typed"));
-    const isFaulty = isIllTyped || hasFault(level, module);
+    const sources = sourcesOf(level, module);
+    // A declaration that was not read may be what the types lack.
+    const isIllTyped =
+      !sources.some(hasFault) &&
+      entries.some((_, position) => verdicts.given.get(offset + position)?.message.startsWith("ill-typed"));
+    const isFaulty = [{ level, module }, ...sources].some(hasFault);
     const typing = isIllTyped
       ? "ill-typed"
       : !isFaulty && obligations.every(({ status }) => isProved(status))
@@ -96,7 +98,8 @@ export async function proveLibrary(level: Level, { provers, seconds, jobs }: Pro
         : "open";
     const hasConjecture = entries.some(({ marks }) => marks.includes(CONJECTURE) && !marks.includes(OBLIGATION));
     const erasure = isFaulty || !paths.has(`${name}.p`) ? undefined : await ask(`${name}.p`, isPartial, hasConjecture);
-    const status = isIllTyped ? "TypeError" : erasure === undefined ? "InputError" : typing === "open" ? "Unknown" : erasure;
+    const isSettled = typing === "well-typed" && !sources.some(lacksConjecture);
+    const status = isIllTyped ? "TypeError" : erasure === undefined ? "InputError" : isSettled ? erasure : "Unknown";
     const problem = moduleNameOf(record.uri);
     return {
       problem,
@@ -122,13 +125,26 @@ export async function proveLibrary(level: Level, { provers, seconds, jobs }: Pro
   }
 }
 
-/** Whether something of the problem has been left out, here or in a file that it has come from. */
-function hasFault({ verdicts, below }: Level, module: Module): boolean {
-  const lower = below?.level.verdicts.library.module(module.record.origin ?? module.record.uri);
-  if (module.entries.some((_, position) => verdicts.given.has(module.offset + position))) return true;
-  return (
-    lower !== undefined &&
-    logicOf(lower.imported.meta) === dhol &&
-    [lower, ...lower.includes.values()].some((each) => hasFault(below!.level, each))
+interface Located {
+  readonly level: Level;
+  readonly module: Module;
+}
+
+/** What a problem has been made of, at each earlier stage in TPTP or DHOL: its file, and all that this includes at any depth. */
+function sourcesOf({ below }: Level, { record }: Module): Located[] {
+  const lower = below?.level.verdicts.library.module(record.origin ?? record.uri);
+  if (below === undefined || lower === undefined || logicOf(lower.imported.meta) !== dhol) return [];
+  const modules = [...reachable([lower], ({ includes }) => includes.values()).keys()];
+  return modules.flatMap((module) => [{ level: below.level, module }, ...sourcesOf(below.level, module)]);
+}
+
+function hasFault({ level, module }: Located): boolean {
+  return module.entries.some((_, position) => level.verdicts.given.has(module.offset + position));
+}
+
+/** Whether `--only` has left out a conjecture. What holds of the others does not hold of the problem. */
+function lacksConjecture({ level, module }: Located): boolean {
+  return module.entries.some(
+    ({ marks }, position) => marks.includes(CONJECTURE) && !level.verdicts.isWritten(module.offset + position),
   );
 }
