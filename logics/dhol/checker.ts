@@ -6,7 +6,7 @@ import type { Budget } from "../../graph/budget.ts";
 import { InputError } from "../../graph/problem.ts";
 import { BINDING, LITERAL, NONE, type Term, VARIABLE } from "../../graph/terms.ts";
 import { Context } from "./context.ts";
-import { Subtyping } from "./subtyping.ts";
+import { isEquivalence, Subtyping } from "./subtyping.ts";
 import {
   ARITHMETIC,
   BASE_TYPES,
@@ -88,21 +88,13 @@ export class Checker {
       const base = this.type(operands[0]);
       const predicate = dhol.bind("!>", "", form === QUOTIENT ? context.shift(base) : base, dhol.bool);
       const condition = this.check(operands[1], form === QUOTIENT ? dhol.bind("!>", "", base, predicate) : predicate);
-      if (form === QUOTIENT) context.owe(this.isEquivalence(base, condition), "anywhere");
+      if (form === QUOTIENT) context.owe(isEquivalence(dhol, context.substitution, base, condition), "anywhere");
       return dhol.form(form, base, condition);
     }
     const [checked, kind] = this.spine(type, NONE);
     if (kind !== dhol.kind)
       throw dhol.isKind(kind) ? context.illTyped`the type ${type} lacks arguments` : context.illTyped`${type} is no type`;
     return checked;
-  }
-
-  private isEquivalence(base: Term, relation: Term): Term {
-    const { dhol, context } = this;
-    const [x, y, z] = [2, 1, 0].map((index) => dhol.terms.variable(index)) as [Term, Term, Term];
-    const r = (left: Term, right: Term): Term => context.applied(context.shift(relation, 3), left, right);
-    const laws = dhol.and(r(x, x), dhol.implies(r(x, y), r(y, x)), dhol.implies(dhol.and(r(x, y), r(y, z)), r(x, z)));
-    return ["X", "Y", "Z"].reduceRight((body, name, depth) => dhol.bind("!", name, context.shift(base, depth), body), laws);
   }
 
   private formula(term: Term): Term {

@@ -3,9 +3,23 @@
  * and subtyping as in "Subtyping in Dependently-Typed Higher-Order Logic". That paper normalises both types. We keep the term at hand
  * and η-expand it, which gives the same obligations for it.
  */
+import type { Substitution } from "../../graph/substitution.ts";
 import { BINDING, type Term } from "../../graph/terms.ts";
 import type { Context } from "./context.ts";
-import { QUOTIENT, REFINEMENT, REQUIRES } from "./syntax.ts";
+import { type Dhol, QUOTIENT, REFINEMENT, REQUIRES } from "./syntax.ts";
+
+/** The condition under which `base` has a quotient by `relation`. */
+export function isEquivalence(dhol: Dhol, substitution: Substitution, base: Term, relation: Term): Term {
+  const { terms } = dhol;
+  const applied = (head: Term, operand: Term): Term =>
+    dhol.binderOf(head) === "^" ? substitution.instantiate(terms.body(head), [operand]) : terms.application(head, operand);
+  const r = (left: Term, right: Term): Term => applied(applied(substitution.shift(relation, 3), left), right);
+  const x = terms.variable(2);
+  const y = terms.variable(1);
+  const z = terms.variable(0);
+  const laws = dhol.and(r(x, x), dhol.implies(r(x, y), r(y, x)), dhol.implies(dhol.and(r(x, y), r(y, z)), r(x, z)));
+  return ["X", "Y", "Z"].reduceRight((body, name, depth) => dhol.bind("!", name, substitution.shift(base, depth), body), laws);
+}
 
 export class Subtyping {
   private readonly context: Context;

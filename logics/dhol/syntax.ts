@@ -56,6 +56,10 @@ export interface Facts {
   readonly role: string;
   /** The name of the annotated formula, where that is not the constant's. */
   readonly label: string;
+  /** For each type variable of a declaration from Coq, the outermost first, the level of its sort. See `universes.ts`. */
+  readonly bounds: readonly number[];
+  /** Of a type from Coq: its level is the highest of `least` and the levels of its arguments at the positions `deciding`. */
+  readonly universe: { readonly least: number; readonly deciding: readonly number[] };
 }
 export const { fact, factOf } = factTable<Facts>(TPTP);
 

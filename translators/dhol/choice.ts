@@ -1,19 +1,22 @@
 /** Choice and description as one constant and one axiom for each type, since the provers at hand do not read the binders. */
-import { joinSteps } from "../../graph/names.ts";
 import type { Term } from "../../graph/terms.ts";
 import type { Constant } from "../../graph/theory.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import type { Dhol } from "../../logics/dhol/syntax.ts";
 import { MADE } from "./declarations.ts";
+import type { Names } from "./names.ts";
 
 export class ChoiceConstants {
   private readonly dhol: Dhol;
   private readonly uri: ModuleUri;
+  private readonly names: Names;
   private readonly made = new Map<Term, readonly [symbol: Constant, axiom: Constant]>();
   private used: Constant[] = [];
 
-  constructor(dhol: Dhol, uri: ModuleUri) {
-    [this.dhol, this.uri] = [dhol, uri];
+  constructor(dhol: Dhol, uri: ModuleUri, names: Names) {
+    this.dhol = dhol;
+    this.uri = uri;
+    this.names = names;
   }
 
   applied(binder: string, type: Term, predicate: Term): Term {
@@ -21,13 +24,11 @@ export class ChoiceConstants {
     const { terms } = dhol;
     const key = dhol.form(binder, type);
     if (!this.made.has(key)) {
-      const name = joinSteps([binder === "@+" ? "choice" : "description", "operator", `${this.made.size + 1}`]);
-      const [symbol, x, p, predicates] = [
-        terms.symbol(this.uri, name),
-        terms.variable(0),
-        terms.variable(1),
-        dhol.arrow(type, dhol.bool),
-      ];
+      const name = this.names.fresh(binder === "@+" ? "choice" : "description", "operator", `${this.made.size + 1}`);
+      const symbol = terms.symbol(this.uri, name);
+      const x = terms.variable(0);
+      const p = terms.variable(1);
+      const predicates = dhol.arrow(type, dhol.bool);
       const law =
         binder === "@+"
           ? dhol.bind(
@@ -49,7 +50,7 @@ export class ChoiceConstants {
             );
       this.made.set(key, [
         dhol.symbolDeclaration(name, dhol.arrow(predicates, type), MADE),
-        dhol.formulaDeclaration(joinSteps([name, "law"]), "axiom", law, MADE),
+        dhol.formulaDeclaration(this.names.fresh(name, "law"), "axiom", law, MADE),
       ]);
     }
     this.used.push(...this.made.get(key)!);

@@ -1,5 +1,4 @@
 /** The erasure of declarations: clauses T2 to T9 of "Dependently-Typed Higher-Order Logic", and its sketch for polymorphism. */
-import { joinSteps } from "../../graph/names.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import { type Constant, GENERATED } from "../../graph/theory.ts";
 import { REQUIRES } from "../../logics/dhol/syntax.ts";
@@ -19,20 +18,21 @@ export function eraseDeclaration(erasure: Erasure, symbol: Term, constant: Const
     return [{ ...constant, type: dhol.form("$istrue", erasure.term(dhol.formulaOf(constant))) }];
   const axioms = (laws: Readonly<Record<string, Term>>): Constant[] =>
     Object.entries(laws).flatMap(([step, law]) =>
-      law === dhol.truth ? [] : dhol.formulaDeclaration(joinSteps([name, step]), "axiom", law, MADE),
+      law === dhol.truth ? [] : dhol.formulaDeclaration(erasure.names.fresh(name, step), "axiom", law, MADE),
     );
-  if (erasure.signature.isSimplyTyped && erasure.signature.shortcut) return [{ ...constant, type: erasure.type(type) }];
+  if (!erasure.hasRelations) return [{ ...constant, type: erasure.type(type) }];
   if (!dhol.isKind(type)) {
-    // T5, T6
+    // T5
+    const declared = { ...constant, type: erasure.declaredType(type) };
+    // A constant over a small universe need have no value at a larger type, so nothing is said of its values.
+    if (!erasure.signature.holdsOfAllTypes(constant)) return [declared];
+    // T6
     const typing = erasure.overTypes("!", type, (rest, images) =>
       erasure.member(rest, () =>
-        terms.apply(
-          symbol,
-          images.map(({ value }) => value()),
-        ),
+        terms.apply(symbol, [...images.map(({ value }) => value()), ...images.map(({ relation }) => relation!())]),
       ),
     );
-    return [{ ...constant, type: erasure.type(type) }, ...axioms({ typing })];
+    return [declared, ...axioms({ typing })];
   }
   // T2
   const erased = { ...constant, type: dhol.arrow(...Array.from({ length: dhol.typeParameters(type) + 1 }, () => dhol.kind)) };

@@ -3,9 +3,10 @@
  * of "Subtyping in Dependently-Typed Higher-Order Logic". The shortcut gives a simple type equality for its relation. It also builds T4
  * in: `a* x u v` is `a° x u ∧ u = v`, so an equation between well-typed terms stays one, which provers can rewrite with.
  */
-import { joinSteps } from "../../graph/names.ts";
 import { BINDING, NONE, SYMBOL, type Term, VARIABLE } from "../../graph/terms.ts";
+import type { Constant } from "../../graph/theory.ts";
 import { BASE_TYPES, type Dhol, QUOTIENT, REFINEMENT, REQUIRES } from "../../logics/dhol/syntax.ts";
+import type { Names } from "./names.ts";
 import type { Image, Scope, Value } from "./scope.ts";
 
 export interface Signature {
@@ -16,6 +17,8 @@ export interface Signature {
   typeOf(symbol: Term): Term;
   /** Whether a base type without arguments has an element. */
   isInhabited(symbol: Term): boolean;
+  /** Whether a declaration holds at every type that its type variables may stand for in the result. */
+  holdsOfAllTypes(constant: Constant): boolean;
   /** `@+` or `@-` over a type of the result, with a predicate. */
   choose(binder: string, type: Term, predicate: Term): Term;
 }
@@ -26,15 +29,22 @@ export class Erasure {
   readonly scope: Scope;
   readonly dhol: Dhol;
   readonly signature: Signature;
+  readonly names: Names;
+  /** Whether a type variable comes with a relation, which says what its elements are and when they are equal. */
+  readonly hasRelations: boolean;
 
-  constructor(scope: Scope, signature: Signature) {
-    [this.scope, this.dhol, this.signature] = [scope, scope.dhol, signature];
+  constructor(scope: Scope, signature: Signature, names: Names) {
+    this.scope = scope;
+    this.dhol = scope.dhol;
+    this.signature = signature;
+    this.names = names;
+    this.hasRelations = !(signature.isSimplyTyped && signature.shortcut);
   }
 
   /** `a*`, or `a°` for a family that has T4 built in. */
   predicateOf(family: Term): Term {
     const { module, name } = this.dhol.terms.symbolName(family);
-    return this.dhol.terms.symbol(module, joinSteps([name, this.isUnary(family) ? "has" : "per"]));
+    return this.dhol.terms.symbol(module, this.names.companion(name, this.isUnary(family) ? "has" : "per"));
   }
 
   /** T4 at a type with type parameters would make the theory inconsistent. */
@@ -97,11 +107,29 @@ export class Erasure {
     if (dhol.formOf(term) === "@=")
       return this.equation(operands[0], scope.kept(this.term(operands[1])), scope.kept(this.term(operands[2])));
     // T17
-    const types = dhol.formOf(term) === "" && terms.shape(head) === SYMBOL ? this.typeArguments(term).length : 0;
-    return terms.apply(
-      this.term(head),
-      operands.map((operand, index) => (index < types ? this.type(operand) : this.term(operand))),
-    );
+    const types = dhol.formOf(term) === "" && terms.shape(head) === SYMBOL ? this.typeArguments(term) : [];
+    return terms.apply(this.term(head), [
+      ...this.erasedTypeArguments(types),
+      ...operands.slice(types.length).map((operand) => this.term(operand)),
+    ]);
+  }
+
+  /**
+   * The erasure of a constant's declared type. A polymorphic constant takes the relation of each type argument too, which the paper's
+   * sketch does not have. Otherwise all types with one erasure would share one instance, and an axiom such as
+   * `∀α x y. eq α x y ⇔ x = y` would say that all their relations agree.
+   */
+  declaredType(type: Term, variables: readonly Value[] = []): Term {
+    const { dhol, scope } = this;
+    const { terms } = dhol;
+    if (dhol.typeParameters(type) > 0)
+      return scope.bind("!>", terms.boundName(type) || "A", dhol.kind, (value) =>
+        scope.under({ value, isType: true }, () => this.declaredType(terms.body(type), [...variables, value])),
+      );
+    const [first, ...others] = this.hasRelations ? variables : [];
+    return first === undefined
+      ? this.type(type)
+      : scope.bind("!>", "", this.relationType(first), () => this.declaredType(type, others));
   }
 
   /** `A* s s` */
@@ -181,8 +209,7 @@ export class Erasure {
         const image = { value, isType: true };
         return scope.under(image, () => this.overTypes(binder, terms.body(term), inner, [...images, image]));
       });
-    const next =
-      this.signature.isSimplyTyped && this.signature.shortcut ? undefined : images.find(({ relation }) => relation === undefined);
+    const next = this.hasRelations ? images.find(({ relation }) => relation === undefined) : undefined;
     if (next === undefined) return inner(term, images);
     return scope.bind(binder, "R", this.relationType(next.value), (relation) => {
       next.relation = relation;
@@ -211,19 +238,23 @@ export class Erasure {
     return terms.arguments(term).slice(0, this.dhol.typeParameters(this.signature.typeOf(terms.head(term))));
   }
 
+  /** The erasures of some types, and then their relations if type variables have any. */
+  private erasedTypeArguments(types: readonly Term[]): Term[] {
+    const { scope } = this;
+    const relationOf = (type: Term): Term =>
+      scope.bind("^", "U", this.type(type), (u) => scope.bind("^", "V", this.type(type), (v) => this.relation(type, u, v)));
+    return [...types.map((type) => this.type(type)), ...(this.hasRelations ? types.map(relationOf) : [])];
+  }
+
   /** The predicate of a base type or a type variable, with all but the elements that it is about. */
   private predicate(type: Term): Term {
     const { dhol, scope } = this;
     const { terms } = dhol;
     if (terms.shape(type) === VARIABLE) return scope.imageOf(type).relation!();
     const types = this.typeArguments(type);
-    const relations = types.map((each) =>
-      scope.bind("^", "U", this.type(each), (u) => scope.bind("^", "V", this.type(each), (v) => this.relation(each, u, v))),
-    );
     const indices = terms.arguments(type).slice(types.length);
     return terms.apply(this.predicateOf(terms.head(type)), [
-      ...types.map((each) => this.type(each)),
-      ...relations,
+      ...this.erasedTypeArguments(types),
       ...indices.map((index) => this.term(index)),
     ]);
   }

@@ -8,6 +8,7 @@ import { InputError } from "../../graph/problem.ts";
 import { Substitution } from "../../graph/substitution.ts";
 import { APPLICATION, SYMBOL, type Term, VARIABLE } from "../../graph/terms.ts";
 import { looseVariables, replacer, rewrite, SymbolFinder } from "../../graph/traversal.ts";
+import { isEquivalence } from "../../logics/dhol/subtyping.ts";
 import { type Dhol, QUOTIENT, REFINEMENT, REQUIRES } from "../../logics/dhol/syntax.ts";
 
 const ADVICE = "so it has no instances in TH0; write TH1 with --dialect th1";
@@ -18,6 +19,9 @@ export interface Instance {
   readonly key: Term;
   readonly symbol: Term;
 }
+
+/** What goes in front of an instance, in order: a variable for each hole, and the conditions under which the holes make a type. */
+type Prefix = ({ readonly hole: Term; readonly type: Term } | { readonly condition: Term })[];
 
 export class Instances {
   readonly bySymbol = new Map<Term, Instance>();
@@ -31,7 +35,10 @@ export class Instances {
 
   /** `typeOf` is asked only about the source's symbols and the goals' own types. */
   constructor(dhol: Dhol, typeOf: (symbol: Term) => Term, fresh: (name: string) => Term, budget: Budget) {
-    [this.dhol, this.typeOf, this.fresh, this.budget] = [dhol, typeOf, fresh, budget];
+    this.dhol = dhol;
+    this.typeOf = typeOf;
+    this.fresh = fresh;
+    this.budget = budget;
     this.substitution = new Substitution(dhol.terms);
   }
 
@@ -64,25 +71,23 @@ export class Instances {
     return this.specialised("!>", this.typeOf(general), this.dhol.terms.arguments(key));
   }
 
-  /** A declared type or a formula, with types of these shapes for its leading variables, and `binder` over the holes. */
-  specialised(binder: string, general: Term, shapes: readonly Term[]): Term {
+  /**
+   * A declared type or a formula, with types of these shapes for its leading variables, and `binder` over the holes. Not every index
+   * makes a type, so the conditions on the indices become premises of a formula, and preconditions of a declared type.
+   */
+  specialised(binder: "!" | "!>", general: Term, shapes: readonly Term[]): Term {
     const { dhol } = this;
     const { terms } = dhol;
-    const holes: [hole: Term, type: Term][] = [];
+    const prefix: Prefix = [];
     const filled = shapes.reduce(
-      (rest, shape) => this.substitution.instantiate(terms.body(rest), [this.filled(shape, holes)]),
+      (rest, shape) => this.substitution.instantiate(terms.body(rest), [this.filled(shape, prefix)]),
       general,
     );
-    const closed = holes.reduceRight(
-      (body, [hole, type]) =>
-        dhol.bind(
-          binder,
-          "I",
-          type,
-          rewrite(terms, body, (term, depth) => (term === hole ? terms.variable(depth) : undefined)),
-        ),
-      filled,
-    );
+    const closed = prefix.reduceRight((body: Term, entry) => {
+      if ("condition" in entry) return dhol.form(binder === "!" ? "=>" : REQUIRES, entry.condition, body);
+      const abstracted = rewrite(terms, body, (term, depth) => (term === entry.hole ? terms.variable(depth) : undefined));
+      return dhol.bind(binder, "I", entry.type, abstracted);
+    }, filled);
     return this.monomorphic(closed);
   }
 
@@ -122,25 +127,35 @@ export class Instances {
     return [...operands.slice(0, count).flatMap((part) => this.indicesOf(part)), ...operands.slice(count)];
   }
 
-  /** The type of a shape, with a new literal for each index. */
-  private filled(shape: Term, holes: [Term, Term][]): Term {
+  /** The type of a shape, with a new literal for each index. It adds those to `prefix`, each with what must hold of it. */
+  private filled(shape: Term, prefix: Prefix): Term {
     const { dhol } = this;
     const { terms } = dhol;
-    const [form, head] = [dhol.formOf(shape), terms.head(shape)];
-    const parts = terms.arguments(shape).map((part) => this.filled(part, holes));
-    const hole = (type: Term): Term => {
-      holes.push([terms.literal(dhol.own("text"), `${this.holes++}`), type]);
-      return holes.at(-1)![0];
+    const form = dhol.formOf(shape);
+    const parts = terms.arguments(shape).map((part) => this.filled(part, prefix));
+    const holeOf = (type: Term): Term => {
+      const hole = terms.literal(dhol.own("text"), `${this.holes++}`);
+      prefix.push({ hole, type });
+      return hole;
     };
     if (form === "list") return dhol.arrow(...parts);
-    if (form === REFINEMENT || form === QUOTIENT)
-      return dhol.form(form, parts[0]!, hole(dhol.arrow(...parts, ...(form === QUOTIENT ? parts : []), dhol.bool)));
-    let [type, kind] = [head, form === "" ? this.typeOf(head) : dhol.kind];
+    if (form === REFINEMENT) return dhol.form(form, parts[0]!, holeOf(dhol.arrow(parts[0]!, dhol.bool)));
+    if (form === QUOTIENT) {
+      const base = parts[0]!;
+      const relation = holeOf(dhol.arrow(base, base, dhol.bool));
+      prefix.push({ condition: isEquivalence(dhol, this.substitution, base, relation) });
+      return dhol.form(form, base, relation);
+    }
+    let type = terms.head(shape);
+    let kind = form === "" ? this.typeOf(type) : dhol.kind;
     for (let index = 0; kind !== dhol.kind; ) {
-      if (dhol.formOf(kind) === REQUIRES) kind = terms.argument(kind);
-      else {
-        const operand = parts[index++] ?? hole(terms.domain(kind));
-        [type, kind] = [terms.application(type, operand), this.substitution.instantiate(terms.body(kind), [operand])];
+      if (dhol.formOf(kind) === REQUIRES) {
+        prefix.push({ condition: dhol.operands(kind)[0] });
+        kind = terms.argument(kind);
+      } else {
+        const operand = parts[index++] ?? holeOf(terms.domain(kind));
+        type = terms.application(type, operand);
+        kind = this.substitution.instantiate(terms.body(kind), [operand]);
       }
     }
     return type;

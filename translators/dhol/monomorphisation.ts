@@ -1,17 +1,19 @@
 /**
  * Takes a goal and its premises to a problem without type variables. The goal's become new base types, and each axiom is copied for the
- * instances of its symbols that occur. That is sound, and not complete. It comes before erasure, so that T4 holds at every type.
+ * instances of its symbols that occur, as far as its universes allow. That is sound, and not complete. It comes before erasure, so that
+ * T4 holds at every type.
  */
 import type { Budget } from "../../graph/budget.ts";
-import { joinSteps } from "../../graph/names.ts";
 import { Substitution } from "../../graph/substitution.ts";
 import { APPLICATION, BINDING, NONE, type Term } from "../../graph/terms.ts";
 import type { Constant } from "../../graph/theory.ts";
 import { looseVariables, renameVariables, rewrite, SymbolFinder } from "../../graph/traversal.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
-import type { Dhol } from "../../logics/dhol/syntax.ts";
+import { type Dhol, fact } from "../../logics/dhol/syntax.ts";
+import { boundOf, levelOf } from "../../logics/dhol/universes.ts";
 import { MADE } from "./declarations.ts";
 import { Instances, matches } from "./instances.ts";
+import type { Names } from "./names.ts";
 
 /** A copy of an axiom may bring new instances, for which there are further copies. */
 const ROUNDS = 3;
@@ -22,14 +24,15 @@ const MOST_COPIES = 12;
 interface Scheme {
   readonly formula: Term;
   readonly count: number;
+  /** For each type variable, by its de Bruijn index, the highest level of a type that may stand for it. */
+  readonly bounds: readonly number[];
   readonly patterns: readonly Term[];
   readonly copies: Map<Term, Constant>;
 }
 
 export class Monomorphisation {
-  /** The source's declaration of each one that is made here, and the types that stand for variables of goals. */
+  /** The source's declaration of each one that is made here. */
   readonly sources = new Map<Constant, Constant>();
-  readonly unknowns = new Map<Term, Constant>();
   /** Some axiom or constant has only copies. */
   isPolymorphic = false;
   private readonly dhol: Dhol;
@@ -42,15 +45,24 @@ export class Monomorphisation {
   private readonly images = new Map<Constant, Constant | Scheme | undefined>();
   private readonly symbols = new Map<Term, Constant>();
   private readonly mentions = new Map<Constant, Term[]>();
-  private readonly uses = new Map<string, number>();
+  private readonly names: Names;
+  /** The _unknowns_: the base types that stand for the type variables of goals. */
+  private readonly unknowns = new Map<Term, Constant>();
+  /** Goals share an unknown if their variables have one number and one bound. */
+  private readonly unknownsByKey = new Map<string, Term>();
 
-  constructor(dhol: Dhol, uri: ModuleUri, declared: ReadonlyMap<Term, Constant>, budget: Budget) {
-    [this.dhol, this.uri, this.declared, this.budget] = [dhol, uri, declared, budget];
-    [this.substitution, this.finder] = [new Substitution(dhol.terms), new SymbolFinder(dhol.terms)];
+  constructor(dhol: Dhol, uri: ModuleUri, declared: ReadonlyMap<Term, Constant>, names: Names, budget: Budget) {
+    this.dhol = dhol;
+    this.uri = uri;
+    this.declared = declared;
+    this.names = names;
+    this.budget = budget;
+    this.substitution = new Substitution(dhol.terms);
+    this.finder = new SymbolFinder(dhol.terms);
     this.instances = new Instances(
       dhol,
       (symbol) => declared.get(symbol)?.type ?? dhol.kind,
-      (name) => dhol.terms.symbol(uri, this.fresh(name)),
+      (name) => dhol.terms.symbol(uri, names.fresh(name)),
       budget,
     );
   }
@@ -66,13 +78,23 @@ export class Monomorphisation {
       this.isPolymorphic ||= !dhol.isKind(constant.type);
       return;
     }
-    let [closed, count] = formula === NONE ? [constant.type, 0] : this.prenex(formula);
+    const [general, count] = formula === NONE ? [constant.type, 0] : this.prenex(formula);
+    const bounds = Array.from({ length: count }, (_, index) => boundOf(dhol, constant, count - 1 - index));
     if (count > 0 && !isGoal) {
-      this.images.set(constant, { formula: closed, count, patterns: this.patternsOf(closed, count), copies: new Map() });
+      this.images.set(constant, {
+        formula: general,
+        count,
+        bounds,
+        patterns: this.patternsOf(general, count),
+        copies: new Map(),
+      });
       this.isPolymorphic = true;
       return;
     }
-    for (; count > 0; count--) closed = this.substitution.instantiate(terms.body(closed), [this.unknown(count)]);
+    const closed = bounds.reduceRight(
+      (rest: Term, bound, index) => this.substitution.instantiate(terms.body(rest), [this.unknown(index + 1, bound)]),
+      general,
+    );
     const type = this.instances.monomorphic(closed);
     const image = { ...constant, type: formula === NONE ? type : dhol.form("$istrue", type) };
     this.images.set(constant, image);
@@ -115,16 +137,23 @@ export class Monomorphisation {
     return [...listed].sort((left, right) => Number(isLast(left)) - Number(isLast(right)));
   }
 
-  private fresh(name: string): string {
-    this.uses.set(name, (this.uses.get(name) ?? 0) + 1);
-    return joinSteps([name, this.uses.get(name) === 1 ? "" : `v${this.uses.get(name)}`]);
+  /** Whether a base type is an unknown, or an instance at one. Nothing is known of its elements then. */
+  isUnknown(type: Term): boolean {
+    const key = this.instances.bySymbol.get(type)?.key ?? type;
+    return this.finder.symbolsOf([key]).some((symbol) => this.unknowns.has(symbol));
   }
 
-  private unknown(number: number): Term {
-    const name = joinSteps(["type", `${number}`]);
-    const symbol = this.dhol.terms.symbol(this.uri, name);
-    if (!this.unknowns.has(symbol)) this.unknowns.set(symbol, this.dhol.symbolDeclaration(name, this.dhol.kind, MADE));
-    return symbol;
+  private unknown(number: number, bound: number): Term {
+    const { dhol } = this;
+    const key = `${number} ${bound}`;
+    if (!this.unknownsByKey.has(key)) {
+      const name = this.names.fresh("type", `${number}`);
+      const symbol = dhol.terms.symbol(this.uri, name);
+      const universe = fact(dhol.terms, "universe", Number.isFinite(bound) ? { least: bound, deciding: [] } : undefined);
+      this.unknownsByKey.set(key, symbol);
+      this.unknowns.set(symbol, dhol.symbolDeclaration(name, dhol.kind, [...MADE, ...universe]));
+    }
+    return this.unknownsByKey.get(key)!;
   }
 
   private declarationOf(symbol: Term): Constant {
@@ -146,7 +175,7 @@ export class Monomorphisation {
     const { dhol } = this;
     const key = dhol.form("list", ...shapes);
     if (!scheme.copies.has(key)) {
-      const name = this.fresh(joinSteps([constant.name, "instance"]));
+      const name = this.names.fresh(constant.name, "instance");
       scheme.copies.set(
         key,
         dhol.formulaDeclaration(name, dhol.roleOf(constant), this.instances.specialised("!", scheme.formula, shapes), MADE),
@@ -198,9 +227,12 @@ export class Monomorphisation {
   }
 
   /** Any one occurrence starts an assignment, and others complete it. A variable that no symbol decides ranges over the base types. */
-  private assignments({ count, patterns }: Scheme, known: ReadonlyMap<Term, readonly Term[]>): Term[][] {
+  private assignments({ count, bounds, patterns }: Scheme, known: ReadonlyMap<Term, readonly Term[]>): Term[][] {
     const { dhol } = this;
     const { terms } = dhol;
+    const declarationOf = (symbol: Term): Constant | undefined => this.declared.get(symbol) ?? this.unknowns.get(symbol);
+    const fits = ([index, shape]: [number, Term]): boolean =>
+      bounds[index] === Number.POSITIVE_INFINITY || levelOf(dhol, shape, declarationOf) <= bounds[index]!;
     const extended = (
       partial: ReadonlyMap<number, Term>,
       pattern: Term,
@@ -209,7 +241,7 @@ export class Monomorphisation {
       keys.flatMap((key) => {
         const found = new Map(partial);
         this.budget.spend();
-        return matches(dhol, pattern, key, found) ? [found] : [];
+        return matches(dhol, pattern, key, found) && [...found].every(fits) ? [found] : [];
       });
     const decided = new Set(patterns.flatMap((pattern) => [...looseVariables(terms, pattern)]));
     let partials =

@@ -48,19 +48,36 @@ export interface Case {
   readonly parts: readonly Term[];
 }
 
+/** A type or a formula in DHOL, with the level of the sort of each of its type variables, the outermost first. */
+export interface Bounded {
+  readonly image: Term;
+  readonly bounds: readonly number[];
+}
+
 export class Fragment {
   readonly environment: Environment;
   readonly inference: Inference;
   readonly dhol: Dhol;
   private readonly symbolFor: (entry: Entry) => Term;
+  /** The levels of the sorts of the type variables that the declaration at hand has bound so far. */
+  private bounds: number[] = [];
 
   constructor(environment: Environment, dhol: Dhol, symbolFor: (entry: Entry) => Term) {
-    [this.environment, this.dhol, this.symbolFor, this.inference] = [
-      environment,
-      dhol,
-      symbolFor,
-      new Inference(environment, true),
-    ];
+    this.environment = environment;
+    this.dhol = dhol;
+    this.symbolFor = symbolFor;
+    this.inference = new Inference(environment, true);
+  }
+
+  /** Translates the type or the formula of one declaration. The declarations of its symbols may be translated meanwhile. */
+  declaration(translate: () => Term): Bounded {
+    const outer = this.bounds;
+    this.bounds = [];
+    try {
+      return { image: translate(), bounds: this.bounds };
+    } finally {
+      this.bounds = outer;
+    }
   }
 
   /** What the things of a type are. A proposition is a term. */
@@ -84,6 +101,7 @@ export class Fragment {
     const role = this.roleOf(domain, scope);
     if (role === "family") throw new Outside("it has a variable for a family of types");
     if (role === "type" && !leading) throw new Outside(UNIVERSE);
+    if (role === "type") this.bounds.push(this.inference.endOf(domain, scope.context));
     const inner = {
       context: this.inference.extend(scope.context, domain),
       depth: scope.depth + Number(role !== "proof"),

@@ -10,11 +10,11 @@ import { SymbolFinder } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf, moduleUri, namespaceOf } from "../../graph/uri.ts";
 import { type Entry, Environment } from "../../logics/cic/environment.ts";
 import { NUMBERED_CIC } from "../../logics/cic/index.ts";
-import { DHOL, Dhol } from "../../logics/dhol/syntax.ts";
+import { DHOL, Dhol, fact } from "../../logics/dhol/syntax.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { equationOf, type Laws, lawsOfInductive } from "./axioms.ts";
-import { Fragment, LOGIC, TOP } from "./fragment.ts";
+import { type Bounded, Fragment, LOGIC, TOP } from "./fragment.ts";
 
 type Survey = readonly (readonly [position: number, name: string, isOpaque: boolean])[];
 
@@ -87,13 +87,17 @@ class Problem {
     const isWhole = out.attempt(share.position, "constant", name, () => {
       isLemma = fragment.roleOf(entry.type, TOP) === "proof";
       if (!isLemma) throw new InputError("it states no proposition, so it is no problem for a prover");
-      const conjecture = fragment.term(entry.type, TOP, true);
+      const conjecture = fragment.declaration(() => fragment.term(entry.type, TOP, true));
       this.stateLaws();
       this.cite(entry, new Set([entry]));
-      const [first, count] = [this.omissions[0], this.omissions.length];
+      const [first] = this.omissions;
+      const count = this.omissions.length;
       const message = `its problem lacks ${first}${count > 1 ? ` (the first of ${count} such axioms)` : ""}`;
       out.add(
-        this.dhol.formulaDeclaration(this.nameOf(entry), "conjecture", conjecture, this.originOf(entry)),
+        this.dhol.formulaDeclaration(this.nameOf(entry), "conjecture", conjecture.image, [
+          ...this.originOf(entry),
+          ...this.boundsOf(conjecture),
+        ]),
         share.position,
         first === undefined ? undefined : { severity: "warning", message },
       );
@@ -128,12 +132,25 @@ class Problem {
     return [{ key: ORIGIN, value: dhol.terms.literal(dhol.own("text"), uri) }];
   }
 
+  private boundsOf({ bounds }: Bounded): Attribute[] {
+    return fact(this.dhol.terms, "bounds", bounds.length === 0 ? undefined : bounds);
+  }
+
+  /** The sort of a template polymorphic type follows those of its parameters. Any other type has the sort that it is declared in. */
+  private universeOf({ template, type }: Entry): Attribute[] {
+    const universe = template ?? { least: this.fragment.inference.endOf(type, TOP.context), deciding: [] };
+    return fact(this.dhol.terms, "universe", universe);
+  }
+
   private symbolFor(entry: Entry): Term {
     const { fragment, dhol } = this;
     if (!this.symbols.has(entry)) {
       try {
-        const [type, name] = [fragment.type(entry.type, TOP, "leading"), this.nameOf(entry)];
-        this.out.add(dhol.symbolDeclaration(name, type, this.originOf(entry)), this.share.position);
+        const type = fragment.declaration(() => fragment.type(entry.type, TOP, "leading"));
+        const name = this.nameOf(entry);
+        const universe = dhol.isKind(type.image) ? this.universeOf(entry) : [];
+        const attributes = [...this.originOf(entry), ...this.boundsOf(type), ...universe];
+        this.out.add(dhol.symbolDeclaration(name, type.image, attributes), this.share.position);
         this.symbols.set(entry, dhol.terms.symbol(this.share.uri, name));
         if (entry.inductive !== undefined) this.pending.push([entry, lawsOfInductive(fragment, entry)]);
         else if (entry.body() !== NONE)
@@ -158,11 +175,15 @@ class Problem {
     const { module, name } = this.environment.terms.symbolName(entry.symbol);
     this.environment.budget.begin();
     try {
-      const statement = formula();
+      const statement = this.fragment.declaration(formula);
       // What makes a statement well typed comes before it.
       if (step === "") this.stateLaws();
-      const attributes = step === "" ? this.originOf(entry) : [{ key: GENERATED, value: NONE }];
-      this.out.add(this.dhol.formulaDeclaration(this.nameOf(entry, step), "axiom", statement, attributes), this.share.position);
+      const source = step === "" ? this.originOf(entry) : [{ key: GENERATED, value: NONE }];
+      const attributes = [...source, ...this.boundsOf(statement)];
+      this.out.add(
+        this.dhol.formulaDeclaration(this.nameOf(entry, step), "axiom", statement.image, attributes),
+        this.share.position,
+      );
       return undefined;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -4,12 +4,14 @@
  */
 import { Budget } from "../../graph/budget.ts";
 import { joinSteps, readableName } from "../../graph/names.ts";
+import { InputError } from "../../graph/problem.ts";
 import { NONE, type Term, Terms } from "../../graph/terms.ts";
 import { type Constant, GENERATED, type Theory } from "../../graph/theory.ts";
 import { Wanting } from "../../graph/theory-graph.ts";
 import { copier } from "../../graph/traversal.ts";
 import { Checker } from "../../logics/dhol/checker.ts";
 import { CONJECTURE, DHOL, Dhol, PROBLEM } from "../../logics/dhol/syntax.ts";
+import { holdsOfAllTypes, ONLY_SMALL_TYPES } from "../../logics/dhol/universes.ts";
 import { show } from "../../logics/lambda-pi/messages.ts";
 import { LAMBDA_PI, LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
@@ -31,9 +33,18 @@ export const pvs: Stage = {
 
 function translate(source: Theory, { settings }: StageContext): Translation {
   const terms = new Terms("ignore");
-  const [dhol, copy, out] = [new Dhol(terms), copier(source.terms, terms), new TranslationBuilder({ ...source, terms })];
-  const [declared, made] = [new Map<Term, Term>(), new Map<Term, Term>()];
-  let [origin, current] = [0, ""];
+  const dhol = new Dhol(terms);
+  const original = new Dhol(source.terms);
+  const copy = copier(source.terms, terms);
+  const out = new TranslationBuilder({ ...source, terms });
+  const declared = new Map<Term, Term>();
+  const made = new Map<Term, Term>();
+  const isGeneral = holdsOfAllTypes(
+    original,
+    source.declarations.filter((each) => each.kind === "constant"),
+  );
+  let origin = 0;
+  let current = "";
   const typeOf = (symbol: Term): Term => {
     if (!declared.has(symbol)) throw new Wanting(`it needs ${readableName(terms.symbolName(symbol).name)}, which failed`);
     return declared.get(symbol)!;
@@ -59,11 +70,22 @@ function translate(source: Theory, { settings }: StageContext): Translation {
   });
   for (const [position, given] of source.declarations.entries()) {
     if (given.kind !== "constant") continue;
-    [origin, current] = [position, given.name];
+    origin = position;
+    current = given.name;
+    // PVS-Cert has one sort of types. A type constructor can be extended to larger types, but a statement or a value cannot.
+    if (!isGeneral(given) && original.roleOf(given) === "axiom") {
+      const message = `${readableName(given.name)} is left out of PVS-Cert: ${ONLY_SMALL_TYPES}`;
+      out.add({ kind: "gap", standsFor: "constant", name: given.name, subject: NONE }, position, {
+        severity: "warning",
+        message,
+      });
+      continue;
+    }
     out.attempt(position, "constant", given.name, () => {
+      if (!isGeneral(given) && !original.isKind(given.type)) throw new InputError(ONLY_SMALL_TYPES);
       const checked: Constant = { ...given, type: checker.declaration(copy(given.type)).type, attributes: [] };
       const formula = dhol.formulaOf(checked);
-      if (new Dhol(source.terms).roleOf(given) === CONJECTURE)
+      if (original.roleOf(given) === CONJECTURE)
         out.add({ ...checked, type: NONE, definiens: elaboration.declaration(formula, "proposition") }, position);
       else
         out.add(
