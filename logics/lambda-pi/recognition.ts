@@ -1,69 +1,72 @@
-/** Finds the symbols of a known logic in a library, whatever it calls them, by the types that a prelude of ours gives them. */
-import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
-import { type Constant, findConstant, mapTerms, type Theory } from "../../graph/theory.ts";
-import { copier, replacer, SymbolFinder } from "../../graph/traversal.ts";
+/**
+ * Finds the symbols of a known logic in a library, whatever it calls them. Many connectives have one type, so a type gives no role.
+ * A connective is known by the rules that give it its meaning, as a prelude of ours states them.
+ */
+import { SYMBOL, type Term, type Terms } from "../../graph/terms.ts";
+import { type Constant, mapTerms, type Theory } from "../../graph/theory.ts";
+import { copier, replacer } from "../../graph/traversal.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
+import { unquoted } from "./identifiers.ts";
+import { type Casting, isPrimitive, RoleMatcher } from "./role-matching.ts";
 
 /** Pairs of a name in the prelude and one in the module. */
 export type Roles = readonly (readonly [role: string, name: string])[];
 
-const undefinedIn = ({ declarations }: Theory): Constant[] =>
-  declarations.filter((each) => each.kind === "constant").filter(({ definiens }) => definiens === NONE);
-
-/** Only the constants that no other's type mentions are sought. They decide the rest. It is empty unless all of `required` are found. */
-export function recognise(
-  prelude: Theory,
-  theory: Theory,
-  required: readonly string[],
-  isPlausible = (_role: string, _name: string): boolean => true,
-): Roles {
-  const [left, right] = [prelude.terms, theory.terms];
-  const matches = (pattern: Term, term: Term, roles: Map<string, string>): boolean => {
-    const shape = left.shape(pattern);
-    if (term === NONE || shape !== right.shape(term)) return false;
-    if (shape === VARIABLE) return left.variableIndex(pattern) === right.variableIndex(term);
-    if (shape === APPLICATION)
-      return (
-        matches(left.operator(pattern), right.operator(term), roles) &&
-        matches(left.argument(pattern), right.argument(term), roles)
-      );
-    if (shape === BINDING)
-      return (
-        matches(left.binder(pattern), right.binder(term), roles) &&
-        matches(left.domain(pattern), right.domain(term), roles) &&
-        matches(left.body(pattern), right.body(term), roles)
-      );
-    const [role, own] = [left.symbolName(pattern), right.symbolName(term)];
-    if (role.module !== prelude.uri || own.module !== theory.uri) return role.module === own.module && role.name === own.name;
-    return takes(role.name, own.name, roles);
-  };
-  const takes = (role: string, name: string, roles: Map<string, string>): boolean => {
-    if (roles.has(role)) return roles.get(role) === name;
-    const constant = findConstant(theory, name);
-    if (constant?.definiens !== NONE || [...roles.values()].includes(name) || !isPlausible(role, name)) return false;
-    roles.set(role, name);
-    return matches(findConstant(prelude, role)!.type, constant.type, roles);
-  };
-  const [wanted, candidates] = [undefinedIn(prelude), undefinedIn(theory)];
-  const mentioned = new Set(
-    new SymbolFinder(left).symbolsOf(wanted.map(({ type }) => type)).map((symbol) => left.symbolName(symbol).name),
-  );
-  let roles = new Map<string, string>();
-  for (const { name: role } of wanted.filter(({ name }) => !mentioned.has(name))) {
-    for (const { name } of candidates) {
-      const trial = new Map(roles);
-      if (!takes(role, name, trial)) continue;
-      roles = trial;
-      break;
-    }
-    if (required.includes(role) && !roles.has(role)) return [];
-  }
-  return [...roles];
+/** For a logic that is given by rewrite rules. It is empty unless the module has every rule of the prelude. */
+export function rolesByRules(prelude: Theory, theory: Theory): Roles {
+  return [...(new RoleMatcher(prelude, theory).castByRules()?.casting ?? [])];
 }
 
-/** The logic of data/preludes/deduction.dk. Any axiom has the form of the rule for truth, so that symbol is known by its name too. */
-export function deductionRoles(prelude: Theory, theory: Theory): Roles {
-  return recognise(prelude, theory, ["imp_i", "imp_e"], (role, name) => role !== "top" || /top|true|truth|⊤/i.test(name));
+/**
+ * The rules of each connective of data/preludes/deduction.dk. `needs` are the connectives that those rules mention, and that must have
+ * their own rules. Implication comes first, and is required.
+ */
+const CONNECTIVES: readonly { readonly rules: readonly string[]; readonly needs?: readonly string[] }[] = [
+  { rules: ["imp_i", "imp_e"] },
+  { rules: ["neg_i", "neg_e", "bot_e"] },
+  { rules: ["bot_e"] },
+  { rules: ["and_i", "and_el", "and_er"] },
+  { rules: ["or_il", "or_ir", "or_e"] },
+  { rules: ["all_i", "all_e"] },
+  { rules: ["ex_i", "ex_e"] },
+  { rules: ["top_i"] },
+  { rules: ["middle"], needs: ["or", "not"] },
+];
+
+/** Any axiom `Prf c` has the form of the rule for truth, so that connective is known by its name too. */
+const isPlausible = (role: string, name: string): boolean => role !== "top" || /^(top|true|truth|⊤)[_']*$/i.test(unquoted(name));
+
+/**
+ * The logic of data/preludes/deduction.dk. A symbol is a connective if it has all that connective's rules: one rule alone proves
+ * nothing, since a disjunction obeys the introduction rule of a conjunction too. A stage that keeps every symbol and every rule of the
+ * module as it is may ask for `"some rules"`. It then gets the remaining rules too, whatever their symbols mean.
+ */
+export function deductionRoles(prelude: Theory, theory: Theory, needing: "all rules" | "some rules" = "all rules"): Roles {
+  const matcher = new RoleMatcher(prelude, theory, { isPlausible });
+  const candidates = theory.declarations.flatMap((each) => (each.kind === "constant" && isPrimitive(each) ? each.name : []));
+  const withAll = (casting: Casting, [rule, ...others]: readonly string[]): Casting | undefined => {
+    if (rule === undefined) return casting;
+    if (casting.has(rule)) return withAll(casting, others);
+    // A rule that is declared twice would lead to the same search twice.
+    const tried = new Set<string>();
+    for (const name of candidates) {
+      const extended = matcher.withConstant(casting, rule, name);
+      if (extended === undefined) continue;
+      const symbols = JSON.stringify([...extended].filter(([role]) => role !== rule));
+      const found = tried.has(symbols) ? undefined : withAll(extended, others);
+      if (found !== undefined) return found;
+      tried.add(symbols);
+    }
+    return undefined;
+  };
+  let casting: Casting = new Map();
+  for (const { rules, needs = [] } of CONNECTIVES) {
+    if (needs.every((role) => casting.has(role))) casting = withAll(casting, rules) ?? casting;
+    if (!casting.has("imp")) return [];
+  }
+  if (needing === "some rules")
+    for (const rule of CONNECTIVES.flatMap(({ rules }) => rules)) casting = withAll(casting, [rule]) ?? casting;
+  return [...casting];
 }
 
 /** The roles of the symbols of an arena, given those of each module. */

@@ -1,7 +1,4 @@
-/**
- * Recognises STT∀ ("Sharing a Library between Proof Assistants: Reaching out to the HOL Family", section 2) in λΠ. Its symbols have
- * other names in the paper than in Logipedia, so they are known by their types.
- */
+/** A library over STT∀: what each of its declarations is in that logic. `roles.ts` finds the logic's own symbols. */
 import { readableSymbol } from "../../graph/names.ts";
 import { reachable } from "../../graph/order.ts";
 import { InputError } from "../../graph/problem.ts";
@@ -11,63 +8,9 @@ import { available, type Finder, Wanting } from "../../graph/theory-graph.ts";
 import { copier } from "../../graph/traversal.ts";
 import type { SymbolName } from "../../graph/uri.ts";
 import { LambdaPi } from "../lambda-pi/syntax.ts";
+import { isSignatureRule, type Role, rolesIn } from "./roles.ts";
 
-/** `t` is the type of monotypes, `P` that of polytypes, `*` is Type, and `e` the terms of some type. Only `eta` may be missing. */
-const SHAPES = {
-  p: "(t>P)",
-  arrow: "(t>(t>t))",
-  bool: "t",
-  etap: "(P>*)",
-  eta: "(t>*)",
-  forallK: "((t>P)>P)",
-  eps: "(e>*)",
-  impl: "(e>(e>e))",
-  forall: "(t>((e>e)>e))",
-  forallP: "((t>e)>e)",
-} as const;
-export type Role = keyof typeof SHAPES | "type" | "ptype";
-
-const known = new WeakMap<Theory, ReadonlyMap<string, Role>>();
-
-/** The roles of a theory's constants. It is empty unless the theory declares the whole signature. */
-export function rolesIn(theory: Theory): ReadonlyMap<string, Role> {
-  if (!known.has(theory)) known.set(theory, recognise(theory) ?? new Map());
-  return known.get(theory)!;
-}
-
-function recognise({ terms, declarations, uri }: Theory): Map<string, Role> | undefined {
-  const logic = new LambdaPi(terms);
-  const constants = declarations.filter((each) => each.kind === "constant");
-  const sorts = constants.filter(({ type }) => type === logic.type).map(({ name }) => terms.symbol(uri, name));
-  const injection = constants.find(
-    ({ type }) =>
-      logic.isProduct(type) &&
-      terms.domain(type) !== terms.body(type) &&
-      [terms.domain(type), terms.body(type)].every((end) => sorts.includes(end)),
-  );
-  if (injection === undefined) return undefined;
-  const [mono, poly] = [terms.domain(injection.type), terms.body(injection.type)];
-  const shapeOf = (type: Term, depth = 0): string =>
-    logic.isProduct(type) && depth < 4
-      ? `(${shapeOf(terms.domain(type), depth + 1)}>${shapeOf(terms.body(type), depth + 1)})`
-      : type === mono
-        ? "t"
-        : type === poly
-          ? "P"
-          : type === logic.type
-            ? "*"
-            : "e";
-  const roles = new Map<string, Role>([
-    [terms.symbolName(mono).name, "type"],
-    [terms.symbolName(poly).name, "ptype"],
-  ]);
-  for (const [role, shape] of Object.entries(SHAPES)) {
-    const found = constants.find(({ type, definiens }) => (definiens === NONE || role === "eta") && shapeOf(type) === shape);
-    if (found !== undefined) roles.set(found.name, role as Role);
-    else if (role !== "eta") return undefined;
-  }
-  return roles;
-}
+export { type Role, rolesIn } from "./roles.ts";
 
 export interface Declared extends SymbolName {
   /** Its terms are in the arena of the theory at hand. */
@@ -145,10 +88,11 @@ export class Sttfa {
   }
 
   /** It fails for any rule but the signature's own. */
-  checkRule({ left }: Rule): void {
-    if (this.roleOf(left) !== undefined) return;
-    const { module, name } = this.terms.symbolName(this.terms.head(left));
-    if (available(() => [this.declarationOf(this.terms.head(left))]).length === 0)
+  checkRule(rule: Rule): void {
+    if (isSignatureRule(this.home, rule)) return;
+    const head = this.terms.head(rule.left);
+    const { module, name } = this.terms.symbolName(head);
+    if (this.roleOf(head) === undefined && available(() => [this.declarationOf(head)]).length === 0)
       throw new Wanting(`it needs ${readableSymbol(module, name)}, which is outside STT∀`);
     throw new InputError("it is outside STT∀, which has no rules but those of its signature");
   }

@@ -1,11 +1,11 @@
 /** The morphisms into Ecumenical STT: figures 11 and 12 of "Expressing Ecumenical Systems in the λΠ-Calculus Modulo Theory". */
-import { NONE, SYMBOL, type Term, type Terms } from "../../graph/terms.ts";
+import { NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../graph/terms.ts";
 import type { Theory } from "../../graph/theory.ts";
 import { replacer } from "../../graph/traversal.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import { deductionRoles, type Roles, roleFinder } from "../../logics/lambda-pi/recognition.ts";
 import { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
-import { rolesIn } from "../../logics/sttfa/signature.ts";
+import { rolesIn } from "../../logics/sttfa/roles.ts";
 import { preludeUri } from "../stage.ts";
 
 /** Each logic's module, with the name in the prelude that each of its symbols goes to. */
@@ -28,6 +28,19 @@ const STTFA: Readonly<Record<string, string>> = {
 /** What the two families of connectives share. */
 const SHARED = ["Set", "Prop", "El", "o", "arrow", "top", "bot", "not"];
 
+/** Whether `type` is `El a -> El b`, for two different variables. */
+function isFunctionSpace(logic: LambdaPi, elements: Term, a: Term, b: Term, type: Term): boolean {
+  const { terms } = logic;
+  return (
+    terms.shape(a) === VARIABLE &&
+    terms.shape(b) === VARIABLE &&
+    a !== b &&
+    logic.isProduct(type) &&
+    terms.domain(type) === terms.application(elements, a) &&
+    terms.body(type) === terms.application(elements, terms.variable(terms.variableIndex(b) + 1))
+  );
+}
+
 /** A logic is classical if it has excluded middle. */
 export function imagesIn(theory: Theory, deduction: Theory): Roles {
   const sttfa = [...rolesIn(theory)].map(([name, role]) => [STTFA[role]!, name] as const);
@@ -38,13 +51,9 @@ export function imagesIn(theory: Theory, deduction: Theory): Roles {
   // The sort of propositions and that of functions are known by their rules.
   for (const rule of theory.declarations) {
     if (rule.kind !== "rule" || terms.head(rule.left) !== own("El") || rule.left === own("El")) continue;
-    const [head, operands] = [terms.head(terms.argument(rule.left)), terms.arguments(terms.argument(rule.left))];
-    const elements = (index: number): Term => terms.application(own("El"), terms.variable(index));
-    const isArrow =
-      operands.length === 2 &&
-      logic.isProduct(rule.right) &&
-      terms.domain(rule.right) === terms.application(own("El"), operands[0]!) &&
-      [1, 2].some((index) => terms.body(rule.right) === elements(index) && operands[1] === terms.variable(index - 1));
+    const head = terms.head(terms.argument(rule.left));
+    const operands = terms.arguments(terms.argument(rule.left));
+    const isArrow = operands.length === 2 && isFunctionSpace(logic, own("El"), operands[0]!, operands[1]!, rule.right);
     const role = rule.right === own("Prop") && operands.length === 0 ? "o" : isArrow ? "arrow" : undefined;
     if (role !== undefined && !roles.has(role) && terms.shape(head) === SYMBOL && terms.symbolName(head).module === uri)
       roles.set(role, terms.symbolName(head).name);

@@ -4,7 +4,7 @@
  */
 import { InputError } from "../../graph/problem.ts";
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term } from "../../graph/terms.ts";
-import { type Constant, mapTerms, type Rule, type Theory } from "../../graph/theory.ts";
+import { type Constant, mapTerms, type Theory } from "../../graph/theory.ts";
 import { copier, replacer } from "../../graph/traversal.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import { Kernel } from "../../logics/lambda-pi/kernel/kernel.ts";
@@ -17,6 +17,7 @@ import { type Stage, type StageContext, sharedByAll, THEOREM, type Translation }
 import { TranslationBuilder } from "../translation-builder.ts";
 import { Coercions } from "./coercions.ts";
 import { Embedding, type Images, imagesIn } from "./embedding.ts";
+import { imageOfRule } from "./rules.ts";
 
 interface Survey {
   readonly images: Roles;
@@ -77,24 +78,17 @@ export const ecumenical: Stage = {
 function translate(source: Theory, context: StageContext): Translation {
   const { terms, uri } = source;
   const { images, coerces } = context.share as Share;
-  const [embedding, out] = [new Embedding(terms, images), new TranslationBuilder(source)];
+  const embedding = new Embedding(terms, images);
+  const out = new TranslationBuilder(source);
   const proofOf = coerces ? coercing(source, context) : (constant: Constant): Term => embedding.image(constant.definiens);
   const isLogical = (term: Term): boolean => embedding.targetOf(terms.head(term)) !== undefined;
-  /** The prelude has the logic's own rules. */
-  const isOwnRule = ({ left }: Rule): boolean =>
-    isLogical(left) &&
-    terms.symbolName(terms.head(left)).module === uri &&
-    terms.arguments(left).every(isLogical) &&
-    embedding.targetOf(terms.head(left)) !== "Prf_c";
   for (const [position, declaration] of source.declarations.entries()) {
-    if (declaration.kind === "gap" || (declaration.kind === "rule" && isOwnRule(declaration))) continue;
+    if (declaration.kind === "gap") continue;
     if (declaration.kind === "rule") {
-      const rule = mapTerms(declaration, embedding.image) as Rule;
-      const left =
-        embedding.targetOf(terms.head(declaration.left)) === "Prf_c"
-          ? embedding.own("Prf", ...terms.arguments(rule.left))
-          : rule.left;
-      out.add({ ...rule, left, joined: rule.joined && out.declarations.at(-1)?.kind === "rule" }, position);
+      out.attempt(position, "rule", declaration.name, () => {
+        const rule = imageOfRule(declaration, embedding, context.prelude("ecumenical"), context.settings.budget);
+        if (rule !== undefined) out.add({ ...rule, joined: rule.joined && out.declarations.at(-1)?.kind === "rule" }, position);
+      });
     } else if (declaration.kind !== "constant") out.add(mapTerms(declaration, embedding.image), position);
     else if (!isLogical(terms.symbol(uri, declaration.name)))
       out.attempt(position, "constant", declaration.name, () => {

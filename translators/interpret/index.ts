@@ -12,7 +12,7 @@ import { copier } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf, moduleUri } from "../../graph/uri.ts";
 import { identifierOfName, nameOfIdentifier, unquoted } from "../../logics/lambda-pi/identifiers.ts";
 import { show } from "../../logics/lambda-pi/messages.ts";
-import { instantiator, type Roles, recognise, roleFinder } from "../../logics/lambda-pi/recognition.ts";
+import { instantiator, type Roles, roleFinder, rolesByRules } from "../../logics/lambda-pi/recognition.ts";
 import { isTransparent, joinable, LAMBDA_PI, LAMBDA_PI_ETA, LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import { type Stage, type StageContext, sharedByAll, type Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
@@ -32,12 +32,12 @@ export const interpret: Stage = {
   needsCheck: true,
   needsSignature: true,
   global: {
-    survey: (theory, prelude) => recognise(prelude("interpretation"), theory, ["arrow", "implies", "given", "forall"]),
+    survey: (theory, prelude) => rolesByRules(prelude("interpretation"), theory),
     combine(surveys) {
       const preludes = [...(surveys as ReadonlyMap<ModuleUri, Roles>)].filter(([, roles]) => roles.length > 0);
       if (preludes.length === 0)
         throw new InputError(
-          "no module declares the prelude, with Set, El, o, Prf and the four products; docs/translations.md gives their types",
+          "no module declares the prelude, with Set, El, o, Prf and the four products; docs/translations.md gives their types and rules",
         );
       return sharedByAll(surveys, preludes);
     },

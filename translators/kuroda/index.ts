@@ -25,7 +25,8 @@ export const kuroda: Stage = {
   needsCheck: true,
   needsSignature: true,
   global: {
-    survey: (theory, prelude) => deductionRoles(prelude("deduction"), theory),
+    // The stage proves each rule's image from the rules themselves, so it does not rely on what a connective means.
+    survey: (theory, prelude) => deductionRoles(prelude("deduction"), theory, "some rules"),
     combine(surveys) {
       const logics = [...(surveys as ReadonlyMap<ModuleUri, Roles>)].filter(([, roles]) =>
         NEEDED.every((role) => roles.some(([own]) => own === role)),
@@ -45,13 +46,12 @@ const lemmaName = (name: string): string => joinSteps(["kuroda", name.replace(/^
 
 function translate(source: Theory, { share, prelude }: StageContext): Translation {
   const { terms, uri } = source;
-  const [logics, deduction] = [share as Logics, prelude("deduction")];
-  const [logic, substitution, roleOf, out] = [
-    new LambdaPi(terms),
-    new Substitution(terms),
-    roleFinder(terms, logics),
-    new TranslationBuilder(source),
-  ];
+  const logics = share as Logics;
+  const deduction = prelude("deduction");
+  const logic = new LambdaPi(terms);
+  const substitution = new Substitution(terms);
+  const roleOf = roleFinder(terms, logics);
+  const out = new TranslationBuilder(source);
   const isRule = (role: string | undefined): boolean => findConstant(deduction, `k_${role}`) !== undefined;
   const sibling = (symbol: Term, role: string): Term => {
     const { module } = terms.symbolName(symbol);
