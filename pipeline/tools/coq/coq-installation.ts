@@ -29,7 +29,7 @@ export async function insistOnCoq(): Promise<void> {
 
 /** Builds the plugin unless the cache has it, and gives the folder to put on `OCAMLPATH`, with the hash of the plugin's source. */
 export async function buildTracer(): Promise<{ readonly folder: string; readonly hash: string }> {
-  const source = readFileSync(new URL("../../../data/coq-tracer/tracer.ml", import.meta.url));
+  const source = readFileSync(new URL("../../../../data/coq-tracer/tracer.ml", import.meta.url));
   const found = await quietly`ocamlfind query coq-core.vernac`;
   const library = join(found.stdout.trim(), "vernac.cmxa");
   if (!found.ok || !existsSync(library))
