@@ -93,3 +93,8 @@ test("any other rule on the signature's symbols is refused, in its module and el
   expect(refusals({ logic: LOGIC, lib })).toEqual([refused, refused]);
   expect(refusals({ logic: LOGIC })).toEqual([[], []]);
 });
+
+test("a proof that states no type does not vanish from HOL without a word", () => {
+  const lib = "c : logic.term (logic.p logic.prop). holds : logic.proof c. def again := holds. def _s1 := holds.";
+  expect(refusals({ logic: LOGIC, lib })).toEqual([[expect.stringContaining("states no type")], []]);
+});

@@ -10,7 +10,7 @@ import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { Sttfa } from "../../logics/sttfa/signature.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
-import { Translator } from "./translator.ts";
+import { ABBREVIATION, Translator } from "./translator.ts";
 
 export const sttfa: Stage = {
   name: "sttfa",
@@ -46,7 +46,11 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
         development.state(named, statement);
         out.blame({ severity: "error", message: error.message, statementHolds: true });
       }
-    }
+    } else if (!ABBREVIATION.test(name))
+      out.add({ kind: "gap", standsFor: "constant", name, subject: NONE }, origin, {
+        severity: "warning",
+        message: "it states no type, so it is written as no theorem; its proof is put in place of each use",
+      });
   };
   for (const [position, declaration] of source.declarations.entries()) {
     origin = position;

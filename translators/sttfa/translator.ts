@@ -18,7 +18,7 @@ import type { Declared, Sttfa } from "../../logics/sttfa/signature.ts";
 
 const [TYPE, TERM] = [1, 2];
 /** Holide and our own exporters name repeated subterms so. They are put back, since an article has its own sharing. */
-const ABBREVIATION = /^(term_|_+s)\d+$/;
+export const ABBREVIATION = /^(term_|_+s)\d+$/;
 
 /** A statement with its outer quantifiers and implications opened. */
 export interface Opened {
