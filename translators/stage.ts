@@ -35,6 +35,9 @@ export function sharedByAll(surveys: ReadonlyMap<ModuleUri, unknown>, share: unk
   return new Map([...surveys.keys()].map((uri) => [uri, share]));
 }
 
+/** What makes a certificate true that only declares a symbol of higher-order logic. */
+export const HOL_SYMBOL = "A type or a constant of HOL asserts nothing, since every type has a value.";
+
 /** The note on a declaration whose fragment is to be reported. */
 export const THEOREM = "theorem";
 

@@ -63,7 +63,7 @@ export async function statusOf({ words }: Prover, file: string, seconds: number,
 
 /** A portfolio may give a status for each of its attempts. One that settles the problem counts, unless another denies it. */
 function statusIn(output: string): string | undefined {
-  const statuses = [...output.matchAll(/^[%#\s]*SZS status (\w+)/gm)].map(([, status]) => status!);
+  const statuses = [...output.matchAll(/^[%# \t]*SZS status (\w+)/gm)].map(([, status]) => status!);
   const proof = statuses.find(isProved);
   const model = statuses.find(isRefuted);
   return proof !== undefined && model !== undefined ? "Error" : (proof ?? model ?? statuses[0]);

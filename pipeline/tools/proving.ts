@@ -32,22 +32,25 @@ export async function proveLibrary(level: Level, { provers, seconds, jobs }: Pro
     translated: true,
     forProver: true,
   });
-  const [names, paths, limit] = [moduleNames(checking.modules, exporter), new Set(files.map(({ path }) => path)), pLimit(jobs)];
+  const names = moduleNames(checking.modules, exporter);
+  const paths = new Set(files.map(({ path }) => path));
+  const limit = pLimit(jobs);
   const folder = await mkdtemp(join(tmpdir(), "proofmill-problems-"));
   const settled = new Set<number>();
 
-  const ask = (path: string, isPartial: boolean, hasConjecture = true): Promise<string> =>
-    limit(async () => {
-      const [work] = checking.scheduler.plan("prove", [{ subject: path, weight: 0 }]);
-      let status = "";
-      for (const prover of provers) {
-        status = await statusOf(prover, join(folder, path), seconds, hasConjecture);
-        if (isRefuted(status) && isPartial) status = "GaveUp";
-        if (isProved(status) || isRefuted(status)) break;
-      }
-      checking.scheduler.finished(work!);
-      return status;
-    });
+  const tryProvers = async (path: string, isPartial: boolean, hasConjecture: boolean): Promise<string> => {
+    let status = "";
+    for (const prover of provers) {
+      status = await statusOf(prover, join(folder, path), seconds, hasConjecture);
+      if (isRefuted(status) && isPartial) status = "GaveUp";
+      if (isProved(status) || isRefuted(status)) break;
+    }
+    return status;
+  };
+  const ask = async (path: string, isPartial: boolean, hasConjecture = true): Promise<string> => {
+    const work = [{ subject: path, weight: 0 }];
+    return (await checking.scheduler.runAll("prove", work, () => limit(tryProvers, path, isPartial, hasConjecture)))[0]!;
+  };
 
   const judge = async (module: Module): Promise<ProblemStatus> => {
     const { entries, offset, record } = module;

@@ -56,7 +56,7 @@ export class Scheduler {
   }
 
   /** Announces the units that are about to be run, and returns them largest first, which is the order in which they should be. */
-  plan<Item extends Work>(phase: string, items: readonly Item[]): Item[] {
+  private plan<Item extends Work>(phase: string, items: readonly Item[]): Item[] {
     if (phase !== this.phase.name) this.phase = { name: phase, done: 0, total: 0, weightDone: 0, weight: 0 };
     this.phase.total += items.length;
     for (const { weight } of items) this.phase.weight += weight + 1;
@@ -64,7 +64,7 @@ export class Scheduler {
     return items.toSorted((left, right) => right.weight - left.weight);
   }
 
-  finished({ subject, weight }: Work): void {
+  private finished({ subject, weight }: Work): void {
     this.phase.done++;
     this.phase.weightDone += weight + 1;
     this.announce(subject);

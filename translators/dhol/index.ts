@@ -2,11 +2,12 @@
  * The `dhol` stage: it checks a problem, and erases it and its obligations to simple types. All that these need is one theory, in which
  * each obligation lists its own premises.
  */
+
 import { Budget } from "../../graph/budget.ts";
 import { readableName } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { NONE, SYMBOL, type Term, Terms } from "../../graph/terms.ts";
-import { type Constant, mapTerms, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, GENERATED, mapTerms, type Theory } from "../../graph/theory.ts";
 import { Wanting } from "../../graph/theory-graph.ts";
 import { copier, SymbolFinder } from "../../graph/traversal.ts";
 import { Checker } from "../../logics/dhol/checker.ts";
@@ -41,6 +42,10 @@ export const dhol: Stage = {
   logics: { [PROBLEM]: THF, [DHOL]: THF },
   optional: false,
   needsCheck: false,
+  certificates: {
+    erasure: "The erasure says in simple types what a dependent type, an instance or a choice has said by itself.",
+    obligation: "It is written as a conjecture, and has a warning until a prover has discharged it.",
+  },
   translate: (theory, { settings }) => new ProblemTranslation(theory, settings).translation(),
 };
 
@@ -176,8 +181,10 @@ class ProblemTranslation {
       const listed = new Set<Constant>();
       for (const constant of problem) {
         for (const part of erase(constant).slice(0, this.obligations.has(sourceOf(constant)) ? -1 : undefined)) {
-          if (!written.has(part))
+          if (!written.has(part)) {
             out.add({ ...part, attributes: [...part.attributes, ...marks] }, this.checked.get(sourceOf(constant)) ?? 0);
+            if (attributeOf(part, GENERATED) !== undefined) out.certify("erasure");
+          }
           written.add(part);
           listed.add(part);
         }
@@ -199,6 +206,7 @@ class ProblemTranslation {
         this.checked.get(goal)!,
         { severity: "warning", message },
       );
+      out.certify("obligation");
     }
   }
 

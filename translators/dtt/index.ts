@@ -32,6 +32,11 @@ export const dtt: Stage = {
   logics: { [NUMBERED_CIC]: DHOL },
   optional: false,
   needsCheck: false,
+  certificates: {
+    goal: "The lemma is written as the conjecture.",
+    symbol: "A symbol that the problem mentions. Its definition, if it has one, is a premise.",
+    premise: "A lemma that the proof cites, a definition, or a law of an inductive type: all hold in Coq.",
+  },
   global: {
     survey: ({ declarations }): Survey =>
       declarations.flatMap((each, position) => (each.kind === "constant" ? [[position, each.name, each.opaque]] : [])),
@@ -101,6 +106,7 @@ class Problem {
         share.position,
         first === undefined ? undefined : { severity: "warning", message },
       );
+      out.certify("goal");
     });
     if (!isLemma && !share.isNamed) return undefined;
     const translation = out.finish(DHOL);
@@ -151,6 +157,7 @@ class Problem {
         const universe = dhol.isKind(type.image) ? this.universeOf(entry) : [];
         const attributes = [...this.originOf(entry), ...this.boundsOf(type), ...universe];
         this.out.add(dhol.symbolDeclaration(name, type.image, attributes), this.share.position);
+        this.out.certify("symbol");
         this.symbols.set(entry, dhol.terms.symbol(this.share.uri, name));
         if (entry.inductive !== undefined) this.pending.push([entry, lawsOfInductive(fragment, entry)]);
         else if (entry.body() !== NONE)
@@ -184,6 +191,7 @@ class Problem {
         this.dhol.formulaDeclaration(this.nameOf(entry, step), "axiom", statement.image, attributes),
         this.share.position,
       );
+      this.out.certify("premise");
       return undefined;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -2,6 +2,7 @@
  * The `hol` stage: higher-order logic as a shallow encoding in λΠ. A definition becomes a constant and an axiom, so that neither target
  * ever unfolds one: HOL's proofs cite that equation where they need it.
  */
+
 import { symbolUri } from "../../graph/names.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import { attributeOf, type Constant, GENERATED, ORIGIN, type Theory } from "../../graph/theory.ts";
@@ -9,6 +10,7 @@ import { Replay, requireProves } from "../../logics/hol/replay.ts";
 import { ABSTRACTS, HOL, REPRESENTS, type Sequent } from "../../logics/hol/syntax.ts";
 import { LAMBDA_PI, trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
+import { HOL_SYMBOL } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { readableNames } from "./names.ts";
 import { type Lemma, Prover } from "./proofs.ts";
@@ -22,7 +24,7 @@ export const hol: Stage = {
   needsCheck: false,
   prelude: () => ({ name: "hol", eta: false }),
   certificates: {
-    symbol: "A type or a constant of HOL, which asserts nothing, since every type has a value.",
+    symbol: HOL_SYMBOL,
     definition: "The equation of a definition, or the two of a type definition, which our kernel for HOL has found conservative.",
   },
   trust: () => ["HOL's definitions are axioms in λΠ. Our kernel for HOL has checked that they are conservative."],

@@ -37,6 +37,7 @@ import { TranslationBuilder } from "../translation-builder.ts";
 export const includes: Stage = {
   name: "includes",
   description: "puts the files that a TPTP problem includes into it",
+  certificates: { included: "It is a formula or a symbol of a file that the problem includes." },
   logics: Object.fromEntries(DIALECTS.map((dialect) => [dialectUri(dialect), PROBLEM])),
   optional: false,
   needsCheck: false,
@@ -120,7 +121,7 @@ class Inclusion {
         if (attributeOf(constant, IMPLICIT) === undefined) for (const { found } of selections) found.add(label);
         if (this.copied.has(declaration) || (isFormula && !selections.every(({ wanted }) => wanted.has(label)))) continue;
         this.copied.add(declaration);
-        if (isFormula) this.out.add(constant, origin);
+        if (isFormula) this.add(constant, origin);
         else {
           const name = this.nameInProblem(constant);
           renaming.set(constant.name, name);
@@ -193,6 +194,11 @@ class Inclusion {
     if (type === NONE) throw new InputError(`${subject} is not declared`);
     this.symbols.set(name, type);
     if (isImplicit) this.implicit.add(name);
+    this.add(constant, origin);
+  }
+
+  private add(constant: Constant, origin: number): void {
     this.out.add(constant, origin);
+    if (this.source.declarations[origin]!.kind === "include") this.out.certify("included");
   }
 }

@@ -31,6 +31,7 @@ export const interpret: Stage = {
   optional: true,
   needsCheck: true,
   needsSignature: true,
+  certificates: { owed: "Nothing does: a run in which a parameter is still owed is refused." },
   global: {
     survey: (theory, prelude) => rolesByRules(prelude("interpretation"), theory),
     combine(surveys) {
@@ -136,6 +137,7 @@ class Interpretation {
             ];
             const isGiven = this.isGiven(parameter);
             out.add({ ...common, definiens: isGiven ? terms.symbol(this.parameters.uri, parameter) : NONE }, position);
+            if (!isGiven) out.certify("owed");
             out.note(isGiven ? GIVEN : OWED, `def ${identifierOfName(parameter)} : ${written(owed)}.`);
           });
         }

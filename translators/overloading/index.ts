@@ -2,6 +2,7 @@
  * The `overloading` stage, from Isabelle/HOL to the HOL of OpenTheory. The meta level merges with the object level, definitions and
  * typedefs become real ones, and classes and overloading go by passing dictionaries. What cannot be proved stays an assumption.
  */
+
 import { type Finding, InputError } from "../../graph/problem.ts";
 import { headerPosition, scopesOf } from "../../graph/scopes.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
@@ -15,6 +16,7 @@ import { NO_PROOF } from "../../logics/pure/checker.ts";
 import { judgeDefinitions } from "../../logics/pure/definitions.ts";
 import { DEFINES, entityOf, PURE, TYPEDEF, UNRECORDED } from "../../logics/pure/syntax.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
+import { HOL_SYMBOL } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { proveAxiom } from "./axioms.ts";
 import { Library } from "./library.ts";
@@ -27,7 +29,7 @@ export const overloading: Stage = {
   drops: GENERIC,
   optional: false,
   needsCheck: false,
-  certificates: { symbol: "A type or a constant of HOL, which asserts nothing, since every type has a value." },
+  certificates: { symbol: HOL_SYMBOL },
   prelude: baseTheory,
   translate,
 };

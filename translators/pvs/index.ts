@@ -28,6 +28,7 @@ export const pvs: Stage = {
   trust: () => [
     "In PVS-Cert each typing obligation is an axiom, and has a warning. A conjecture is a defined proposition, without a proof.",
   ],
+  certificates: { sort: "The type of individuals.", obligation: "Nothing does: each has a warning in the report." },
   translate,
 };
 
@@ -59,6 +60,7 @@ function translate(source: Theory, { settings }: StageContext): Translation {
         origin,
         key === type ? { severity: "warning", message } : undefined,
       );
+      out.certify(key === type ? "obligation" : "sort");
     }
     return made.get(key)!;
   };

@@ -9,6 +9,7 @@ import { HOL } from "../../logics/hol/syntax.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { Sttfa } from "../../logics/sttfa/signature.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
+import { HOL_SYMBOL } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { ABBREVIATION, Translator } from "./translator.ts";
 
@@ -19,17 +20,22 @@ export const sttfa: Stage = {
   optional: false,
   needsCheck: false,
   prelude: baseTheory,
+  certificates: { symbol: HOL_SYMBOL },
   translate,
 };
 
 function translate(source: Theory, { find, settings }: StageContext): Translation {
-  const [signature, development] = [new Sttfa(source, find), overBase()];
+  const signature = new Sttfa(source, find);
+  const development = overBase();
   const { terms } = development.kernel;
-  const [out, budget] = [new TranslationBuilder({ ...source, terms }), new Budget(terms, settings.budget)];
+  const out = new TranslationBuilder({ ...source, terms });
+  const budget = new Budget(terms, settings.budget);
   const translator = new Translator(signature, development, () => budget.spend());
   let origin = 0;
   development.onDeclared = (symbol, constant) => {
-    if (terms.symbolName(symbol).module === source.uri) out.add(constant, origin);
+    if (terms.symbolName(symbol).module !== source.uri) return;
+    out.add(constant, origin);
+    if (development.kernel.hol.kindOf(constant) !== "theorem") out.certify("symbol");
   };
   const declare = ({ name, type, definiens }: Constant): void => {
     const symbol = source.terms.symbol(source.uri, name);

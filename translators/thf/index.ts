@@ -2,6 +2,7 @@
  * The `thf` stage: an erased problem as statements of higher-order logic. An axiom is an assumption. A conjecture or an obligation F has no
  * proof and must not be assumed, so it is stated as the theorem `F ⊢ F`.
  */
+
 import { joinSteps, readableName } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { BINDING, NONE, SYMBOL, type Term, VARIABLE } from "../../graph/terms.ts";
@@ -14,6 +15,7 @@ import { Connectives } from "../../logics/hol/connectives.ts";
 import { marks, type Named } from "../../logics/hol/development.ts";
 import { escapeStep, HOL } from "../../logics/hol/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
+import { HOL_SYMBOL } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 
 export const thf: Stage = {
@@ -24,8 +26,11 @@ export const thf: Stage = {
   needsCheck: false,
   prelude: baseTheory,
   trust: () => ["A TPTP problem has no proofs. Its axioms are assumed, and each conjecture or obligation F is stated as F ⊢ F."],
+  certificates: { symbol: HOL_SYMBOL, description: "TPTP's operator `@-` has its law, which choice implies." },
   translate: (theory) => new Statements(theory).translation(),
 };
+
+const DESCRIPTION_LAW = joinSteps(["description", "law"]);
 
 class Statements {
   private readonly source: Theory;
@@ -50,7 +55,11 @@ class Statements {
     const out = new TranslationBuilder({ ...source, terms: development.kernel.terms });
     for (const [position, constant] of source.declarations.entries()) {
       if (constant.kind !== "constant") continue;
-      development.onDeclared = (_, declared) => out.add(declared, position);
+      development.onDeclared = (symbol, declared) => {
+        out.add(declared, position);
+        if (development.kernel.hol.kindOf(declared) !== "theorem") out.certify("symbol");
+        else if (development.kernel.terms.symbolName(symbol).name.startsWith(DESCRIPTION_LAW)) out.certify("description");
+      };
       this.scope.length = 0;
       out.attempt(position, "constant", constant.name, () => this.declare(constant));
     }
@@ -196,7 +205,7 @@ class Statements {
       const x = hol.variable("x", logic.A);
       const y = hol.variable("y", logic.A);
       const law = logic.forall([x], logic.equal(applied(logic.A, logic.lambda([y], logic.equal(y, x))), x));
-      development.state(this.generated(joinSteps(["description", "law"])), { hypotheses: [], conclusion: law });
+      development.state(this.generated(DESCRIPTION_LAW), { hypotheses: [], conclusion: law });
     }
     return applied(type, predicate);
   }
