@@ -33,6 +33,8 @@ export interface Assumed {
 export interface Status {
   readonly outcome: string;
   readonly message?: string | undefined;
+  /** The kind of assumption that it is itself, if it is one. */
+  readonly assumption: string | undefined;
   readonly checkedBy: readonly string[];
   /** Without the declaration itself. In an output, only what it rests on besides the assumptions of its source. */
   readonly restsOn: readonly Assumed[];

@@ -24,13 +24,14 @@ export function trustOf(layout: Layout, module: number, node: number): Trust {
     return status === undefined ? [] : [{ coverage, status }];
   });
   const count = `${counted(source.restsOn.length)}${source.hasMore ? "+" : ""}`;
-  const checkers = source.checkedBy.join(", ") || (site.wasChecked(node) || isKnown ? "nobody" : "not known");
+  const checkers =
+    source.checkedBy.join(", ") || (site.wasChecked(node) ? "none has vouched for it" : isKnown ? "not run" : "not known");
   const problem = source.message ?? outputs.find(({ status }) => status.message !== undefined)?.status.message;
   const files = outputs.map(({ coverage, status }) => output(coverage, status));
   const rows = [
     assumptionRow(layout, "Axioms", source, node),
     ...outputs.map(({ coverage: { target }, status }) => assumptionRow(layout, `In ${target} also`, status, node, target)),
-    source.outcome === "ok" && html`<dt>Check</dt><dd>${checkers === "nobody" ? "not run" : checkers}</dd>`,
+    source.outcome === "ok" && html`<dt>Check</dt><dd>${checkers}</dd>`,
     problem !== undefined && html`<dt>Problem</dt><dd>${problem}</dd>`,
     files.length > 0 && html`<dt>Files</dt><dd>${files}</dd>`,
   ];
@@ -42,6 +43,7 @@ function badgesOf(source: Status, outputs: readonly { readonly coverage: Coverag
   const doubts = [...new Set(source.restsOn.map(({ kind }) => kind))].filter((kind) => !MEANT.includes(kind));
   const rejected = outputs.filter(({ status }) => status.outcome === "failed").map(({ coverage }) => coverage.target);
   if (source.outcome !== "ok") return badge(source.outcome, source.outcome);
+  if (source.assumption !== undefined && !MEANT.includes(source.assumption)) return badge("doubt", source.assumption);
   if (doubts.length > 0) return badge("doubt", `rests on: ${doubts.join(", ")}`);
   if (source.checkedBy.length > 0) return badge("ok", "checked");
   return rejected.length > 0 ? badge("failed", `failed in ${rejected.join(", ")}`) : html``;

@@ -1,5 +1,6 @@
 /** What a query gives. */
 
+import type { AssumptionKind } from "../../graph/assumptions.ts";
 import type { Outcome } from "../library/verdicts.ts";
 import type { Kind } from "./encyclopedia.ts";
 
@@ -7,6 +8,8 @@ import type { Kind } from "./encyclopedia.ts";
 export interface Status {
   /** That of an output may be not known: no run has written the declaration, as it is now, in that format. */
   readonly outcome: Outcome | "not known";
+  /** The kind of assumption that it is itself. A checker has then seen only its statement. */
+  readonly assumption?: AssumptionKind;
   /** The kernels and the external tools that have accepted it, each with its version. */
   readonly checkedBy: readonly string[];
   /** Why it is not `ok`. */

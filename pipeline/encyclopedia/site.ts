@@ -55,12 +55,12 @@ export function siteFiles(store: Store, sources: Library, { encyclopedia: index,
 
 function statusOf(index: Encyclopedia, account: Account, node: number): Status {
   const id = index.sourceOf(node);
-  const { outcome, loss, checkedBy } = account.entry(id);
+  const { outcome, loss, assumption, checkedBy } = account.entry(id);
   const { assumptions, isCut } = account.summary()(id);
   const restsOn = assumptions
     .filter((other) => other !== id)
     .map((other) => ({ node: index.nodeOf(other), uri: index.uriOfSource(other), kind: account.kindOf(other)! }));
-  return { outcome, message: loss && wording(loss).slice(0, LONGEST_MESSAGE), checkedBy, restsOn, hasMore: isCut };
+  return { outcome, assumption, message: loss && wording(loss).slice(0, LONGEST_MESSAGE), checkedBy, restsOn, hasMore: isCut };
 }
 
 function symbolFinder(index: Encyclopedia, library: Library): Site["symbolsOf"] {

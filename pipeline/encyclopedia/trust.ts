@@ -113,8 +113,8 @@ export class TrustQuestions {
 const NOT_KNOWN: Status = { outcome: "not known", checkedBy: [] };
 
 function statusOf(account: Account, id: DeclarationId): Status {
-  const { outcome, checkedBy, loss } = account.entry(id);
-  return { outcome, checkedBy, ...(loss && { problem: wording(loss) }) };
+  const { outcome, assumption, checkedBy, loss } = account.entry(id);
+  return { outcome, ...(assumption && { assumption }), checkedBy, ...(loss && { problem: wording(loss) }) };
 }
 
 function noteOnLosses({ sheet, account }: Output, behind: readonly DeclarationId[]): string[] {

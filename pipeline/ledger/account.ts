@@ -12,6 +12,8 @@ import { MOST_SUMMARISED, summarise } from "./summary.ts";
 export interface LedgerEntry {
   readonly outcome: Outcome;
   readonly loss: Loss | undefined;
+  /** The kind of assumption that it is itself, if it is one. */
+  readonly assumption: AssumptionKind | undefined;
   /** Those that have accepted it. There are none unless it is `ok`. */
   readonly checkedBy: readonly string[];
 }
@@ -26,6 +28,7 @@ export class Account {
   private readonly seenBy: Int32Array;
   private readonly kinds: Uint8Array;
   private readonly summaries = new Map<string, Summary>();
+  private readonly obliged: DeclarationId[] = [];
   /** What the sheets have lost. The basis has what the source lacks by itself. */
   readonly losses = new Map<DeclarationId, Loss>();
 
@@ -47,6 +50,7 @@ export class Account {
       const isOnlyInOutput = assumes === "sealed" && source === undefined;
       if (assumes !== undefined && !isOnlyInOutput && this.kinds[id] === 0) this.kinds[id] = codeOfKind(assumes);
     }
+    for (const id of this.obliged) this.kinds[id] ||= codeOfKind("unproved");
   }
 
   /** Whether a run has checked or written the declaration, as it is now. */
@@ -61,7 +65,8 @@ export class Account {
   entry(id: DeclarationId): LedgerEntry {
     const loss = this.lossOf(id);
     const checkers = loss === undefined ? (this.sheets[this.sheetAt[id]!]?.checkers ?? []) : [];
-    return { outcome: loss?.outcome ?? "ok", loss, checkedBy: checkers.filter((_, bit) => (this.seenBy[id]! >> bit) & 1) };
+    const checkedBy = checkers.filter((_, bit) => (this.seenBy[id]! >> bit) & 1);
+    return { outcome: loss?.outcome ?? "ok", loss, assumption: this.kindOf(id), checkedBy };
   }
 
   /** The kind of assumption that a declaration is, if it is one. */
@@ -92,7 +97,7 @@ export class Account {
     return this.summaries.get(name)!;
   }
 
-  private read(index: number, { coverage, losses }: SheetModule, offset: DeclarationId): void {
+  private read(index: number, { coverage, losses, obliged }: SheetModule, offset: DeclarationId): void {
     for (const [position, bits] of coverage.entries()) {
       if (bits === NOT_COVERED || this.covers(offset + position)) continue;
       this.sheetAt[offset + position] = index;
@@ -100,5 +105,6 @@ export class Account {
     }
     for (const [position, loss] of losses)
       if (this.sheetAt[offset + position] === index) this.losses.set(offset + position, loss);
+    for (const position of obliged) if (this.sheetAt[offset + position] === index) this.obliged.push(offset + position);
   }
 }

@@ -46,7 +46,7 @@ function asSheet(result: Result, library: Library, basis: Basis): Sheet {
         ? []
         : [[position, { ...problem, kept: problem.outcome === "axiomatised", assumes: "unproved" }]];
     });
-    return [{ key: basis.modules[index]!.key, coverage, losses, paths }];
+    return [{ key: basis.modules[index]!.key, coverage, losses, obliged: [], paths }];
   });
   return {
     target: result.target,

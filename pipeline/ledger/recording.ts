@@ -25,14 +25,18 @@ export interface Findings extends Pick<Sheet, "target" | "package" | "via"> {
   readonly verdicts: Verdicts;
   /** The level that was checked or written. */
   readonly level: Level;
+  /** The sheet is about the source, and `level` has only a translation of it into another logic. */
+  readonly isTranslation?: boolean;
   readonly exported?: Exported;
   readonly acceptances?: readonly Acceptance[];
 }
 
 export function sheetOf(basis: Basis, source: Level, findings: Findings): Sheet {
-  const { target, verdicts, level, exported, acceptances = [] } = findings;
+  const { target, verdicts, exported } = findings;
   const { library, selected } = verdicts;
-  const { checkers, seenBy } = checkersOf(level, library.size, acceptances);
+  const { checkers, seenBy } = checkersOf(findings);
+  const obliged = new Set(verdicts.warnings.filter(({ assumes }) => assumes !== undefined).map(({ declaration }) => declaration));
+  for (const id of obliged) seenBy[id] = 0;
   const losses = new Map(library.modules.map((module) => [module, [] as [number, Loss][]]));
   for (const [id, loss] of lossesOf(verdicts)) {
     const module = library.moduleOf(id);
@@ -45,6 +49,7 @@ export function sheetOf(basis: Basis, source: Level, findings: Findings): Sheet 
       selected[module.offset + position] ? seenBy[module.offset + position]! : NOT_COVERED,
     ),
     losses: losses.get(module)!,
+    obliged: obliged.size === 0 ? [] : [...module.entries.keys()].filter((position) => obliged.has(module.offset + position)),
     paths: exported?.homes.get(module.record.uri) ?? [],
   }));
   const isPartial = source.named !== undefined;
@@ -52,15 +57,19 @@ export function sheetOf(basis: Basis, source: Level, findings: Findings): Sheet 
 }
 
 /** For each declaration of the source, a bit for each checker that has seen all that it has become at `level`, if that is anything. */
-function checkersOf(level: Level, size: number, acceptances: readonly Acceptance[]): { checkers: string[]; seenBy: number[] } {
+function checkersOf(findings: Findings): { checkers: string[]; seenBy: number[] } {
+  const { level, acceptances = [], isTranslation } = findings;
   const { checking, verdicts } = level;
   const checkers: string[] = [];
   const bitOf = (name: string): number => 1 << (checkers.includes(name) ? checkers.indexOf(name) : checkers.push(name) - 1);
-  const seenBy = new Array<number | undefined>(size);
+  const seenBy = new Array<number | undefined>(findings.verdicts.library.size);
   for (const module of checking.modules) {
     const kernel = checking.seen.has(module) ? logicOf(module.imported.meta).kernelName?.(checking.options) : undefined;
     const tools = acceptances.filter(({ modules }) => modules.has(module)).map(({ tool }) => tool);
-    const names = [...(kernel === undefined ? [] : [`proofmill ${VERSION}'s ${kernel}`]), ...tools];
+    const names = [
+      ...(kernel === undefined ? [] : [`proofmill ${VERSION}'s ${kernel}${isTranslation ? ", on a translation" : ""}`]),
+      ...tools,
+    ];
     const bits = names.reduce((all, name) => all | bitOf(name), 0);
     for (let position = 0; position < module.entries.length; position++) {
       const id = module.offset + position;

@@ -34,6 +34,8 @@ export interface SheetModule {
   /** For each declaration, `NOT_COVERED`, or a bit for each of the sheet's checkers that has seen it. */
   readonly coverage: readonly number[];
   readonly losses: readonly (readonly [position: number, loss: Loss])[];
+  /** The declarations that are `ok`, but only under an obligation that nobody has proved. */
+  readonly obliged: readonly number[];
   /** The files that only this module has written to. */
   readonly paths: readonly string[];
 }

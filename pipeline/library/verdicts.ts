@@ -31,6 +31,8 @@ export interface Warning {
   readonly declaration: DeclarationId;
   readonly message: string;
   readonly place?: Place | undefined;
+  /** It is about an obligation that is assumed, so the declaration is `ok` only as an assumption of this kind. */
+  readonly assumes?: AssumptionKind | undefined;
 }
 
 export class Verdicts {
@@ -83,7 +85,7 @@ export class Verdicts {
     const id = module.offset + finding.declaration;
     if (!this.isWritten(id)) return;
     const kept = finding.statementHolds === true;
-    if (finding.severity === "warning") this.warnings.push({ declaration: id, message, place });
+    if (finding.severity === "warning") this.warnings.push({ declaration: id, message, place, assumes });
     else if (finding.wanting === true) this.skip(id, message);
     else {
       const outcome =

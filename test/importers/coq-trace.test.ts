@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { InputError } from "../../graph/problem.ts";
 import { Terms } from "../../graph/terms.ts";
 import { coqTrace } from "../../importers/coq/trace.ts";
+import { standingsInCic } from "../../logics/cic/standings.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import { readGlob } from "../../pipeline/tools/coq/glob.ts";
 import { encodeTheory } from "../../stores/codec.ts";
@@ -121,6 +122,7 @@ test("a .glob file gives the sections, and with the source each <:", () => {
     "def 90:90 M e",
   ];
   expect(readGlob(glob.join("\n"), Buffer.from(source))).toEqual({
+    admitted: [],
     sections: [{ modules: ["M"], sections: [], name: "A", variables: ["v"], declarations: [["d", 1]] }],
     supertypes: [
       {
@@ -132,4 +134,17 @@ test("a .glob file gives the sections, and with the source each <:", () => {
       },
     ],
   });
+});
+
+test("a .glob file with its source tells which constants are admitted, and the trace believes that", () => {
+  const source = "Module M. Lemma a : A. Admitted. Axiom b : A. Lemma c : A. Qed. End M. Theorem A : Set. Admitted .";
+  const at = (label) => `${source.indexOf(` ${label} :`) + 1}:0`;
+  const glob = [`prf ${at("a")} M a`, `ax ${at("b")} M b`, `prf ${at("c")} M c`, `thm ${at("A")} <> A`].join("\n");
+  const outline = readGlob(glob, Buffer.from(source));
+  expect([outline.admitted, readGlob(glob, undefined).admitted]).toEqual([[["M", "a"], ["A"]], []]);
+  const { theory } = read(textOf([...LINES, outline]));
+  const assumed = standingsInCic(theory, () => undefined).filter(({ assumes }) => assumes);
+  expect(assumed.map(({ declaration, assumes }) => [theory.declarations[declaration].name, assumes])).toEqual([
+    ["A", "admitted"],
+  ]);
 });

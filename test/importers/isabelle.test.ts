@@ -15,7 +15,13 @@ test("forwarding boxes collapse, references get their names back, and sorry tain
   const space = workspace(under("in", toyLibrary()));
   const report = space.run("convert", "in/Toy.Use", "--to", "dedukti", "--out", "out", "--check");
   expect(report.problems).toMatchObject([
-    { declaration: `${USE}?skipped`, outcome: "axiomatised", message: expect.stringContaining("uses sorry") },
+    { declaration: `${BASE}?origin_def|axiom`, severity: "warning", message: expect.stringContaining("it is no equation") },
+    {
+      declaration: `${USE}?skipped`,
+      outcome: "axiomatised",
+      assumption: "admitted",
+      message: expect.stringContaining("uses sorry"),
+    },
     { declaration: `${USE}?after`, restsOn: `${USE}?skipped` },
   ]);
   expect(space.read("out/dedukti/Base.dk").match(/^thm \w+/gm)).toEqual(["thm same", expect.stringMatching(/^thm box_/)]);

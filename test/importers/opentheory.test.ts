@@ -110,7 +110,13 @@ test("a package binds each use of an article under its interpretation, and survi
   const warned = (found) => found.map(({ severity, declaration }) => (severity === "warning" ? declaration : severity));
   expect([warned(problems), stdout.split("\n").sort()]).toEqual([
     leftOpen,
-    ["", "general-2: assumptions 1, theorems 1", "general: assumptions 0, theorems 1", "one: assumptions 0, theorems 1"],
+    [
+      "",
+      "general-2: assumptions 1, theorems 1",
+      "general: assumptions 0, theorems 1",
+      "one: assumptions 0, theorems 1",
+      "top.thy: assumptions 1, theorems 2",
+    ],
   ]);
   const converted = space.run("convert", "top/top.thy", "--to", "opentheory,dedukti,omdoc", "--out", "out");
   expect([...new Set(warned(converted.problems))]).toEqual(leftOpen);

@@ -19,15 +19,16 @@ test("the operations run one after another in one process, and report progress",
   const common = { store: space.path("store"), inputs: [EXAMPLE] };
   const phases = new Map();
   const onProgress = ({ phase, fraction }) => phases.set(phase, fraction);
-  expect((await importLibrary(common)).units).toEqual({ built: 3, cached: 0 });
+  expect((await importLibrary(common)).units).toEqual({ built: 6, cached: 0 });
   expect(exitStatus(await check(common))).toBe(0);
   expect((await exportLibrary({ ...common, to: ["lambdapi"], out: space.path("out") })).declarations.ok).toBe(30);
   expect((await convert({ ...common, to: ["lambdapi"], out: space.path("out"), onProgress })).units.built).toBe(0);
   expect([...phases]).toEqual([
     ["import", 1],
+    ["assumptions", 1],
     ["export lambdapi", 1],
   ]);
-  expect(await storeInfo(common)).toMatchObject({ modules: 3, units: 9 });
+  expect(await storeInfo(common)).toMatchObject({ modules: 3, units: 12 });
   expect(await verifyStore(common)).toEqual([]);
 });
 

@@ -40,11 +40,11 @@ describe("the cache", () => {
     space.run("convert", "in", ...DEDUKTI);
     const before = statSync(space.path("out/dedukti/b.dk")).mtimeMs;
     space.write("in/a.dk", "A : Type. a : A. b : A. thm t : A := b.");
-    expect(space.run("convert", "in", ...DEDUKTI).units).toEqual({ built: 2, cached: 2 });
+    expect(space.run("convert", "in", ...DEDUKTI).units).toEqual({ built: 2, cached: 4 });
     expect(space.read("out/dedukti/a.dk")).toContain(":= b.");
     expect(statSync(space.path("out/dedukti/b.dk")).mtimeMs).toBe(before);
     space.write("in/a.dk", "A : Type. a : A. b : A. def t : A := b.");
-    expect(space.run("convert", "in", ...DEDUKTI).units).toEqual({ built: 3, cached: 1 });
+    expect(space.run("convert", "in", ...DEDUKTI).units).toEqual({ built: 5, cached: 1 });
   });
 
   test("problems are reported again from the cache", () => {

@@ -57,7 +57,10 @@ test("check rejects a wrong assignment at its line, and convert writes it as a r
   expect(checked).toMatchObject({
     status: 1,
     declarations: { failed: 1 },
-    problems: [{ line: 14, declaration: `${NS}?Additive?[${NS}?Magma]/op` }],
+    problems: [
+      { severity: "warning", declaration: `${NS}?Additive`, restsOn: `${NS}?Additive?[${NS}?Magma]/op` },
+      { line: 14, declaration: `${NS}?Additive?[${NS}?Magma]/op` },
+    ],
   });
   expect(space.run("convert", "algebra.omdoc", ...CONVERT, "dedukti").declarations).toMatchObject({ axiomatised: 1, failed: 0 });
 });

@@ -19,7 +19,7 @@ function overwrite(space, change) {
 
 test("info and verify describe a sound store", () => {
   const space = filled();
-  expect(JSON.parse(space.command("store", "info", "--json").stdout)).toMatchObject({ version: 1, modules: 3, units: 3 });
+  expect(JSON.parse(space.command("store", "info", "--json").stdout)).toMatchObject({ version: 1, modules: 3, units: 6 });
   expect(space.command("store", "verify")).toMatchObject({ status: 0, stdout: "the store .proofmill is sound\n" });
 });
 

@@ -83,7 +83,7 @@ test.each(["codes", "lifts"])(
       nonsense: "failed",
     });
     expect(report.trust.join(" ")).toMatch(/Termination .* positivity .* on Coq's word/);
-    expect(report.trust.join(" ").includes("no published proof")).toBe(encoding === "codes");
+    expect(report.trust.join(" ").includes("proves False by itself")).toBe(encoding === "codes");
     expect(space.read("out/dedukti/F.dk")).toMatch(/^wrong :[^=]*\.$/m);
     expect(outcomes(space.run("check", ".", "--encoding", encoding)).wrong).toBe("failed");
   },
