@@ -193,3 +193,20 @@ test("a store that the first release has written opens whole, and what it holds 
   expect(space.read("out/html/files/main/dedukti/lemmas.dk")).toContain("thm one");
   expect(space.run("export", "--to", "lambdapi", "--out", "out").declarations).toMatchObject({ total: 8, ok: 8 });
 });
+
+test("what one target cannot hold is unproved there, and only there", async () => {
+  const space = workspace({
+    "m.dk": `${LOGIC}defacu or [Prop, p].\nthm other : Prf p := first.\nthm kept : Prf (or p p) := first.\n`,
+  });
+  const on = api(space);
+  const { assumptions } = await on.convert("m.dk", { to: ["lambdapi", "dedukti"] });
+  expect(assumptions.filter(({ target }) => target)).toMatchObject([
+    { declaration: "lib://main?m?or", kind: "unproved", target: "lambdapi" },
+  ]);
+  expect(await on.kinds("kept", { target: "lambdapi" })).toEqual(["first: axiom", "or: unproved"]);
+  expect(await on.kinds("kept", { target: "dedukti" })).toEqual(["first: axiom"]);
+  expect(await on.kinds("other", { target: "lambdapi" })).toEqual(["first: axiom"]);
+  expect((await on.axioms("kept")).notes).toContain("in lambdapi it rests on 1 more, which --target lambdapi lists");
+  expect((await on.show("kept")).targets).toMatchObject({ lambdapi: { outcome: "skipped" }, dedukti: { outcome: "ok" } });
+  await expect(on.axioms("kept", { target: "lambdapy" })).rejects.toThrow("unknown target format");
+});

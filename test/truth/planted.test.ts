@@ -14,7 +14,7 @@ import { ISABELLE_PLANTS, OPENTHEORY_PLANTS, plantedExport, plantedPackage } fro
 import { workspace } from "../support/workspace.ts";
 
 const SIZE = 15;
-const RUNS = Number(process.env.PROOFMILL_PLANTED_RUNS ?? 2);
+const RUNS = Number(process.env.PROOFMILL_PLANTED_RUNS ?? 4);
 
 /** `barren` are the plants that leave a theorem without the proof in which it would cite others. */
 const LOGICS = {
@@ -31,12 +31,12 @@ function libraries({ plants }) {
   const indices = Array.from({ length: SIZE }, (_, index) => index);
   const cites = fc.tuple(
     ...indices.map((index) =>
-      fc.subarray(indices.slice(0, index), { minLength: Math.min(index, 1), maxLength: Math.min(index, 2) }),
+      fc.subarray(indices.slice(0, index), { minLength: index < 5 ? 0 : 2, maxLength: Math.min(index, 2) }),
     ),
   );
   const count = Object.keys(plants).length;
   const places = fc.shuffledSubarray(indices, { minLength: count, maxLength: count });
-  return fc.record({ cites, placings: fc.tuple(places, places) });
+  return fc.noBias(fc.record({ cites, placings: fc.tuple(places, places) }));
 }
 
 /** For each theorem, the numbers of the planted theorems that it depends on, itself included. */
