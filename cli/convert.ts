@@ -1,12 +1,14 @@
 /** `proofmill convert` */
+
 import { writeFile } from "node:fs/promises";
 import type { Command } from "commander";
 import { type ConvertOptions, convert, template, UsageError } from "../pipeline/api.ts";
+import { PARAMETER_STAGE } from "../pipeline/registry.ts";
 import { insistOnTargets, kernelFlags, runFlags, sourceFlags, targetFlags } from "./flags.ts";
 import { type Flags, perform, writtenPackages } from "./outcome.ts";
 
 async function writeTemplate(options: ConvertOptions, file: string | true): Promise<void> {
-  if (options.via?.join() !== "interpret") throw new UsageError("--template goes with --via interpret");
+  if (options.via?.join() !== PARAMETER_STAGE.name) throw new UsageError(`--template goes with --via ${PARAMETER_STAGE.name}`);
   const text = await template(options);
   if (file === true) process.stdout.write(text);
   else

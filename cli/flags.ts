@@ -1,7 +1,9 @@
 /** The flags that several commands share. Each is named as the API's option is, so that they pass through as they are. */
+
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formats, UsageError } from "../pipeline/api.ts";
-import { DEFAULT_KERNEL_OPTIONS, DEFAULT_PACKAGE, DEFAULT_STORE } from "../pipeline/options.ts";
+import { DEFAULT_BUDGET, DEFAULT_PACKAGE, DEFAULT_STORE } from "../pipeline/options.ts";
+import { IMPORTER_OPTIONS, KERNEL_OPTIONS, type NamedOption, STAGE_OPTIONS, VARIANT_OPTIONS } from "../pipeline/registry.ts";
 
 export function wholeNumber(text: string): number {
   if (!/^-?\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
@@ -19,6 +21,22 @@ function commaList(text: string, earlier: readonly string[] = []): string[] {
 }
 
 export const repeated = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
+
+/** Adds the flags of options that importers, stages or logics declare. */
+function declaredFlags(command: Command, options: readonly NamedOption[]): Command {
+  for (const option of options) command.addOption(flagOf(option));
+  return command;
+}
+
+function flagOf({ name, flag, help, default: usual }: NamedOption): Option {
+  if (typeof usual === "boolean") {
+    const option = new Option(flag, help);
+    // A switch may have a flag that is shorter than its name.
+    return option.attributeName() === name ? option : option.implies({ [name]: true });
+  }
+  const option = new Option(flag, `${help} (default: ${JSON.stringify(usual)})`);
+  return typeof usual === "number" ? option.argParser(wholeNumber) : option;
+}
 
 export function storeFlag(command: Command): Command {
   return command.option("--store <dir>", "the store, which caches all work", DEFAULT_STORE);
@@ -40,14 +58,12 @@ export function runFlags(command: Command): Command {
 
 export function sourceFlags(command: Command): Command {
   const names = formats().sources.map(({ name }) => name);
-  return command
+  command
     .argument("<input...>", "files, or folders to search; .gz and .xz files are read as they are")
     .optionsGroup("Reading:")
     .option("--from <format>", `${names.join(", ")} (default: by file extension)`)
-    .option("-I, --include <dir>", "look for needed modules here too; may be repeated", repeated)
-    .option("--eta", "the library needs η-conversion")
-    .option("--standard", "a Dedukti module must be required before it is mentioned")
-    .option("--narrow-names", "read identifiers as Dedukti 2.7 does, so that A->B is an arrow");
+    .option("-I, --include <dir>", "look for needed modules here too; may be repeated", repeated);
+  return declaredFlags(command, [...VARIANT_OPTIONS, ...IMPORTER_OPTIONS]);
 }
 
 export function targetFlags(command: Command): Command {
@@ -74,20 +90,6 @@ export function mapFlag(command: Command): Command {
 }
 
 export function kernelFlags(command: Command): Command {
-  const { srCheck, budget } = DEFAULT_KERNEL_OPTIONS;
-  return command
-    .optionsGroup("Checking:")
-    .option("--encoding <name>", 'of Coq in λΠ: codes, or lifts for the pure calculus of constructions (default: "codes")')
-    .option("--dialect <name>", 'of TPTP output: th0, or th1 to keep polymorphism (default: "th0")')
-    .option("--choice <rules>", 'of choice in DHOL: strong or weak (default: "strong")')
-    .option("--no-shortcut", "erase even simple types to partial equivalence relations")
-    .option("--coc", "allow kinds as domains")
-    .option("--type-lhs", "refuse a rule whose left side cannot be well typed")
-    .option(
-      "--sr-check <n>",
-      `how often a left side's equations are reused; negative for no bound (default: ${srCheck})`,
-      wholeNumber,
-    )
-    .addOption(new Option("--ll", "refuse a rule with a variable twice in its left side").implies({ leftLinear: true }))
-    .option("--budget <steps>", `the steps that one declaration may take (default: ${budget})`, wholeNumber);
+  declaredFlags(command.optionsGroup("Checking:"), [...STAGE_OPTIONS, ...KERNEL_OPTIONS]);
+  return command.option("--budget <steps>", `the steps that one declaration may take (default: ${DEFAULT_BUDGET})`, wholeNumber);
 }

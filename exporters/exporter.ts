@@ -1,9 +1,12 @@
 /** The shape of every exporter: one theory in, its files out; and then the files that make a package of them all. */
+
 import type { ByteWriter } from "../graph/bytes.ts";
+import type { Manifest } from "../graph/manifest.ts";
 import type { Finding } from "../graph/problem.ts";
 import type { Lookup, Theory } from "../graph/theory.ts";
 import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
+import type { Judge } from "./judge.ts";
 
 export interface Output {
   /** Opens a file by its path in the package. An `.xz` is compressed. What several theories write to one path is joined. */
@@ -54,11 +57,14 @@ export interface PostulateSyntax {
   further?(theory: Theory, context: ExportContext, path: string): number;
 }
 
-export interface Exporter {
-  readonly name: string;
-  readonly description: string;
+export interface ExporterManifest extends Manifest<Exporter> {
   /** The meta-theories of what it can write. */
   readonly logics: readonly ModuleUri[];
+  /** The target's own tool, which `checkers` of a configuration can name. */
+  readonly judge?: Judge;
+}
+
+export interface Exporter extends ExporterManifest {
   /** The pipeline counts the postulates in the bytes that `write` gives, and refuses a file that has too many. */
   readonly postulates: PostulateSyntax;
   /** A name that is legal both as a module and as a file. The pipeline tells apart modules for which it is the same. */

@@ -2,6 +2,9 @@
 import { InputError } from "./problem.ts";
 import type { Terms } from "./terms.ts";
 
+/** The steps that one declaration may take, unless `--budget` gives another number. */
+export const DEFAULT_BUDGET = 20_000_000;
+
 export class Budget {
   private readonly terms: Terms;
   private readonly allowed: number;

@@ -1,4 +1,5 @@
 /** The shape of every importer: the bytes of one file in, its modules out. */
+import type { Manifest, OwnOptions, Settings } from "../graph/manifest.ts";
 import type { SourceMap } from "../graph/outline.ts";
 import type { Finding, Place } from "../graph/problem.ts";
 import type { Term } from "../graph/terms.ts";
@@ -8,11 +9,8 @@ import type { ModuleUri } from "../graph/uri.ts";
 /** A stream of UTF-8 without a byte-order mark: fills `buffer` from `offset` on and returns the count, which is 0 at the end. */
 export type ByteSource = (buffer: Uint8Array, offset: number) => number;
 
-export interface ImportOptions {
-  /** A module must be required before it is mentioned. */
-  readonly standard: boolean;
-  /** Identifiers are those of Dedukti 2.7, so that `A->B` is an arrow. */
-  readonly narrowNames: boolean;
+/** The values of the importers' options. An importer reads its own with `manifest.options.valuesIn`. */
+export interface ImportOptions extends Settings {
   /** For each of these declarations, the importer is to say where its subterms stand. */
   readonly locate?: readonly number[];
 }
@@ -30,9 +28,11 @@ export interface Imported {
   readonly sites: ReadonlyMap<number, ReadonlyMap<Term, Place>>;
 }
 
-export interface Importer {
-  readonly name: string;
-  readonly description: string;
+/** It says how the files of a format are recognised, and where those that a module needs are found. */
+export interface ImporterManifest extends Manifest<Importer> {
+  readonly options?: OwnOptions;
+  /** The target that `proofmill init` proposes for such a library, if not the default one. */
+  readonly usualTarget?: string;
   /** With its dot. Unless there are archives, the file `m.ext` holds the module `m`. */
   readonly extension: string;
   /** Those of further files, whose modules have the extension in their names. Only `inputs` are sought in a folder that is an input. */
@@ -45,14 +45,19 @@ export interface Importer {
   readonly packages?: { readonly manifest: string; rootOf(text: string): string | undefined };
   /** For a format whose files state their modules' URIs. */
   readonly archives?: Archives;
+  /** For a format whose modules are bundles of named parts. */
+  readonly bundles?: BundleLayout;
+}
+
+export interface Importer extends ImporterManifest {
   /** For a format with archives, `name` is the file's path in its archive; for any other, that of the module. */
   read?(source: ByteSource, name: string, options: ImportOptions, tree?: Tree): Imported[];
-  /** In place of `read`, for a format whose modules are bundles of named parts. */
+  /** In place of `read`, for a format with bundles. */
   readonly bundles?: Bundles;
 }
 
 /** A bundle is a folder with the module's name, or rows of an SQLite file that has the importer's extension. */
-export interface Bundles {
+export interface BundleLayout {
   /** The table, and its columns. A body may be compressed with XZ or Zstandard. */
   readonly table: { readonly name: string; readonly module: string; readonly part: string; readonly body: string };
   /** A bundle has one of these parts. Without any, it only adds to a bundle that lies elsewhere. */
@@ -62,6 +67,9 @@ export interface Bundles {
   nameOf(module: ModuleUri): string;
   /** The message for a module that is not to be found. */
   missing(name: string): string;
+}
+
+export interface Bundles extends BundleLayout {
   summarise(name: string, parts: Parts): Promise<Summary>;
   /** The summaries are the module's own, and then those of its ancestors. */
   read(parts: Parts, summaries: readonly Summary[]): Promise<Imported>;

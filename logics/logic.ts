@@ -2,6 +2,7 @@
 
 import type { AssumptionKind } from "../graph/assumptions.ts";
 import type { Elaboration } from "../graph/elaboration.ts";
+import type { Manifest, OwnOptions, Settings } from "../graph/manifest.ts";
 import type { Finding } from "../graph/problem.ts";
 import type { Term } from "../graph/terms.ts";
 import type { Constant, Declaration, Lookup, Theory } from "../graph/theory.ts";
@@ -9,7 +10,6 @@ import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 import type { Origin } from "../graph/well-formedness.ts";
 import type { Display, Displayer } from "./display.ts";
-import type { KernelOptions } from "./lambda-pi/kernel/options.ts";
 import type { TargetLimit } from "./lambda-pi/models/eager-cost.ts";
 
 export interface CheckResult {
@@ -18,8 +18,11 @@ export interface CheckResult {
   readonly answers: readonly { readonly declaration: number; readonly text: string }[];
 }
 
-/** A variant of a logic, such as that with η, is told by the theory's meta-theory and not by an option. */
-export type CheckOptions = Omit<KernelOptions, "eta" | "strategy"> & TargetLimit;
+/** The values of the logics' `options`, with the limits of a check. A variant of a logic, such as that with η, is told by the theory's meta-theory. */
+export interface CheckOptions extends Settings, TargetLimit {
+  /** The steps that one declaration may take. */
+  readonly budget: number;
+}
 
 export type Selection = (declaration: Declaration, position: number) => boolean;
 
@@ -42,35 +45,46 @@ export interface Standing {
   readonly cites?: readonly string[];
 }
 
-export interface Logic {
+export interface LogicManifest extends Manifest<Logic> {
   /** The meta-theories that name it. */
   readonly metaTheories: readonly ModuleUri[];
+  /** The options of its kernel. */
+  readonly options?: OwnOptions;
+  /** The options that say, when a library is read, which variant of the logic it is in. */
+  readonly variantOptions?: OwnOptions;
+  /** The meta-theory of that variant, for a module to which its importer has given `meta`. */
+  variantOf?(meta: ModuleUri, settings: Settings): ModuleUri;
+  /** What the ledger calls `check`, when that has run with these options. A logic has this exactly if it has `check`. */
+  kernelName?(options: CheckOptions): string;
+  /** The whole logic has `standingsOf`. */
+  readonly hasStandings?: boolean;
+  /** The whole logic has `impliedUses`. */
+  readonly hasImpliedUses?: boolean;
   /** Its theories use the module system, so only the theory graph can tell what a name in them means. */
   readonly modular?: boolean;
   /** Its libraries may refer to what is not at hand. Unless they are checked, they are written back as they were read, faults included. */
   readonly open?: boolean;
-  /** Spells out what a stored theory only implies, before it is examined. */
-  elaborate?(theory: Theory, find: Finder): Elaboration;
-  /** Checks the declarations that are `selected`, and takes the others on trust. A logic without it is checked after a translation. */
-  check?(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
-  /** What the ledger calls `check`, when that has run with these options. */
-  kernelName?(options: CheckOptions): string;
   /** It has rewrite rules, so a declaration may need a module although it mentions nothing of it. */
   readonly rewrites?: boolean;
   /** Its theories declare nothing of their own, and only put other modules together. */
   readonly assembles?: boolean;
   /** Its theories are prose, and no part of the theory graph. */
   readonly narrates?: boolean;
-  /** The meta-theory that adds η-conversion to one of them. */
-  withEta?(meta: ModuleUri): ModuleUri;
-  /** The standings of those declarations of a theory that have any. The theory comes without its opaque proofs. */
-  standingsOf?(theory: Theory, find: Finder): Standing[];
   /** It has no propositions of its own, so its standings can only guess which constants are axioms. */
   readonly guessesAxioms?: boolean;
+  /** A constant as an axiom. */
+  withoutProof(constant: Constant): Constant;
+}
+
+export interface Logic extends LogicManifest {
+  /** Spells out what a stored theory only implies, before it is examined. */
+  elaborate?(theory: Theory, find: Finder): Elaboration;
+  /** Checks the declarations that are `selected`, and takes the others on trust. A logic without it is checked after a translation. */
+  check?(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
+  /** The standings of those declarations of a theory that have any. The theory comes without its opaque proofs. */
+  standingsOf?(theory: Theory, find: Finder): Standing[];
   /** Gives the constants that a term of the theory uses although no symbol in it names them. */
   impliedUses?(theory: Theory, find: Finder): (term: Term) => Origin[];
   /** Shows the declarations of a theory as the logic's own users read them. */
   display?(theory: Theory, find: Finder, display: Display): Displayer;
-  /** A constant as an axiom. */
-  withoutProof(constant: Constant): Constant;
 }

@@ -1,10 +1,6 @@
 /** The options of the operations, which the command line's flags mirror, and the error for wrong ones. */
 
-import { DEFAULT_KERNEL_OPTIONS } from "../logics/lambda-pi/kernel/options.ts";
-import type { CheckOptions as KernelOptions } from "../logics/logic.ts";
-import { CHOICES, ENCODINGS, type StageSettings, TPTP_DIALECTS } from "../translators/stage.ts";
-
-export { DEFAULT_KERNEL_OPTIONS };
+import type { ImporterOptions, KernelOptions, StageOptions, VariantOptions } from "./registry.ts";
 
 /** Options that make no sense. Nothing has been converted. */
 export class UsageError extends Error {
@@ -29,38 +25,17 @@ export interface RunOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export interface SourceOptions {
+export interface SourceOptions extends VariantOptions, ImporterOptions {
   /** Files, or folders to search. */
   readonly inputs: readonly string[];
   /** The source format. Default: by each file's extension. */
   readonly from?: string;
   /** Further folders in which to look for the modules that the inputs need. */
   readonly include?: readonly string[];
-  /** The library needs η-conversion. */
-  readonly eta?: boolean;
-  /** A Dedukti module must be required before it is mentioned. */
-  readonly standard?: boolean;
-  /** Read Dedukti's identifiers as release 2.7 does, so that `A->B` is an arrow. */
-  readonly narrowNames?: boolean;
 }
 
-export interface KernelFlags {
-  /** Allow kinds as domains. */
-  readonly coc?: boolean;
-  /** Refuse a rule whose left side cannot be well typed. */
-  readonly typeLhs?: boolean;
-  /** How often the equations of a rule's left side are used again; negative for no bound. Default: 1. */
-  readonly srCheck?: number;
-  /** Refuse a rule in which a variable occurs twice on the left. */
-  readonly leftLinear?: boolean;
-  /** How Coq's cumulativity is put into λΠ. Default: `codes`. */
-  readonly encoding?: "codes" | "lifts";
-  /** What TPTP is written in. Default: `th0`, with copies of what is polymorphic. */
-  readonly dialect?: "th0" | "th1";
-  /** The rules of choice in DHOL. Default: `strong`. */
-  readonly choice?: "strong" | "weak";
-  /** Erasure leaves simple types their equality. Default: true. */
-  readonly shortcut?: boolean;
+/** The options that the stages and the logics declare, and the budget that they all keep to. */
+export interface KernelFlags extends KernelOptions, StageOptions {
   /** The steps that checking one declaration may take. */
   readonly budget?: number;
 }
@@ -74,7 +49,7 @@ export interface TargetOptions {
   readonly via?: readonly string[];
   /** A file that gives images for constants. The library is translated along that view. */
   readonly map?: string;
-  /** The file of parameters for the stage `interpret`. */
+  /** The file of parameters for the stage in `via` that takes them. */
   readonly parameters?: string;
   /** Write large repeated subterms once. Default: true. */
   readonly sharing?: boolean;
@@ -163,6 +138,7 @@ export interface Progress {
   readonly subject: string;
 }
 
+export { DEFAULT_BUDGET } from "../graph/budget.ts";
 export const DEFAULT_STORE = ".proofmill";
 export const DEFAULT_PACKAGE = "main";
 export const DEFAULT_CONFIG = "proofmill.yaml";
@@ -171,44 +147,3 @@ export const MOST_JOBS = 256;
 export const SMALLEST_MEMORY = 256;
 
 export const DEFAULT_PROVER_TIME = 5;
-
-export function validate(options: RunOptions & KernelFlags & Pick<CheckOptions, "proverTime">): void {
-  const { jobs, package: name, budget, srCheck, encoding, dialect, choice, proverTime, memory } = options;
-  if (memory !== undefined && !(Number.isSafeInteger(memory) && memory >= SMALLEST_MEMORY))
-    throw new UsageError(`--memory must be a whole number of megabytes, from ${SMALLEST_MEMORY}`);
-  if (dialect !== undefined && !TPTP_DIALECTS.includes(dialect)) throw unknownName("dialect", dialect, TPTP_DIALECTS);
-  if (choice !== undefined && !CHOICES.includes(choice)) throw unknownName("choice", choice, CHOICES);
-  if (proverTime !== undefined && !(Number.isInteger(proverTime) && proverTime >= 1 && proverTime <= 86_400))
-    throw new UsageError("--prover-time must be a whole number of seconds, from 1 to 86400");
-  if (encoding !== undefined && !ENCODINGS.includes(encoding)) throw unknownName("encoding", encoding, ENCODINGS);
-  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1 && jobs <= MOST_JOBS)) {
-    throw new UsageError(`--jobs must be a whole number from 1 to ${MOST_JOBS}`);
-  }
-  if (budget !== undefined && !(Number.isSafeInteger(budget) && budget >= 1))
-    throw new UsageError("--budget must be a positive whole number");
-  if (srCheck !== undefined && !Number.isSafeInteger(srCheck)) throw new UsageError("--sr-check must be a whole number");
-  if (name !== undefined && !PACKAGE_NAME.test(name)) {
-    throw new UsageError('--package must be a letter followed by at most 63 letters, digits, "_" or "-"');
-  }
-}
-
-export function kernelOptions(flags: KernelFlags): KernelOptions {
-  const defaults = DEFAULT_KERNEL_OPTIONS;
-  return {
-    coc: flags.coc ?? defaults.coc,
-    typeLhs: flags.typeLhs ?? defaults.typeLhs,
-    srCheck: flags.srCheck ?? defaults.srCheck,
-    leftLinear: flags.leftLinear ?? defaults.leftLinear,
-    budget: flags.budget ?? defaults.budget,
-  };
-}
-
-export function stageSettings(flags: KernelFlags): StageSettings {
-  const { encoding = "codes", dialect = "th0", choice = "strong", shortcut = true } = flags;
-  return { encoding, dialect, choice, shortcut, budget: kernelOptions(flags).budget };
-}
-
-export function unknownName(what: string, name: string, known: readonly string[]): UsageError {
-  const choices = known.length === 0 ? "there are none" : `choose from ${known.join(", ")}`;
-  return new UsageError(`unknown ${what} "${name}": ${choices}`);
-}

@@ -1,80 +1,63 @@
-/** Every format, stage and logic. A new one is one folder and one line here. */
+/** The manifest of every format, stage and logic. A new one is one folder and one entry here. */
 
-import { coq, matita } from "../exporters/calculus/index.ts";
-import { coqJudge } from "../exporters/calculus/judge.ts";
-import { dedukti as deduktiExporter } from "../exporters/dedukti/index.ts";
-import { deduktiJudge } from "../exporters/dedukti/judge.ts";
-import type { Exporter } from "../exporters/exporter.ts";
+import { coqManifest, matitaManifest } from "../exporters/calculus/manifest.ts";
+import { manifest as deduktiExporter } from "../exporters/dedukti/manifest.ts";
+import type { ExporterManifest } from "../exporters/exporter.ts";
 import type { Judge } from "../exporters/judge.ts";
-import { lambdapi as lambdapiExporter } from "../exporters/lambdapi/index.ts";
-import { lambdapiJudge } from "../exporters/lambdapi/judge.ts";
-import { omdoc as omdocExporter } from "../exporters/omdoc/index.ts";
-import { opentheory as opentheoryExporter } from "../exporters/opentheory/index.ts";
-import { opentheoryJudge } from "../exporters/opentheory/judge.ts";
-import { tptp as tptpExporter } from "../exporters/tptp/index.ts";
+import { manifest as lambdapiExporter } from "../exporters/lambdapi/manifest.ts";
+import { manifest as omdocExporter } from "../exporters/omdoc/manifest.ts";
+import { manifest as opentheoryExporter } from "../exporters/opentheory/manifest.ts";
+import { manifest as tptpExporter } from "../exporters/tptp/manifest.ts";
+import type { NamedOption, OwnOptions } from "../graph/manifest.ts";
 import type { ModuleUri } from "../graph/uri.ts";
-import { coqTrace } from "../importers/coq/trace.ts";
-import { coqXml } from "../importers/coq/xml.ts";
-import { dedukti as deduktiImporter } from "../importers/dedukti/index.ts";
-import { map as mapImporter } from "../importers/dedukti/map.ts";
-import type { Importer } from "../importers/importer.ts";
-import { isabelle } from "../importers/isabelle/index.ts";
-import { lambdapi as lambdapiImporter } from "../importers/lambdapi/index.ts";
-import { omdoc as omdocImporter } from "../importers/omdoc/index.ts";
-import { opentheory as opentheoryImporter } from "../importers/opentheory/index.ts";
-import { tptp as tptpImporter } from "../importers/tptp/index.ts";
-import { cic, flatCic } from "../logics/cic/index.ts";
-import { dhol, thf } from "../logics/dhol/index.ts";
-import { articles, hol, packages } from "../logics/hol/index.ts";
-import { lambdaPi } from "../logics/lambda-pi/index.ts";
-import type { Logic } from "../logics/logic.ts";
-import { flatMmt, mmt, narration } from "../logics/mmt/index.ts";
-import { pure } from "../logics/pure/index.ts";
-import { cumulativity } from "../translators/cumulativity/index.ts";
-import { dhol as dholStage } from "../translators/dhol/index.ts";
-import { dtt } from "../translators/dtt/index.ts";
-import { ecumenical } from "../translators/ecumenical/index.ts";
-import { hol as holStage } from "../translators/hol/index.ts";
-import { includes } from "../translators/includes/index.ts";
-import { interpret } from "../translators/interpret/index.ts";
-import { kuroda } from "../translators/kuroda/index.ts";
-import { lf } from "../translators/lf/index.ts";
-import { map } from "../translators/map/index.ts";
-import { modules } from "../translators/modules/index.ts";
-import { overloading } from "../translators/overloading/index.ts";
-import { packages as packagesStage } from "../translators/packages/index.ts";
-import { pure as pureStage } from "../translators/pure/index.ts";
-import { pvs } from "../translators/pvs/index.ts";
-import { sections } from "../translators/sections/index.ts";
-import type { Stage } from "../translators/stage.ts";
-import { sttfa } from "../translators/sttfa/index.ts";
-import { thf as thfStage } from "../translators/thf/index.ts";
-import { universes } from "../translators/universes/index.ts";
-import { unknownName } from "./options.ts";
+import { traceManifest, xmlManifest } from "../importers/coq/manifest.ts";
+import { manifest as deduktiImporter, mapManifest } from "../importers/dedukti/manifest.ts";
+import type { ImporterManifest } from "../importers/importer.ts";
+import { manifest as isabelle } from "../importers/isabelle/manifest.ts";
+import { manifest as lambdapiImporter } from "../importers/lambdapi/manifest.ts";
+import { manifest as omdocImporter } from "../importers/omdoc/manifest.ts";
+import { manifest as opentheoryImporter } from "../importers/opentheory/manifest.ts";
+import { manifest as tptpImporter } from "../importers/tptp/manifest.ts";
+import { cicManifest, flatCicManifest } from "../logics/cic/manifest.ts";
+import { dholManifest, thfManifest } from "../logics/dhol/manifest.ts";
+import { articlesManifest, holManifest, packagesManifest } from "../logics/hol/manifest.ts";
+import { manifest as lambdaPi } from "../logics/lambda-pi/manifest.ts";
+import type { LogicManifest } from "../logics/logic.ts";
+import { flatMmtManifest, mmtManifest, narrationManifest } from "../logics/mmt/manifest.ts";
+import { manifest as pure } from "../logics/pure/manifest.ts";
+import { manifest as cumulativity } from "../translators/cumulativity/manifest.ts";
+import { manifest as dholStage } from "../translators/dhol/manifest.ts";
+import { manifest as dtt } from "../translators/dtt/manifest.ts";
+import { manifest as ecumenical } from "../translators/ecumenical/manifest.ts";
+import { manifest as holStage } from "../translators/hol/manifest.ts";
+import { manifest as includes } from "../translators/includes/manifest.ts";
+import { manifest as interpret } from "../translators/interpret/manifest.ts";
+import { manifest as kuroda } from "../translators/kuroda/manifest.ts";
+import { manifest as lf } from "../translators/lf/manifest.ts";
+import { manifest as mapStage } from "../translators/map/manifest.ts";
+import { manifest as modules } from "../translators/modules/manifest.ts";
+import { manifest as overloading } from "../translators/overloading/manifest.ts";
+import { manifest as packagesStage } from "../translators/packages/manifest.ts";
+import { manifest as pureStage } from "../translators/pure/manifest.ts";
+import { manifest as pvs } from "../translators/pvs/manifest.ts";
+import { manifest as sections } from "../translators/sections/manifest.ts";
+import type { StageManifest } from "../translators/stage.ts";
+import { manifest as sttfa } from "../translators/sttfa/manifest.ts";
+import { manifest as thfStage } from "../translators/thf/manifest.ts";
+import { manifest as universes } from "../translators/universes/manifest.ts";
 
-export const IMPORTERS: readonly Importer[] = [
+// The lists keep the type of each entry, since the API's types of options are worked out from them.
+const importers = [
   deduktiImporter,
   lambdapiImporter,
   omdocImporter,
-  coqXml,
-  coqTrace,
+  xmlManifest,
+  traceManifest,
   isabelle,
   opentheoryImporter,
   tptpImporter,
-];
-export const EXPORTERS: readonly Exporter[] = [
-  deduktiExporter,
-  lambdapiExporter,
-  omdocExporter,
-  opentheoryExporter,
-  coq,
-  matita,
-  tptpExporter,
-];
-/** It is made of the whole library at once, by site.ts. */
-export const SITE = { name: "html", description: "a static site, with search and theory graphs" };
-export const TARGETS: readonly Pick<Exporter, "name" | "description">[] = [...EXPORTERS, SITE];
-export const STAGES: readonly Stage[] = [
+] as const;
+const stages = [
   sections,
   modules,
   lf,
@@ -93,44 +76,80 @@ export const STAGES: readonly Stage[] = [
   interpret,
   ecumenical,
   pvs,
-];
-const LOGICS: readonly Logic[] = [lambdaPi, mmt, narration, flatMmt, cic, flatCic, pure, hol, articles, packages, dhol, thf];
+] as const;
+const logics = [
+  lambdaPi,
+  mmtManifest,
+  narrationManifest,
+  flatMmtManifest,
+  cicManifest,
+  flatCicManifest,
+  pure,
+  holManifest,
+  articlesManifest,
+  packagesManifest,
+  dholManifest,
+  thfManifest,
+] as const;
 
+export const IMPORTERS: readonly ImporterManifest[] = importers;
+export const STAGES: readonly StageManifest[] = stages;
+export const LOGICS: readonly LogicManifest[] = logics;
+export const EXPORTERS: readonly ExporterManifest[] = [
+  deduktiExporter,
+  lambdapiExporter,
+  omdocExporter,
+  opentheoryExporter,
+  coqManifest,
+  matitaManifest,
+  tptpExporter,
+];
+/** The site is a target without an exporter: encyclopedia/site.ts makes it of the whole library at once. */
+export const SITE = { name: "html", description: "a static site, with search and theory graphs" };
+export const TARGETS: readonly Pick<ExporterManifest, "name" | "description">[] = [...EXPORTERS, SITE];
+
+/** What `proofmill init` proposes for a format that has no `usualTarget`. */
+export const DEFAULT_TARGET: ExporterManifest = lambdapiExporter;
 /** Reads the files of `data/preludes`. */
-export const PRELUDE_IMPORTER = deduktiImporter;
+export const PRELUDE_IMPORTER: ImporterManifest = deduktiImporter;
+/** Reads what `proofmill trace` writes. */
+export const TRACE_IMPORTER: ImporterManifest = traceManifest;
 /** `--map` asks for these two, and no flag can name them. */
-export const MAP_IMPORTER = mapImporter;
-export const MAP_STAGE = map;
+export const MAP_IMPORTER: ImporterManifest = mapManifest;
+export const MAP_STAGE: StageManifest = mapStage;
+/** The stage that `--parameters` and `--template` are for. It follows translators/parameters.ts. */
+export const PARAMETER_STAGE: StageManifest = interpret;
 
 /** What `--prover` takes. */
-export const PROVER_LOGICS = thf.metaTheories;
-export const CHECKED_LOGICS = LOGICS.flatMap(({ check, metaTheories }) => (check === undefined ? [] : metaTheories));
+export const PROVER_LOGICS: readonly ModuleUri[] = thfManifest.metaTheories;
+export const CHECKED_LOGICS = LOGICS.flatMap(({ kernelName, metaTheories }) => (kernelName === undefined ? [] : metaTheories));
 
-export function named<Item extends { readonly name: string }>(what: string, items: readonly Item[], name: string): Item {
-  const item = items.find((candidate) => candidate.name === name);
-  if (item === undefined)
-    throw unknownName(
-      what,
-      name,
-      items.map((candidate) => candidate.name),
-    );
-  return item;
-}
+/** The targets' own tools, each with the format that it judges, in the order in which they run: the default target's is first. */
+export const JUDGES: readonly (Judge & { readonly format: string })[] = [...new Set([DEFAULT_TARGET, ...EXPORTERS])].flatMap(
+  ({ name, judge }) => (judge === undefined ? [] : [{ ...judge, format: name }]),
+);
 
-export const importerNamed = (name: string): Importer => named("source format", [...IMPORTERS, MAP_IMPORTER], name);
-export const stageNamed = (name: string): Stage => named("stage", [...STAGES, MAP_STAGE], name);
-export const exporterNamed = (name: string): Exporter => named("target format", EXPORTERS, name);
+export type { NamedOption };
 
-export function logicOf(meta: ModuleUri): Logic {
+const declared = (options: OwnOptions | undefined): readonly NamedOption[] => options?.declarations ?? [];
+
+export const IMPORTER_OPTIONS = IMPORTERS.flatMap(({ options }) => declared(options));
+export const STAGE_OPTIONS = STAGES.flatMap(({ options }) => declared(options));
+export const KERNEL_OPTIONS = LOGICS.flatMap(({ options }) => declared(options));
+export const VARIANT_OPTIONS = LOGICS.flatMap(({ variantOptions }) => declared(variantOptions));
+
+/** The intersection of the interfaces of options that some manifests declare under `Key`. */
+type OptionsIn<Manifests, Key extends string> = Manifests extends readonly [infer First, ...infer Rest]
+  ? (First extends Record<Key, OwnOptions<infer Options>> ? Options : unknown) & OptionsIn<Rest, Key>
+  : unknown;
+
+export type ImporterOptions = OptionsIn<typeof importers, "options">;
+export type StageOptions = OptionsIn<typeof stages, "options">;
+export type KernelOptions = OptionsIn<typeof logics, "options">;
+export type VariantOptions = OptionsIn<typeof logics, "variantOptions">;
+
+export function logicOf(meta: ModuleUri): LogicManifest {
   const logic = LOGICS.find(({ metaTheories }) => metaTheories.includes(meta));
   if (logic === undefined) throw new Error(`no logic has the meta-theory ${meta}`);
   return logic;
 }
-
-/** The targets' own tools, each with the format that it judges. */
-export const JUDGES: readonly (Judge & { readonly format: string })[] = [
-  { ...lambdapiJudge, format: "lambdapi" },
-  { ...deduktiJudge, format: "dedukti" },
-  { ...opentheoryJudge, format: "opentheory" },
-  { ...coqJudge, format: "coq" },
-];

@@ -47,7 +47,7 @@ test.each([
 describe("within pipeline/", () => {
   /** Each may import from those before it. */
   const ROOMS = [
-    ...["version.ts", "options.ts", "registry.ts", "validation.ts", "files", "work", "queue", "sources", "library", "steps"],
+    ...["version.ts", "registry.ts", "options.ts", "validation.ts", "files", "work", "queue", "sources", "library", "steps"],
     ...["ledger", "tools", "encyclopedia", "run", "nightly", "api.ts"],
   ];
   const files = readdirSync(join(ROOT, "pipeline"), { recursive: true }).filter((file) => file.endsWith(".ts"));
@@ -63,6 +63,25 @@ describe("within pipeline/", () => {
     expect(
       files.flatMap((file) => ownImportsOf(file).flatMap((other) => (rank(other) > rank(file) ? [[file, other]] : []))),
     ).toEqual([]);
+  });
+
+  /** What a file imports from the folder of one format, stage or logic. */
+  const particularsOf = (file) =>
+    importsOf(file).filter((other) => /^\.\.\/(importers|translators|exporters|logics)\/.+\//.test(other));
+
+  test("only the registry and tools/ import from a format, a stage or a logic, and site.ts from the site's pages", () => {
+    const isAllowed = (file, other) =>
+      file === "registry.ts" ||
+      file.startsWith("tools/") ||
+      (file === "encyclopedia/site.ts" && other.startsWith("../exporters/html/"));
+    expect(
+      files.flatMap((file) => particularsOf(file).flatMap((other) => (isAllowed(file, other) ? [] : [[file, other]]))),
+    ).toEqual([]);
+  });
+
+  test("the registry imports only their manifests", () => {
+    expect(particularsOf("registry.ts")).toContain("../translators/kuroda/manifest.ts");
+    expect(particularsOf("registry.ts").filter((other) => !other.endsWith("/manifest.ts"))).toEqual([]);
   });
 
   test("no files import each other in a circle, not even for types", () => {

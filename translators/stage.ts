@@ -1,28 +1,20 @@
 /** The shape of every stage: one theory in, one theory out, and for each new declaration the one that it comes from. */
+import type { Manifest, OwnOptions, Settings } from "../graph/manifest.ts";
 import type { Finding } from "../graph/problem.ts";
 import type { Theory } from "../graph/theory.ts";
 import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 
-export const ENCODINGS = ["codes", "lifts"] as const;
-export const TPTP_DIALECTS = ["th0", "th1"] as const;
-export const CHOICES = ["strong", "weak"] as const;
-
-export interface StageSettings {
-  /** Of cumulativity. */
-  readonly encoding: (typeof ENCODINGS)[number];
-  /** Of erasure: what it gives, which rules `@+` has, and whether simple types keep their equality. */
-  readonly dialect: (typeof TPTP_DIALECTS)[number];
-  readonly choice: (typeof CHOICES)[number];
-  readonly shortcut: boolean;
+/** The values of the stages' options. A stage reads its own with `manifest.options.valuesIn`. */
+export interface StageSettings extends Settings {
   /** The steps that one declaration may take. */
   readonly budget: number;
 }
 
-/** The file `data/preludes/<name>.dk`, and whether it needs η-conversion. */
+/** The file `data/preludes/<name>.dk`, and the meta-theory that it is to have. */
 export interface PreludeFile {
   readonly name: string;
-  readonly eta: boolean;
+  readonly meta: ModuleUri;
 }
 
 /** Of the module in `data/preludes/<name>.dk`. */
@@ -69,9 +61,9 @@ export interface Translation {
   readonly notes?: readonly (readonly [position: number, words: readonly string[]])[];
 }
 
-export interface Stage {
-  readonly name: string;
-  readonly description: string;
+/** It says all that the planning of a route needs. */
+export interface StageManifest extends Manifest<Stage> {
+  readonly options?: OwnOptions;
   /** For the meta-theory of each logic that it takes, that of what it gives. */
   readonly logics: Readonly<Record<ModuleUri, ModuleUri>>;
   /**
@@ -90,6 +82,13 @@ export interface Stage {
   readonly optional: boolean;
   /** Nothing vouches for what it gives, so our kernel checks that before it is written. */
   readonly needsCheck: boolean;
+  /** It must see the whole logic of a library, even with `--only`: in each module, all that comes before the first theorem. */
+  readonly needsSignature?: boolean;
+  /** The verb of the directives in which it states what must hold of the user's map. They are checked, and not written. */
+  readonly claimVerb?: string;
+}
+
+export interface Stage extends StageManifest {
   /** For what depends on the whole library. Each module is surveyed, and gets its share of the result. Both are JSON. An
    * `InputError` from `combine` says that the stage is not for this library. */
   readonly global?: {
@@ -104,8 +103,6 @@ export interface Stage {
   };
   /** The module that its results are written over: a file of `data/preludes`, or a theory that it builds. */
   prelude?(settings: StageSettings): PreludeFile | Theory;
-  /** It must see the whole logic of a library, even with `--only`: in each module, all that comes before the first theorem. */
-  readonly needsSignature?: boolean;
   /** Names the fragment that a theorem needs, given the notes on it and on all that it depends on. */
   fragment?(needs: ReadonlySet<string>): string;
   /**

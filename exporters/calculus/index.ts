@@ -1,14 +1,15 @@
 /** The exporters for Coq and for Matita, which take libraries over STT∀. Each theory becomes one source file. */
+
 import { type Finding, InputError } from "../../graph/problem.ts";
 import { NONE } from "../../graph/terms.ts";
 import type { Constant, Theory } from "../../graph/theory.ts";
 import { Wanting } from "../../graph/theory-graph.ts";
 import { unquoted } from "../../logics/lambda-pi/identifiers.ts";
 import type { Signs } from "../../logics/lambda-pi/printer.ts";
-import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { Sttfa } from "../../logics/sttfa/signature.ts";
 import type { ExportContext, Exporter } from "../exporter.ts";
 import { type NameRules, Naming, writeNames } from "../naming.ts";
+import { coqManifest, matitaManifest } from "./manifest.ts";
 import { CalculusWriter } from "./writer.ts";
 
 interface Syntax {
@@ -108,9 +109,7 @@ function write(theory: Theory, context: ExportContext, syntax: Syntax): Finding[
 }
 
 export const coq: Exporter = {
-  name: "coq",
-  description: "a Coq project, from a library over STT∀",
-  logics: [LAMBDA_PI, LAMBDA_PI_ETA],
+  ...coqManifest,
   postulates: { files: /\.(v|ma)$/, declarations: /^(?:Axiom|Parameter|axiom) /gm },
   moduleName,
   write: (theory, context) => write(theory, context, COQ),
@@ -119,9 +118,9 @@ export const coq: Exporter = {
 };
 
 export const matita: Exporter = {
-  ...coq,
-  name: "matita",
-  description: "Matita sources, from a library over STT∀",
+  ...matitaManifest,
+  postulates: coq.postulates,
+  moduleName,
   write: (theory, context) => write(theory, context, MATITA),
   finish: (packageName, _modules, output) => output.file("root").text(`baseuri=cic:/matita/${moduleName(packageName)}\n`),
 };

@@ -1,28 +1,20 @@
 /** The Dedukti exporter: one `.dk` file for each theory, and a makefile that checks them in order. */
+
 import { NONE, type Term, VARIABLE } from "../../graph/terms.ts";
 import type { Constant, Directive, Rule, Theory } from "../../graph/theory.ts";
 import { identifierOfName, isPortable, isQuoted, nameOfIdentifier, unquoted } from "../../logics/lambda-pi/identifiers.ts";
 import { DEDUKTI_SIGNS, guardsInBraces, TermPrinter } from "../../logics/lambda-pi/printer.ts";
 import { sharedForTargets } from "../../logics/lambda-pi/sharing.ts";
-import {
-  type Command,
-  commandOf,
-  hasTrait,
-  LAMBDA_PI,
-  LAMBDA_PI_ETA,
-  LambdaPi,
-  neutralOf,
-} from "../../logics/lambda-pi/syntax.ts";
+import { type Command, commandOf, hasTrait, LAMBDA_PI_ETA, LambdaPi, neutralOf } from "../../logics/lambda-pi/syntax.ts";
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
 import { fileName, type NameRules, Naming, writeNames } from "../naming.ts";
 import { itemsOf } from "../rule-groups.ts";
 import { withoutKnownDomains } from "./domains.ts";
 import { uninferableDomains } from "./inference.ts";
+import { manifest } from "./manifest.ts";
 
 export const dedukti: Exporter = {
-  name: "dedukti",
-  description: "Dedukti modules, with a makefile that checks them",
-  logics: [LAMBDA_PI, LAMBDA_PI_ETA],
+  ...manifest,
   postulates: {
     files: /\.dk$/,
     declarations: /^(?:private )?(?:defacu? |(?:injective |def )?(?:\{\|.*?\|\}|[^ \n[{#(][^ \n]*) : .*\.$)/gm,

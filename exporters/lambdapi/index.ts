@@ -1,21 +1,21 @@
 /** The Lambdapi exporter: a package with one `.lp` file for each theory. */
+
 import type { Finding } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import type { Constant, Declaration, Rule, Theory } from "../../graph/theory.ts";
 import { copier } from "../../graph/traversal.ts";
 import { Kernel } from "../../logics/lambda-pi/kernel/kernel.ts";
 import { sharedForTargets } from "../../logics/lambda-pi/sharing.ts";
-import { isTransparent, LAMBDA_PI, LAMBDA_PI_ETA, trait, withoutProof } from "../../logics/lambda-pi/syntax.ts";
+import { isTransparent, trait, withoutProof } from "../../logics/lambda-pi/syntax.ts";
 import type { ExportContext, Exporter } from "../exporter.ts";
+import { manifest } from "./manifest.ts";
 import { moduleName } from "./names.ts";
 import { Restater } from "./restatement.ts";
 import { type RuleForms, rulesByHead } from "./rules.ts";
 import { FileWriter } from "./writer.ts";
 
 export const lambdapi: Exporter = {
-  name: "lambdapi",
-  description: "a Lambdapi package",
-  logics: [LAMBDA_PI, LAMBDA_PI_ETA],
+  ...manifest,
   postulates: {
     files: /\.lp$/,
     declarations: /^(?:[a-z]+ )*symbol (?:\{\|.*?\|\}|[^ ]+) : .*;$/gm,

@@ -7,16 +7,16 @@ import type { Finder } from "../../graph/theory-graph.ts";
 import { type ModuleUri, URTHEORIES } from "../../graph/uri.ts";
 import { withAssignments } from "../../logics/cic/conformation.ts";
 import { COQ, IMPREDICATIVE_COQ, INCONSISTENT_COQ } from "../../logics/cic/declarations.ts";
-import { CIC, CLOSED_CIC, FLAT_CIC, NUMBERED_CIC } from "../../logics/cic/index.ts";
+import { CIC, CLOSED_CIC, FLAT_CIC, NUMBERED_CIC } from "../../logics/cic/manifest.ts";
 import { withCicSharing } from "../../logics/cic/sharing.ts";
 import { CIC_SYMBOLS, Cic, COQ_SYNTAX } from "../../logics/cic/syntax.ts";
-import { dhol } from "../../logics/dhol/index.ts";
+import { dholManifest } from "../../logics/dhol/manifest.ts";
 import { dialectUri, THF, TPTP, TPTP_SYMBOLS } from "../../logics/dhol/syntax.ts";
 import { withHolSharing } from "../../logics/hol/index.ts";
 import { ARTICLE, HOL, HOL_SYMBOLS, PACKAGE } from "../../logics/hol/syntax.ts";
 import { withSharing } from "../../logics/lambda-pi/sharing.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
-import { FLAT_MMT, MMT, NARRATION } from "../../logics/mmt/index.ts";
+import { FLAT_MMT, MMT, NARRATION } from "../../logics/mmt/manifest.ts";
 import { withPureSharing } from "../../logics/pure/index.ts";
 import { withoutSerials } from "../../logics/pure/signature.ts";
 import { PURE, PURE_SYMBOLS } from "../../logics/pure/syntax.ts";
@@ -39,7 +39,7 @@ export interface Dialect {
   share?(theory: Theory): Theory;
 }
 
-const TPTP_LOGICS = [...dhol.metaTheories, THF];
+const TPTP_LOGICS = [...dholManifest.metaTheories, THF];
 const LF = `${URTHEORIES}?LF`;
 
 const lambdaPi: Dialect = {

@@ -1,4 +1,5 @@
 /** The OMDoc exporter: an MMT archive, with its content, its narration and its relational index. */
+
 import { symbolUri } from "../../graph/names.ts";
 import type { Finding } from "../../graph/problem.ts";
 import { headerPosition, scopesOf } from "../../graph/scopes.ts";
@@ -8,17 +9,16 @@ import { treeSizes } from "../../graph/traversal.ts";
 import { LOGICS, moduleNameOf, moduleUri, namespaceOf } from "../../graph/uri.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { MANIFEST } from "../../logics/mmt/archive.ts";
-import { DEFAULT_NARRATION_BASE, FLAT_MMT, NARRATION, OBLIGATION } from "../../logics/mmt/index.ts";
+import { DEFAULT_NARRATION_BASE, FLAT_MMT, NARRATION, OBLIGATION } from "../../logics/mmt/manifest.ts";
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
 import { fileName, writeName, writeNames } from "../naming.ts";
 import { ContentWriter } from "./content.ts";
 import { DIALECTS, dialectOf } from "./dialects.ts";
+import { manifest } from "./manifest.ts";
 import { documentOf, writeDocument } from "./narration.ts";
 
 export const omdoc: Exporter = {
-  name: "omdoc",
-  description: "an MMT archive",
-  logics: DIALECTS.flatMap(({ logics }) => logics),
+  ...manifest,
   postulates: {
     files: /^content\//,
     declarations: /^<constant /gm,

@@ -13,6 +13,7 @@ import { ABSTRACTS, factOf, HIDDEN, HOL, Hol, REPRESENTS, WITNESS } from "../../
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
 import { writeNames } from "../naming.ts";
 import { ArticleWriter } from "./article.ts";
+import { manifest } from "./manifest.ts";
 
 /** Words of lower-case letters and digits, each starting with a letter, with hyphens between. */
 function wordsOf(name: string): string {
@@ -30,9 +31,7 @@ function wordsOf(name: string): string {
 }
 
 export const opentheory: Exporter = {
-  name: "opentheory",
-  description: "an OpenTheory package",
-  logics: [HOL],
+  ...manifest,
   moduleName: (name) => wordsOf(name).replace(/^main$|-(public|imports)$/, "$&-theory"),
   postulates: { files: /\.art$/, declarations: /^axiom$/gm, further: citations },
   write(theory, context) {

@@ -1,18 +1,18 @@
 /** The TPTP exporter: a file of THF for each problem, and one for each of its typing obligations. */
+
 import { joinSteps } from "../../graph/names.ts";
 import type { Finding } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import { attributeOf, type Constant, findConstant, type Theory } from "../../graph/theory.ts";
 import { treeSizes } from "../../graph/traversal.ts";
 import { Printer } from "../../logics/dhol/printer.ts";
-import { ASIDE, CONJECTURE, Dhol, factOf, LATER, OBLIGATION, PARTIAL, PREMISES, THF } from "../../logics/dhol/syntax.ts";
+import { ASIDE, CONJECTURE, Dhol, factOf, LATER, OBLIGATION, PARTIAL, PREMISES } from "../../logics/dhol/syntax.ts";
 import type { ExportContext, Exporter } from "../exporter.ts";
 import { assignNames, type NameRules, writeNames } from "../naming.ts";
+import { manifest } from "./manifest.ts";
 
 export const tptp: Exporter = {
-  name: "tptp",
-  description: "TPTP problems in TH0 or TH1, with their typing obligations",
-  logics: [THF],
+  ...manifest,
   postulates: { files: /\.p$/, declarations: /^[a-z]{3}\(/gm },
   moduleName: (name) => [...name.replace(/\.(ax|tptp)$/, "").replace(/[^\p{L}\p{N}_.^+=-]|^[.-]/gu, "_")].slice(0, 120).join(""),
   write,

@@ -12,7 +12,7 @@ import {
   SEALED,
   WITH,
 } from "../../logics/cic/declarations.ts";
-import { CIC } from "../../logics/cic/index.ts";
+import { CIC } from "../../logics/cic/manifest.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Imported } from "../importer.ts";
 import type { TheoryBuilder } from "../theory-builder.ts";

@@ -16,18 +16,15 @@ import {
   type ModuleExpression,
   type ModuleField,
 } from "./library.ts";
+import { traceManifest } from "./manifest.ts";
 import { moduleOf, TraceNodes } from "./trace-nodes.ts";
 import { constraints, type Json, list, natural, oneOf, record, recordsOf, text } from "./trace-records.ts";
 import { addSections } from "./trace-sections.ts";
 
-const EXTENSION = ".trace.jsonl";
 const VERSION = 1;
 
 export const coqTrace: Importer = {
-  name: "coq-trace",
-  description: "Coq libraries, as proofmill trace writes them",
-  extension: EXTENSION,
-  archives: { pathsOf: (module) => [libraryOf(module).join(".") + EXTENSION] },
+  ...traceManifest,
   read: (source, _name, options) => [readTrace(source, options)],
 };
 

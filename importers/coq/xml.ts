@@ -3,27 +3,22 @@
  * the order, and the folder of the same name. The folder has the last word: the theory file may be cut short, and lists no field of a
  * parameter or of an algebraic module.
  */
+
 import { components } from "../../graph/order.ts";
 import { type Finding, InputError, type Place } from "../../graph/problem.ts";
 import { interfaceTerms } from "../../graph/theory.ts";
 import { SymbolFinder } from "../../graph/traversal.ts";
 import { encodeStep, type ModuleUri } from "../../graph/uri.ts";
-import { libraryOf } from "../../logics/cic/declarations.ts";
 import type { ByteSource, Imported, Importer, ImportOptions, Tree } from "../importer.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import { type ContentReader, type Element, readXml } from "../xml.ts";
 import { type Field, intoGraph, type ModuleExpression, type ModuleField } from "./library.ts";
-import { depthOf, indexOf, THEORY_FILE, XmlNames } from "./xml-names.ts";
+import { xmlManifest } from "./manifest.ts";
+import { THEORY_FILE, XmlNames } from "./xml-names.ts";
 import { type Listing, ObjectReader } from "./xml-objects.ts";
 
 export const coqXml: Importer = {
-  name: "coq-xml",
-  description: "Coq libraries, as the XML exporter for Coq 8.9 writes them",
-  extension: THEORY_FILE,
-  archives: {
-    pathsOf: (module) => [libraryOf(module).join("/") + THEORY_FILE],
-    tree: { depthOf, indexOf, reads: (name) => /\.(role|xml|xml\.gz)$/.test(name) && !name.includes(".types.xml") },
-  },
+  ...xmlManifest,
   read: (source, path, options, tree) => [new LibraryReader(path.slice(0, -THEORY_FILE.length), options, tree!).read(source)],
 };
 

@@ -1,4 +1,5 @@
 /** The Dedukti importer: one `.dk` file becomes one theory. A faulty command leaves a gap, and reading goes on behind it. */
+
 import { InputError, type Place } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import type { Gap } from "../../graph/theory.ts";
@@ -9,13 +10,12 @@ import type { ByteSource, Imported, Importer, ImportOptions } from "../importer.
 import { TheoryBuilder } from "../theory-builder.ts";
 import { type Progress, parseConstant, parseDirective } from "./command-parser.ts";
 import { Lexer, type Token } from "./lexer.ts";
+import { manifest } from "./manifest.ts";
 import { RuleParser } from "./rule-parser.ts";
 import { TermParser } from "./term-parser.ts";
 
 export const dedukti: Importer = {
-  name: "dedukti",
-  description: "Dedukti modules",
-  extension: ".dk",
+  ...manifest,
   read: (source, moduleName, options) => [new FileReader(source, moduleName, options).read()],
 };
 
@@ -31,10 +31,11 @@ class FileReader {
   private readonly standard: boolean;
 
   constructor(source: ByteSource, moduleName: string, options: ImportOptions) {
-    this.lexer = new Lexer(source, options.narrowNames);
+    const { standard, narrowNames } = manifest.options.valuesIn(options);
+    this.lexer = new Lexer(source, narrowNames);
     this.builder = new TheoryBuilder(moduleUri("", moduleName), options);
-    this.parser = new TermParser(this.lexer, this.builder, options.standard);
-    this.standard = options.standard;
+    this.parser = new TermParser(this.lexer, this.builder, standard);
+    this.standard = standard;
   }
 
   read(): Imported {

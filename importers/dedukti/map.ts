@@ -1,4 +1,5 @@
 /** Reads the file that `--map` names. Each line `module.constant := term.` is in Dedukti's syntax, and becomes one directive. */
+
 import { parseName } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import type { Term } from "../../graph/terms.ts";
@@ -8,12 +9,11 @@ import { LAMBDA_PI, MAPS } from "../../logics/lambda-pi/syntax.ts";
 import type { Importer } from "../importer.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import { Lexer } from "./lexer.ts";
+import { mapManifest } from "./manifest.ts";
 import { TermParser } from "./term-parser.ts";
 
 export const map: Importer = {
-  name: "map",
-  description: "images for constants",
-  extension: ".map",
+  ...mapManifest,
   read(source, _moduleName, options) {
     const lexer = new Lexer(source, false);
     const builder = new TheoryBuilder(`${LOGICS}/user?map`, options);

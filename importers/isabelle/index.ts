@@ -1,29 +1,19 @@
 import { InputError } from "../../graph/problem.ts";
 import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
 import type { Attribute } from "../../graph/theory.ts";
-import { DEFINES, fact, isabelleModule, PURE, TYPEDEF, theoryNameOf, WITHOUT_PROOFS } from "../../logics/pure/syntax.ts";
+import { DEFINES, fact, isabelleModule, PURE, TYPEDEF, WITHOUT_PROOFS } from "../../logics/pure/syntax.ts";
 import type { Imported, Importer, Parts, Summary } from "../importer.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import { addEntity, type Entity, type Header, Records, TOP, unreadable } from "./entities.ts";
 import { addLocales } from "./locales.ts";
+import { manifest } from "./manifest.ts";
 import { summarise } from "./names.ts";
 import { readProofs } from "./proofs.ts";
 import { addTheorems } from "./theorems.ts";
 
 export const isabelle: Importer = {
-  name: "isabelle",
-  description: "Isabelle's theory exports, as folders or session databases",
-  extension: ".db",
-  bundles: {
-    table: { name: "isabelle_exports", module: "theory_name", part: "name", body: "body" },
-    marks: ["theory/parents", "theory/thms", "theory/facts", "PIDE/markup"],
-    folders: ["theory", "proofs"],
-    nameOf: theoryNameOf,
-    missing: (name) =>
-      `theory ${name} is missing: give its session's database or export as an input or with -I; to get that, ${WITHOUT_PROOFS}`,
-    summarise,
-    read,
-  },
+  ...manifest,
+  bundles: { ...manifest.bundles, summarise, read },
 };
 
 async function read(parts: Parts, summaries: readonly Summary[]): Promise<Imported> {

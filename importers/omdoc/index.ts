@@ -1,25 +1,21 @@
 /** The OMDoc importer. Each top-level module of a file becomes a unit, and so does what the file says around them. */
+
 import { OpenMath } from "../../graph/openmath.ts";
 import { InputError } from "../../graph/problem.ts";
 import { NONE } from "../../graph/terms.ts";
 import { moduleUri } from "../../graph/uri.ts";
-import { MANIFEST, modulePath, moduleReference } from "../../logics/mmt/archive.ts";
-import { DEFAULT_NARRATION_BASE, MMT, NARRATION } from "../../logics/mmt/index.ts";
+import { moduleReference } from "../../logics/mmt/archive.ts";
+import { DEFAULT_NARRATION_BASE, MMT, NARRATION } from "../../logics/mmt/manifest.ts";
 import type { ByteSource, Imported, Importer, ImportOptions } from "../importer.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import { type ContentReader, type Element, IGNORE, readXml } from "../xml.ts";
+import { manifest } from "./manifest.ts";
 import { markupReader } from "./markup.ts";
 import { ModuleReader } from "./modules.ts";
 import { UriResolver } from "./uris.ts";
 
 export const omdoc: Importer = {
-  name: "omdoc",
-  description: "MMT archives and OMDoc files",
-  extension: ".omdoc",
-  archives: {
-    manifest: MANIFEST,
-    pathsOf: (uri) => [...new Set([modulePath(uri), modulePath(uri, "NONE")])].map((path) => `content/${path}.omdoc`),
-  },
+  ...manifest,
   read: (source, path, options) => new FileReader(path, options).read(source),
 };
 

@@ -2,6 +2,7 @@
  * The TPTP importer, after appendix A of "Representing Logics of Theorem Provers". A file is a theory, whose meta-theory is the least
  * dialect that has all of it. A symbol that it does not declare gets an implicit declaration, before its first use.
  */
+
 import { joinSteps } from "../../graph/names.ts";
 import { InputError, type Place } from "../../graph/problem.ts";
 import { BINDING, NONE, type Term } from "../../graph/terms.ts";
@@ -22,14 +23,10 @@ import type { Importer } from "../importer.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import { FormulaParser, refusal } from "./formula-parser.ts";
 import { Lexer, type Token } from "./lexer.ts";
+import { manifest } from "./manifest.ts";
 
 export const tptp: Importer = {
-  name: "tptp",
-  description: "TPTP problems, from CNF to DHF",
-  extension: ".p",
-  furtherExtensions: { inputs: [".ax", ".tptp"], needed: [] },
-  homeVariable: "TPTP",
-  pathsOf: (module) => [module],
+  ...manifest,
   read(source, name, options) {
     const reader = new Reader(new TheoryBuilder(moduleUri("", name), options));
     for (const lexer = new Lexer(source); reader.statement(lexer); );

@@ -3,21 +3,17 @@
 import { Budget } from "../../graph/budget.ts";
 import { type Finding, InputError } from "../../graph/problem.ts";
 import { Terms } from "../../graph/terms.ts";
-import { asAxiom, findConstant, type Lookup, type Theory } from "../../graph/theory.ts";
+import { findConstant, type Lookup, type Theory } from "../../graph/theory.ts";
 import { copier } from "../../graph/traversal.ts";
 import type { CheckOptions, CheckResult, Logic, Selection } from "../logic.ts";
 import { Checker } from "./checker.ts";
 import { displayDhol } from "./display.ts";
+import { dholManifest, thfManifest } from "./manifest.ts";
 import { standingsInDhol } from "./standings.ts";
-import { DHOL, Dhol, DIALECTS, dialectUri, PROBLEM, THF } from "./syntax.ts";
+import { Dhol } from "./syntax.ts";
 
-export const dhol: Logic = {
-  metaTheories: [...DIALECTS.map(dialectUri), PROBLEM, DHOL],
-  standingsOf: standingsInDhol,
-  display: displayDhol,
-  withoutProof: asAxiom,
-};
-export const thf: Logic = { metaTheories: [THF], check, kernelName: () => "type checker for THF", withoutProof: asAxiom };
+export const dhol: Logic = { ...dholManifest, standingsOf: standingsInDhol, display: displayDhol };
+export const thf: Logic = { ...thfManifest, check };
 
 function check(theory: Theory, _lookup: Lookup, { budget }: CheckOptions, selected: Selection): CheckResult {
   const terms = new Terms("ignore");

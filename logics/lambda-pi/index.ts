@@ -3,18 +3,16 @@
 import type { Logic } from "../logic.ts";
 import { checkTheory } from "./checker.ts";
 import { displayLambdaPi } from "./display.ts";
+import { manifest } from "./manifest.ts";
 import { standingsInLambdaPi } from "./standings.ts";
-import { LAMBDA_PI, LAMBDA_PI_ETA, withoutProof } from "./syntax.ts";
+import { LAMBDA_PI_ETA } from "./syntax.ts";
 
 export const lambdaPi: Logic = {
-  metaTheories: [LAMBDA_PI, LAMBDA_PI_ETA],
-  check: (theory, lookup, options, selected) =>
-    checkTheory(theory, lookup, { ...options, eta: theory.meta === LAMBDA_PI_ETA }, selected),
-  kernelName: ({ coc }) => (coc ? "λΠ kernel with --coc" : "λΠ kernel"),
-  rewrites: true,
+  ...manifest,
+  check(theory, lookup, options, selected) {
+    const switches = { ...manifest.options.valuesIn(options), eta: theory.meta === LAMBDA_PI_ETA };
+    return checkTheory(theory, lookup, { ...options, ...switches }, selected);
+  },
   standingsOf: standingsInLambdaPi,
-  guessesAxioms: true,
   display: displayLambdaPi,
-  withEta: () => LAMBDA_PI_ETA,
-  withoutProof,
 };

@@ -1,23 +1,22 @@
 /** Isabelle's Pure, as the pipeline sees it. Object logics such as HOL and ZF are theories in it. */
+
 import { share } from "../../graph/sharing.ts";
 import { APPLICATION, BINDING, SYMBOL } from "../../graph/terms.ts";
-import { asAxiom, type Theory } from "../../graph/theory.ts";
+import type { Theory } from "../../graph/theory.ts";
 import type { Logic } from "../logic.ts";
 import { checkPure } from "./checker.ts";
+import { manifest } from "./manifest.ts";
 import { displayPure } from "./printer.ts";
 import { standingsOf } from "./standings.ts";
-import { entityOf, PURE, Pure } from "./syntax.ts";
+import { entityOf, Pure } from "./syntax.ts";
 import { withImpliedAssignments } from "./views.ts";
 
 export const pure: Logic = {
-  metaTheories: [PURE],
-  modular: true,
+  ...manifest,
   elaborate: withImpliedAssignments,
   check: checkPure,
-  kernelName: () => "Pure kernel",
   standingsOf,
   display: displayPure,
-  withoutProof: asAxiom,
 };
 
 /** The parameters of an auxiliary constant are bound by `lambda`, whether they are types, terms or proofs. */

@@ -64,7 +64,7 @@ async function settled(source: Level): Promise<Level> {
   let level = source;
   for (const stage of STAGES)
     if (stage.settles && level.checking.modules.some(({ imported }) => imported.meta in stage.logics))
-      level = await translateLevel(level, stage);
+      level = await translateLevel(level, await stage.load());
   if (level !== source) await examineLibrary(level.checking.scheduler, level.verdicts.library);
   return level;
 }
@@ -77,7 +77,7 @@ async function showModules({
   const work = library.modules.map((module) => workOn(module, module.entries.length));
   const shown = await scheduler.runAll("display", work, async ({ module }) => {
     const { subject } = described.get(module)!;
-    const needsProofs = logicOf(module.imported.meta).impliedUses !== undefined;
+    const needsProofs = logicOf(module.imported.meta).hasImpliedUses === true;
     const outcome = await scheduler.run("display", needsProofs ? subject : { snapshot: subject.snapshot });
     if ("result" in outcome) return [module, outcome.result] as const;
     const message = `${module.record.file} cannot be indexed: ${outcome.fault.message}`;

@@ -7,7 +7,7 @@ import { Ledger } from "../ledger/ledger.ts";
 import { savedSheets } from "../ledger/sheets.ts";
 import { keyOfName, meantBy } from "../library/user-names.ts";
 import { DEFAULT_STORE, type QueryOptions, type Question, UsageError } from "../options.ts";
-import { exporterNamed } from "../registry.ts";
+import { exporterNamed } from "../validation.ts";
 import { buildHash } from "../work/build.ts";
 import type { Answer, Found } from "./answers.ts";
 import { Encyclopedia, INDEX, type IndexRecord } from "./encyclopedia.ts";

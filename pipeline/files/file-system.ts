@@ -4,7 +4,7 @@ import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { compareText } from "../../graph/uri.ts";
-import type { Importer } from "../../importers/importer.ts";
+import type { ImporterManifest } from "../../importers/importer.ts";
 import { UsageError } from "../options.ts";
 import { asUtf8, bytesSource } from "./source-bytes.ts";
 
@@ -14,7 +14,7 @@ export function uncompressedName(path: string): string {
   return basename(path).replace(/\.(gz|xz)$/i, "");
 }
 
-export function hasExtension(path: string, { extension, furtherExtensions }: Importer): boolean {
+export function hasExtension(path: string, { extension, furtherExtensions }: ImporterManifest): boolean {
   return [extension, ...(furtherExtensions?.inputs ?? [])].some((each) => uncompressedName(path).toLowerCase().endsWith(each));
 }
 

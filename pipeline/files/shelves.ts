@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../graph/problem.ts";
 import { compareText } from "../../graph/uri.ts";
-import type { Bundles, Parts } from "../../importers/importer.ts";
+import type { BundleLayout, Parts } from "../../importers/importer.ts";
 import { type Hash, hashOf } from "../../stores/store.ts";
 import { statOf } from "./file-system.ts";
 import { unpacked } from "./unpacking.ts";
@@ -21,7 +21,7 @@ export interface Shelf {
   close(): void;
 }
 
-export function isBundle(folder: string, { marks }: Bundles): boolean {
+export function isBundle(folder: string, { marks }: BundleLayout): boolean {
   return marks.some((mark) => statOf(join(folder, mark))?.isFile());
 }
 
@@ -40,7 +40,7 @@ export function isDatabase(path: string): boolean {
  * Those of a bundle's folder or of a database, each with a measure of its size. A database that cannot be read is one module, to
  * be reported.
  */
-export function modulesAt(path: string, bundles: Bundles): { module: string; size: number }[] {
+export function modulesAt(path: string, bundles: BundleLayout): { module: string; size: number }[] {
   const isFolder = statOf(path)!.isDirectory();
   let shelf: Shelf | undefined;
   try {
@@ -55,11 +55,11 @@ export function modulesAt(path: string, bundles: Bundles): { module: string; siz
   return [{ module: basename(path), size: 0 }];
 }
 
-export function openShelf(path: string, bundles: Bundles): Shelf {
+export function openShelf(path: string, bundles: BundleLayout): Shelf {
   return statOf(path)?.isDirectory() ? folderShelf(path, bundles) : databaseShelf(path, bundles);
 }
 
-function folderShelf(root: string, bundles: Bundles): Shelf {
+function folderShelf(root: string, bundles: BundleLayout): Shelf {
   const files = (folder: string): string[] =>
     statOf(folder)?.isDirectory()
       ? readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
@@ -81,7 +81,7 @@ function folderShelf(root: string, bundles: Bundles): Shelf {
  * This build of SQLite locks a file by a folder beside its name. Behind a link of our own, it needs no right to write, and blocks
  * nobody.
  */
-function databaseShelf(path: string, { table, marks, folders }: Bundles): Shelf {
+function databaseShelf(path: string, { table, marks, folders }: BundleLayout): Shelf {
   if (!isDatabase(path)) throw new InputError("the file is not an SQLite database");
   const { Database } = createRequire(import.meta.url)("node-sqlite3-wasm") as typeof import("node-sqlite3-wasm");
   const scratch = mkdtempSync(join(tmpdir(), "proofmill-"));

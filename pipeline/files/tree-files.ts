@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../../graph/problem.ts";
 import { compareText } from "../../graph/uri.ts";
-import type { Files, Importer } from "../../importers/importer.ts";
+import type { Files, ImporterManifest } from "../../importers/importer.ts";
 import type { Hash } from "../../stores/store.ts";
 import { asUtf8 } from "./source-bytes.ts";
 
@@ -72,7 +72,7 @@ export function filesUnder(root: string): Files {
 }
 
 /** Of the folder that belongs to the file `path`: of the names in it, and of the bytes of the files that the importer reads. */
-export function hashTree(root: string, path: string, { extension, archives }: Importer): Hash {
+export function hashTree(root: string, path: string, { extension, archives }: ImporterManifest): Hash {
   const { reads } = archives!.tree!;
   const [files, hash] = [filesUnder(root), createHash("sha256")];
   const visit = (folder: string): void => {

@@ -59,7 +59,7 @@ async function standingsOf(scheduler: Scheduler, verdicts: Verdicts): Promise<Ma
   const described = describeAll(scheduler, verdicts, modules);
   const implicit = implicitViews(modules, described);
   const work = modules
-    .filter(({ imported, entries }) => logicOf(imported.meta).standingsOf && entries.some(({ kind }) => kind === "constant"))
+    .filter(({ imported, entries }) => logicOf(imported.meta).hasStandings && entries.some(({ kind }) => kind === "constant"))
     .map((module) => workOn(module, module.entries.length));
   const found = await scheduler.runAll("assumptions", work, async ({ module }) => {
     const { snapshot } = described.get(module)!.subject;

@@ -7,7 +7,7 @@ import type { z } from "zod";
 import { components } from "../../graph/order.ts";
 import { readUserText, statOf } from "../files/file-system.ts";
 import { type ConvertOptions, DEFAULT_CONFIG, DEFAULT_STORE, UsageError } from "../options.ts";
-import { JUDGES } from "../registry.ts";
+import { JUDGES, SITE } from "../registry.ts";
 import { configSchema, optionsSchema, packageSchema } from "./schema.ts";
 
 /** Its paths are as the file has them. */
@@ -133,7 +133,7 @@ function packageOf(
   const applies = (checker: string): boolean => to.includes(JUDGES.find((each) => each.name === checker)!.format);
   if (paths.length + coq.length === 0) fault(["packages", name], `the package ${name} needs "path" or "coq"`);
   if (to.length === 0) fault(["packages", name], `the package ${name} has no "targets", and there are none at the top`);
-  if (top.site && name === "html")
+  if (top.site && name === SITE.name)
     fault(["packages", name], "the site goes to a folder of this name; call the package something else");
   for (const checker of listOf(own.checkers).filter((each) => !applies(each)))
     fault(["packages", name, "checkers"], `${checker} judges none of the targets of ${name}`);

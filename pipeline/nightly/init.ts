@@ -6,9 +6,9 @@ import { stringify } from "yaml";
 import { dataPath } from "../files/data.ts";
 import { statOf, visibleIn } from "../files/file-system.ts";
 import { DEFAULT_CONFIG, UsageError } from "../options.ts";
+import { DEFAULT_TARGET, JUDGES } from "../registry.ts";
 import { type Source, Sources } from "../sources/sources.ts";
 
-const TARGETS: Readonly<Record<string, string>> = { lambdapi: "dedukti", omdoc: "omdoc", tptp: "tptp" };
 const SCHEMA = dataPath("proofmill.schema.json");
 
 function sourcesAt(path: string): readonly Source[] {
@@ -26,7 +26,7 @@ export function writeConfig(folder: string): { readonly file: string; readonly p
   const found = new Map<string, { path: string[]; targets: string[]; options: { from: string } }>();
   const names = new Map<string, string>();
   for (const path of statOf(folder) === undefined ? [] : visibleIn(folder)) {
-    for (const from of new Set(sourcesAt(path).map(({ importer }) => importer.name))) {
+    for (const { name: from, usualTarget = DEFAULT_TARGET.name } of new Set(sourcesAt(path).map(({ importer }) => importer))) {
       const home = statOf(path)!.isDirectory() && sourcesAt(path)[0]!.path !== path ? path : folder;
       const stem = basename(resolve(home))
         .replace(/[^\w-]+/g, "-")
@@ -35,15 +35,16 @@ export function writeConfig(folder: string): { readonly file: string; readonly p
       let name = names.get(`${from} ${home}`) ?? stem;
       for (let number = 2; found.has(name) && !names.has(`${from} ${home}`); number++) name = `${stem}-${number}`;
       names.set(`${from} ${home}`, name);
-      if (!found.has(name)) found.set(name, { path: [], targets: [TARGETS[from] ?? "lambdapi"], options: { from } });
+      if (!found.has(name)) found.set(name, { path: [], targets: [usualTarget], options: { from } });
       found.get(name)!.path.push(basename(path));
     }
   }
-  const packages = found.size > 0 ? Object.fromEntries(found) : { library: { path: "library", targets: ["lambdapi"] } };
+  const packages = found.size > 0 ? Object.fromEntries(found) : { library: { path: "library", targets: [DEFAULT_TARGET.name] } };
+  const checkers = JUDGES.slice(0, 2).map(({ name }) => name);
   const text = `# yaml-language-server: $schema=${SCHEMA}
 # Run it with "proofmill run". Paths start at the folder of this file.
 out: out
-# checkers: [lambdapi, dk]   # the real tools, run on the output
+# checkers: [${checkers.join(", ")}]   # the real tools, run on the output
 # memory: 4096               # megabytes
 # site: true                 # one site for all packages
 

@@ -7,11 +7,12 @@ import { compareText } from "../../graph/uri.ts";
 import { hashOf, type Store } from "../../stores/store.ts";
 import { statOf } from "../files/file-system.ts";
 import { UsageError } from "../options.ts";
+import { TRACE_IMPORTER } from "../registry.ts";
 import { buildHash } from "../work/build.ts";
 import type { Config, Package } from "./config.ts";
 import { statesOf } from "./watching.ts";
 
-const TRACE = ".trace.jsonl";
+const TRACE = TRACE_IMPORTER.extension;
 
 /** Installed libraries share one folder of traces. */
 export function traceFolder(config: Config, own: Package): string {

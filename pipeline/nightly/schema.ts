@@ -1,9 +1,20 @@
 /** What `proofmill.yaml` may hold. data/proofmill.schema.json is this, as a JSON Schema. */
 
 import { z } from "zod";
-import { CHOICES, ENCODINGS, TPTP_DIALECTS } from "../../translators/stage.ts";
+import type { NamedOption } from "../../graph/manifest.ts";
 import { MOST_JOBS, PACKAGE_NAME, SMALLEST_MEMORY } from "../options.ts";
-import { IMPORTERS, JUDGES, STAGES, TARGETS } from "../registry.ts";
+import {
+  IMPORTER_OPTIONS,
+  IMPORTERS,
+  JUDGES,
+  KERNEL_OPTIONS,
+  PARAMETER_STAGE,
+  SITE,
+  STAGE_OPTIONS,
+  STAGES,
+  TARGETS,
+  VARIANT_OPTIONS,
+} from "../registry.ts";
 
 const oneOf = (items: readonly { readonly name: string }[]) => z.enum(items.map(({ name }) => name));
 const list = <Item extends z.ZodType>(item: Item, description: string) =>
@@ -14,26 +25,27 @@ const list = <Item extends z.ZodType>(item: Item, description: string) =>
 const text = z.string().min(1);
 const flag = (description: string) => z.boolean().optional().describe(description);
 
+function typeOf({ values, default: usual }: NamedOption): z.ZodType {
+  if (values !== undefined) return z.enum(values);
+  if (typeof usual === "boolean") return z.boolean();
+  return typeof usual === "number" ? z.int() : text;
+}
+
+/** The keys for options that importers, stages or logics declare. */
+const keysOf = (options: readonly NamedOption[]) =>
+  Object.fromEntries(options.map((option) => [option.name, typeOf(option).optional().describe(option.description)]));
+
 export const optionsSchema = z.strictObject({
   from: oneOf(IMPORTERS).optional().describe("The source format. Default: by file extension"),
   include: list(text, "Further folders to look for modules in"),
   only: list(text, "Only these declarations or modules, and what they need"),
   via: list(oneOf(STAGES), "Optional stages to pass through"),
   map: text.optional().describe("A file with images for constants"),
-  parameters: text.optional().describe("The file of parameters for the stage interpret"),
+  parameters: text.optional().describe(`The file of parameters for the stage ${PARAMETER_STAGE.name}`),
   check: flag("Type-check with our own kernels"),
-  eta: flag("The library needs η-conversion"),
-  standard: flag("A Dedukti module must be required before it is mentioned"),
-  narrowNames: flag("Read identifiers as Dedukti 2.7 does"),
+  ...keysOf([...VARIANT_OPTIONS, ...IMPORTER_OPTIONS]),
   sharing: flag("Write repeated subterms once"),
-  coc: flag("Allow kinds as domains"),
-  typeLhs: flag("Refuse a rule whose left side cannot be well typed"),
-  leftLinear: flag("Refuse a rule with a variable twice in its left side"),
-  srCheck: z.int().optional().describe("How often the equations of a rule's left side are used again"),
-  encoding: z.enum(ENCODINGS).optional().describe("Of Coq in λΠ"),
-  dialect: z.enum(TPTP_DIALECTS).optional().describe("Of TPTP output"),
-  choice: z.enum(CHOICES).optional().describe("The rules of choice in DHOL"),
-  shortcut: flag("Erasure leaves simple types their equality"),
+  ...keysOf([...KERNEL_OPTIONS, ...STAGE_OPTIONS]),
 });
 
 /** A package's own take the place of those at the top, and its options are added to them. */
@@ -64,7 +76,7 @@ export const configSchema = z.strictObject({
   store: text.optional().describe("Default: .proofmill"),
   jobs: z.int().min(1).max(MOST_JOBS).optional().describe("Worker threads. Default: one for each processor"),
   memory: z.int().min(SMALLEST_MEMORY).optional().describe("The megabytes that the process may use"),
-  site: flag("Write one site for all packages to <out>/html"),
+  site: flag(`Write one site for all packages to <out>/${SITE.name}`),
   ...inherited,
   packages: z.record(z.string().regex(PACKAGE_NAME), packageSchema),
 });

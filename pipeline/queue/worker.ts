@@ -1,11 +1,13 @@
 /** `proofmill worker`: takes tasks from a queue, fetches what they name into a store of its own, and runs them on its threads. */
+
 import { randomUUID } from "node:crypto";
 import { mkdir, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { type Job, Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { type Hash, hashOf } from "../../stores/store.ts";
-import { validate, type WorkerOptions } from "../options.ts";
+import type { WorkerOptions } from "../options.ts";
+import { validate } from "../validation.ts";
 import { keyOf } from "../work/scheduler.ts";
 import { type Session, withSession } from "../work/session.ts";
 import type { Reply, Snapshot, Subject, Task } from "../work/tasks.ts";

@@ -14,6 +14,7 @@ import { traceBack } from "../steps/levels.ts";
 import type { Judged } from "./judging.ts";
 import type { Loaded } from "./loading.ts";
 import type { Plan } from "./plan.ts";
+import { loadRoute } from "./route.ts";
 import type { Router } from "./routing.ts";
 import type { Target } from "./targets.ts";
 
@@ -21,7 +22,7 @@ import type { Target } from "./targets.ts";
 export async function foundLedger({ source }: Loaded, router: Router): Promise<Basis> {
   const logics = source.checking.modules.map(({ imported }) => imported.meta);
   const stages = STAGES.filter((stage) => stage.discharges && logics.some((logic) => logic in stage.logics));
-  return basisOf(source, stages.length === 0 ? undefined : await router.reach(stages));
+  return basisOf(source, stages.length === 0 ? undefined : await router.reach(await loadRoute(stages)));
 }
 
 export interface Happened {

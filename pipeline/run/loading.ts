@@ -8,17 +8,18 @@ import type { Selection } from "../library/selection.ts";
 import { deselect, select, signaturesOf } from "../library/selection.ts";
 import type { ProofFault } from "../library/verdicts.ts";
 import { Verdicts } from "../library/verdicts.ts";
-import { DEFAULT_PACKAGE, kernelOptions, stageSettings } from "../options.ts";
+import { DEFAULT_PACKAGE } from "../options.ts";
 import { CHECKED_LOGICS, PROVER_LOGICS, STAGES } from "../registry.ts";
 import { catalogued, updateCatalogue } from "../sources/catalogue.ts";
 import type { ModuleRecord } from "../sources/importing.ts";
 import { importSources } from "../sources/importing.ts";
 import type { Level } from "../steps/levels.ts";
 import { mapRecord, mentionedBy, namedModules, readMap } from "../steps/mapping.ts";
+import { kernelSettings, stageSettings } from "../validation.ts";
 import type { Scheduler } from "../work/scheduler.ts";
 import type { Plan } from "./plan.ts";
 import type { Goal } from "./route.ts";
-import { commonStart, mergeRoutes, planRoute } from "./route.ts";
+import { commonStart, loadRoute, mergeRoutes, planRoute } from "./route.ts";
 
 /** The stages that lead from the source to each goal of a run. */
 export interface Routes {
@@ -55,7 +56,7 @@ export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loa
   const map = userMap && mapRecord(userMap, records);
 
   const library = new Library(store, records, sources !== undefined);
-  const routes = planRoutes(library, plan);
+  const routes = await planRoutes(library, plan);
   await examineLibrary(scheduler, library);
   const signatures = plan.via.some(({ needsSignature }) => needsSignature) ? signaturesOf(library, plan.parameters) : [];
   const selection = select(library, options.only, map && mentionedBy(scheduler, map), signatures);
@@ -80,17 +81,18 @@ async function readRecords(scheduler: Scheduler, { options, steps, sources }: Pl
   return catalogued(scheduler.store, steps.from?.packages ?? (options.package === undefined ? undefined : [options.package]));
 }
 
-function planRoutes(library: Library, { steps, exporters, via }: Plan): Routes {
+async function planRoutes(library: Library, { steps, exporters, via }: Plan): Promise<Routes> {
   const logics = [...new Set(library.modules.map(({ imported }) => imported.meta))];
-  const routeTo = (goal: Goal): Stage[] => mergeRoutes(logics.map((logic) => planRoute(STAGES, logic, via, goal)));
+  const routeTo = (goal: Goal): Promise<Stage[]> =>
+    loadRoute(mergeRoutes(logics.map((logic) => planRoute(STAGES, logic, via, goal))));
   const hasProver = [steps.prove?.prover ?? []].flat().length > 0;
   const checkGoal = hasProver
     ? { purpose: "a prover", logics: PROVER_LOGICS }
     : { purpose: "a logic that can be checked", logics: CHECKED_LOGICS };
   return {
-    targets: exporters.map(({ name, logics }) => routeTo({ purpose: `the format ${name}`, logics })),
-    check: steps.check ? routeTo(checkGoal) : undefined,
-    template: steps.template && routeTo({ purpose: "a template", logics: Object.keys(via[0]!.logics) }),
+    targets: await Promise.all(exporters.map(({ name, logics }) => routeTo({ purpose: `the format ${name}`, logics }))),
+    check: steps.check ? await routeTo(checkGoal) : undefined,
+    template: steps.template && (await routeTo({ purpose: "a template", logics: Object.keys(via[0]!.logics) })),
   };
 }
 
@@ -99,7 +101,7 @@ function sourceLevel(scheduler: Scheduler, { options }: Plan, library: Library, 
   verdicts.recordAll(library.modules, fault);
   verdicts.propagate();
   const modules = library.modules.filter((module) => selection.modules.has(module));
-  const checking = { scheduler, options: kernelOptions(options), modules, seen: new Set<Module>() };
+  const checking = { scheduler, options: kernelSettings(options), modules, seen: new Set<Module>() };
   return { settings: stageSettings(options), checking, verdicts, unchecked: new Set(), named: selection.named };
 }
 

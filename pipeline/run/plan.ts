@@ -1,13 +1,13 @@
 /** What a run is to do, worked out from its options before it touches the store. */
 
 import { resolve } from "node:path";
-import type { Exporter } from "../../exporters/exporter.ts";
-import { interpret } from "../../translators/interpret/index.ts";
-import type { Stage } from "../../translators/stage.ts";
+import type { ExporterManifest } from "../../exporters/exporter.ts";
+import type { StageManifest } from "../../translators/stage.ts";
 import type { CheckOptions, KernelFlags, RunOptions, SourceOptions, TargetOptions } from "../options.ts";
-import { UsageError, validate } from "../options.ts";
-import { exporterNamed, MAP_STAGE, named, SITE, STAGES, TARGETS } from "../registry.ts";
+import { UsageError } from "../options.ts";
+import { MAP_STAGE, PARAMETER_STAGE, SITE, STAGES, TARGETS } from "../registry.ts";
 import { Sources } from "../sources/sources.ts";
+import { exporterNamed, named, validate } from "../validation.ts";
 
 /** Each operation of the API is a choice of these. */
 export interface Steps {
@@ -24,7 +24,7 @@ export interface Steps {
   readonly map?: string | undefined;
   readonly prove?: Pick<CheckOptions, "prover" | "proverTime">;
   readonly onAnswer?: ((answer: string) => void) | undefined;
-  /** In place of `write`: the parameters that the stage `interpret` is still owed. */
+  /** In place of `write`: the parameters that `PARAMETER_STAGE` is still owed. */
   readonly template?: { readonly parameters?: string | undefined; onText(text: string): void };
   /** The name of the job. Default: one that is made from the inputs and the targets. */
   readonly job?: string;
@@ -33,8 +33,8 @@ export interface Steps {
 export interface Plan {
   readonly options: RunOptions & KernelFlags;
   readonly steps: Steps;
-  readonly exporters: readonly Exporter[];
-  readonly via: readonly Stage[];
+  readonly exporters: readonly ExporterManifest[];
+  readonly via: readonly StageManifest[];
   readonly sources: Sources | undefined;
   /** The identity of the file of parameters. */
   readonly parameters: string | undefined;
@@ -48,12 +48,14 @@ export function planOf(options: RunOptions & KernelFlags, steps: Steps): Plan {
   const targets = [...new Set(steps.write?.to)].map((name) => named("target format", TARGETS, name));
   if (steps.write !== undefined && targets.length === 0) throw new UsageError("name at least one target format with --to");
   const exporters = targets.filter((target) => target !== SITE).map(({ name }) => exporterNamed(name));
-  const via = [...new Set(steps.template ? [interpret.name] : steps.write?.via)].map((name) => named("stage", STAGES, name));
+  const via = [...new Set(steps.template ? [PARAMETER_STAGE.name] : steps.write?.via)].map((name) =>
+    named("stage", STAGES, name),
+  );
   if (steps.map !== undefined) via.push(MAP_STAGE);
   const sources = steps.read && new Sources(steps.read);
   const file = (steps.template ?? steps.write)?.parameters;
-  if (file !== undefined && (!via.includes(interpret) || sources === undefined))
-    throw new UsageError("--parameters goes with convert --via interpret");
+  if (file !== undefined && (!via.includes(PARAMETER_STAGE) || sources === undefined))
+    throw new UsageError(`--parameters goes with convert --via ${PARAMETER_STAGE.name}`);
   const parameters = file === undefined ? undefined : sources!.addFile("--parameters", file);
   return { options, steps, exporters, via, sources, parameters, job: steps.job ?? jobOf(options, steps) };
 }

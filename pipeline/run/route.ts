@@ -1,7 +1,8 @@
 /** Route planning: which stages take a logic to one that an exporter can write, or that a kernel can check. */
+
 import { reachable } from "../../graph/order.ts";
 import { type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
-import type { Stage } from "../../translators/stage.ts";
+import type { Stage, StageManifest } from "../../translators/stage.ts";
 import { UsageError } from "../options.ts";
 
 export interface Goal {
@@ -11,15 +12,20 @@ export interface Goal {
 }
 
 /** The shortest route that passes through the stages `via` in their order, and through no other optional stage. */
-export function planRoute(stages: readonly Stage[], from: ModuleUri, via: readonly Stage[], goal: Goal): Stage[] {
+export function planRoute(
+  stages: readonly StageManifest[],
+  from: ModuleUri,
+  via: readonly StageManifest[],
+  goal: Goal,
+): StageManifest[] {
   const usable = stages.filter(({ optional }) => !optional);
-  const route: Stage[] = [];
+  const route: StageManifest[] = [];
   let start = from;
   const extend = ({ purpose, logics }: Goal): void => {
     const origins = reachable([start], (logic) => usable.flatMap((stage) => stage.logics[logic] ?? []));
     const end = [...origins.keys()].find((logic) => logics.includes(logic));
     if (end === undefined) throw new UsageError(`no stage leads from the logic ${moduleNameOf(start)} to ${purpose}`);
-    const leg: Stage[] = [];
+    const leg: StageManifest[] = [];
     for (let logic = end; logic !== start; logic = origins.get(logic)!)
       leg.unshift(usable.find((stage) => stage.logics[origins.get(logic)!] === logic)!);
     route.push(...leg);
@@ -35,8 +41,8 @@ export function planRoute(stages: readonly Stage[], from: ModuleUri, via: readon
 }
 
 /** One sequence of stages that holds each of the routes in its order. A stage passes over the modules of other logics. */
-export function mergeRoutes(routes: readonly (readonly Stage[])[]): Stage[] {
-  const merged: Stage[] = [];
+export function mergeRoutes(routes: readonly (readonly StageManifest[])[]): StageManifest[] {
+  const merged: StageManifest[] = [];
   for (const route of routes) {
     let before = merged.length;
     for (const stage of route.toReversed()) {
@@ -47,6 +53,11 @@ export function mergeRoutes(routes: readonly (readonly Stage[])[]): Stage[] {
   return merged;
 }
 
+export function loadRoute(route: readonly StageManifest[]): Promise<Stage[]> {
+  return Promise.all(route.map((stage) => stage.load()));
+}
+
+/** The stages with which all of the routes begin. */
 export function commonStart([first = [], ...others]: readonly (readonly Stage[])[]): Stage[] {
   const length = first.findIndex((stage, index) => others.some((route) => route[index] !== stage));
   return first.slice(0, length < 0 ? first.length : length);

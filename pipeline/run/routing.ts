@@ -1,9 +1,8 @@
 /** Walks the routes of a run. Routes that start alike share their levels, so each stage runs once. */
 
-import { interpret } from "../../translators/interpret/index.ts";
 import type { Stage } from "../../translators/stage.ts";
 import { fragmentsOf } from "../ledger/fragments.ts";
-import { MAP_STAGE } from "../registry.ts";
+import { MAP_STAGE, PARAMETER_STAGE } from "../registry.ts";
 import { interpretLevel } from "../steps/interpreting.ts";
 import type { Level } from "../steps/levels.ts";
 import { mapLevel } from "../steps/mapping.ts";
@@ -38,8 +37,9 @@ export class Router {
   private async step(level: Level, stage: Stage): Promise<Level> {
     const { map, proofFault } = this.loaded;
     const { parameters, steps } = this.plan;
-    if (stage === MAP_STAGE) return mapLevel(level, map!, proofFault);
-    if (stage === interpret) return interpretLevel(level, { parameters, proofFault, onTemplate: steps.template?.onText });
+    if (stage.name === MAP_STAGE.name) return mapLevel(level, stage, map!, proofFault);
+    if (stage.name === PARAMETER_STAGE.name)
+      return interpretLevel(level, stage, { parameters, proofFault, onTemplate: steps.template?.onText });
     const next = await translateLevel(level, stage);
     if (stage.fragment !== undefined) this.fragments = fragmentsOf(next, stage);
     return next;

@@ -28,7 +28,7 @@ export interface Target {
 const TARGET_STEPS_PER_STEP = 5;
 const targetBudgetOf = ({ options }: Checking): number => TARGET_STEPS_PER_STEP * options.budget;
 
-/** `dk` and Lambdapi have never seen what a stage has made, and may not finish with what our kernel accepts at once. */
+/** The targets' own checkers have never seen what a stage has made, and may not finish with what our kernel accepts at once. */
 function forTargets({ checking, unchecked }: Level): Checking {
   const targetBudget = targetBudgetOf(checking);
   return unchecked.size === 0 ? checking : { ...checking, options: { ...checking.options, targetBudget } };
@@ -59,7 +59,8 @@ function answersOfStages({ verdicts }: Level): [ModuleUri, string][] {
 
 export async function exportTargets(loaded: Loaded, router: Router, plan: Plan, checked: Level | undefined): Promise<Target[]> {
   const targets: Target[] = [];
-  for (const [index, exporter] of plan.exporters.entries()) {
+  for (const [index, manifest] of plan.exporters.entries()) {
+    const exporter = await manifest.load();
     const route = loaded.routes.targets[index]!;
     const level = await router.reach(route);
     const verdicts = await verdictsForTarget(level, checked);

@@ -30,7 +30,8 @@ export async function planBundles(scheduler: Scheduler, sources: Sources): Promi
   const pending = new Set(sources.inputs.filter(({ importer }) => importer.bundles !== undefined));
   for (const source of pending) {
     try {
-      const summary = await source.importer.bundles!.summarise(source.module, partsOf(source.module, [shelfOf(source)]));
+      const { bundles } = await source.importer.load();
+      const summary = await bundles!.summarise(source.module, partsOf(source.module, [shelfOf(source)]));
       const parents = summary.requires.flatMap((name) => sources.bundleNamed(source, name) ?? []);
       found.set(source, { summary, parents });
       for (const parent of parents) pending.add(parent);

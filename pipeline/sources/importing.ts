@@ -1,16 +1,19 @@
 /** Imports the inputs and the modules that they need, and gives each its URI. Parsing needs no dependency, so nothing waits. */
+
 import { dirname, relative, sep } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import pLimit from "p-limit";
+import { settingsOf } from "../../graph/manifest.ts";
 import { reachable } from "../../graph/order.ts";
 import { InputError } from "../../graph/problem.ts";
 import { compareText, isRelative, type ModuleUri, moduleNameOf, moduleUri, namespaceOf } from "../../graph/uri.ts";
-import type { Importer } from "../../importers/importer.ts";
+import type { ImporterManifest, ImportOptions } from "../../importers/importer.ts";
 import type { Hash } from "../../stores/store.ts";
 import { hashFile } from "../files/file-hash.ts";
 import { filesUnder, hashTree } from "../files/tree-files.ts";
 import { DEFAULT_PACKAGE, type RunOptions, type SourceOptions } from "../options.ts";
-import { logicOf } from "../registry.ts";
+import { logicOf, VARIANT_OPTIONS } from "../registry.ts";
+import { importerSettings } from "../validation.ts";
 import type { Scheduler } from "../work/scheduler.ts";
 import type { Fault, ImportResult, SourceFile } from "../work/tasks.ts";
 import { planBundles } from "./bundles.ts";
@@ -50,7 +53,7 @@ const reading = pLimit(2);
 export async function importFile(
   scheduler: Scheduler,
   source: Pick<Source, "path" | "identity" | "module" | "importer">,
-  options: Pick<SourceOptions, "standard" | "narrowNames">,
+  options: ImportOptions,
   describe: () => Partial<SourceFile> = () => ({}),
 ): Promise<Content[]> {
   const hashes = await reading(async () => {
@@ -65,7 +68,7 @@ export async function importFile(
     importer: source.importer.name,
     module: source.module,
     ...hashes,
-    options: { standard: options.standard === true, narrowNames: options.narrowNames === true },
+    options: importerSettings(options),
     path: source.identity,
   };
   const outcome = await scheduler.run("import", task);
@@ -91,7 +94,7 @@ export async function importSources(
   /** Where a module that is known by its name alone was found. */
   const needs = new Map<Unit, Map<ModuleUri, Source | string>>();
 
-  const indexes = new Map<Importer, Hash>();
+  const indexes = new Map<ImporterManifest, Hash>();
   const bundles = await planBundles(scheduler, sources);
   const describe = (source: Source): Partial<SourceFile> => {
     const { importer, module, package: archive } = source;
@@ -118,7 +121,7 @@ export async function importSources(
     const work = fresh.map((source) => ({ source, subject: source.name, weight: source.size }));
     const further: Promise<void>[] = [];
     await scheduler.runAll("import", work, async ({ source }) => {
-      const contents = await importFile(scheduler, source, options, () => describe(source));
+      const contents = await importFile(scheduler, source, { ...options }, () => describe(source));
       const found = contents.map((content) => ({ source, content }));
       units.set(source, found);
       for (const unit of found) {
@@ -206,7 +209,7 @@ function recordsOf(
           bundles?.missing(bundles.nameOf(module)) ??
           `module ${module} is missing: give it as an input, or name its archive or folder with -I`;
     }
-    if (options.eta === true && "imported" in content) content = { ...content, imported: withEta(content.imported) };
+    if ("imported" in content) content = { ...content, imported: inVariant(content.imported, options) };
     return {
       uri,
       package: packageName,
@@ -220,8 +223,10 @@ function recordsOf(
   });
 }
 
-export function withEta(imported: ImportResult): ImportResult {
-  return { ...imported, meta: logicOf(imported.meta).withEta?.(imported.meta) ?? imported.meta };
+/** An imported module in the variant of its logic that the user's options ask for. */
+function inVariant(imported: ImportResult, options: SourceOptions): ImportResult {
+  const meta = logicOf(imported.meta).variantOf?.(imported.meta, settingsOf(VARIANT_OPTIONS, options));
+  return meta === undefined ? imported : { ...imported, meta };
 }
 
 /** A module's URI is its name in the package's namespace. Where names clash, the folders that tell them apart are added. */

@@ -1,21 +1,23 @@
 /** Finds source files: those that the inputs name, and those that hold the modules they need. */
+
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import type { ModuleUri } from "../../graph/uri.ts";
-import type { Importer } from "../../importers/importer.ts";
+import type { ImporterManifest } from "../../importers/importer.ts";
 import { COMPRESSIONS, hasExtension, readText, statOf, uncompressedName, visibleIn } from "../files/file-system.ts";
 import { OWNERSHIP_FILE } from "../files/output.ts";
 import { isBundle, isDatabase, modulesAt } from "../files/shelves.ts";
 import { filesUnder } from "../files/tree-files.ts";
 import { type SourceOptions, UsageError } from "../options.ts";
-import { IMPORTERS, named } from "../registry.ts";
+import { IMPORTERS } from "../registry.ts";
+import { named } from "../validation.ts";
 
 export interface Source {
   /** As the user would write it. */
   readonly path: string;
   /** Absolute, and the same however the file was reached. */
   readonly identity: string;
-  readonly importer: Importer;
+  readonly importer: ImporterManifest;
   /** What other modules call it. */
   readonly module: string;
   /** The same without the root of its package. */
@@ -44,10 +46,10 @@ export class Sources {
   readonly inputs: Source[];
   /** The identities of the folders that were searched. */
   readonly folders: string[] = [];
-  private readonly importers: readonly Importer[];
+  private readonly importers: readonly ImporterManifest[];
   private readonly includeFolders: readonly string[];
   private readonly known = new Map<string, Source>();
-  private readonly surveys = new Map<Importer, Survey>();
+  private readonly surveys = new Map<ImporterManifest, Survey>();
   private readonly shelved = new Map<string, Source[]>();
   private readonly inputsByModule = new Map<string, Source[]>();
 
@@ -142,7 +144,7 @@ export class Sources {
   }
 
   /** For a format whose archives have no manifest: those of the inputs, and the `-I` folders. */
-  roots(importer: Importer): string[] {
+  roots(importer: ImporterManifest): string[] {
     const own = this.inputs.flatMap((source) => (source.importer === importer ? [source.package!.folder] : []));
     return [...new Set([...new Set(own), ...this.includeFolders].map((folder) => realpathSync(folder)))];
   }
@@ -157,7 +159,7 @@ export class Sources {
     return [...beside, ...[...new Set(users.map(({ importer }) => importer))].flatMap((importer) => this.under(importer).files)];
   }
 
-  private under(importer: Importer): Survey {
+  private under(importer: ImporterManifest): Survey {
     if (!this.surveys.has(importer)) {
       const found = this.includeFolders.map((folder) => this.survey(folder, importer, SURVEY_DEPTH));
       this.surveys.set(importer, {
@@ -168,7 +170,7 @@ export class Sources {
     return this.surveys.get(importer)!;
   }
 
-  private survey(folder: string, importer: Importer, depth: number): Survey {
+  private survey(folder: string, importer: ImporterManifest, depth: number): Survey {
     const archive = this.packageAbove(folder, importer);
     if (archive !== undefined) return { archives: [archive.folder], files: [] };
     const found: Survey = { archives: [], files: [] };
@@ -210,7 +212,7 @@ export class Sources {
     return found ?? `${names[0]} is missing: put it beside this file, or name ${root}`;
   }
 
-  private lookIn(folder: string, importer: Importer, module: string): Source | undefined {
+  private lookIn(folder: string, importer: ImporterManifest, module: string): Source | undefined {
     if (/[/\\\0]/.test(module)) return undefined;
     let stem = module;
     if (importer.packages !== undefined) {
@@ -245,16 +247,16 @@ export class Sources {
     return this.sourcesAt(input, importer);
   }
 
-  private sourcesAt(path: string, importer: Importer): Source[] {
+  private sourcesAt(path: string, importer: ImporterManifest): Source[] {
     return importer.bundles === undefined ? [this.source(path, importer)] : this.bundlesAt(path, importer);
   }
 
-  private holdsBundles(path: string, importer: Importer): boolean {
+  private holdsBundles(path: string, importer: ImporterManifest): boolean {
     const { bundles } = importer;
     return bundles !== undefined && (hasExtension(path, importer) && isDatabase(path) ? true : isBundle(path, bundles));
   }
 
-  private bundlesAt(path: string, importer: Importer): Source[] {
+  private bundlesAt(path: string, importer: ImporterManifest): Source[] {
     const identity = realpathSync(path);
     if (!this.shelved.has(identity)) {
       const modules = modulesAt(identity, importer.bundles!);
@@ -266,7 +268,7 @@ export class Sources {
     return this.shelved.get(identity)!;
   }
 
-  private importerFor(path: string): Importer[] {
+  private importerFor(path: string): ImporterManifest[] {
     return this.importers.filter((importer) =>
       importer.bundles ? this.holdsBundles(path, importer) : hasExtension(path, importer),
     );
@@ -286,7 +288,7 @@ export class Sources {
     });
   }
 
-  private source(path: string, importer: Importer): Source {
+  private source(path: string, importer: ImporterManifest): Source {
     const folder = realpathSync(dirname(path));
     const identity = join(folder, basename(path));
     let source = this.known.get(identity);
@@ -307,13 +309,13 @@ export class Sources {
     return source;
   }
 
-  private treeAbove(folder: string, stem: string, { archives }: Importer): Package | undefined {
+  private treeAbove(folder: string, stem: string, { archives }: ImporterManifest): Package | undefined {
     const above = (count: number): string => join(folder, ...Array.from({ length: count - 1 }, () => ".."));
     const depth = archives?.tree?.depthOf([...folder.split(sep).filter(Boolean), stem], (count) => filesUnder(above(count)));
     return depth === undefined ? undefined : { folder: above(depth), root: "" };
   }
 
-  private packageAt(folder: string, { packages, archives }: Importer): Package | undefined {
+  private packageAt(folder: string, { packages, archives }: ImporterManifest): Package | undefined {
     if (archives !== undefined)
       return archives.manifest === undefined || statOf(join(folder, archives.manifest))?.isFile()
         ? { folder, root: "" }
@@ -323,7 +325,7 @@ export class Sources {
     return root === undefined ? undefined : { folder, root };
   }
 
-  private packageAbove(start: string, importer: Importer): Package | undefined {
+  private packageAbove(start: string, importer: ImporterManifest): Package | undefined {
     for (let folder = start; (importer.packages ?? importer.archives) !== undefined; folder = join(folder, "..")) {
       const found = this.packageAt(folder, importer);
       if (found !== undefined || realpathSync(folder) === realpathSync(join(folder, ".."))) return found;

@@ -1,10 +1,11 @@
-/** `--via interpret`: runs the stage with the user's parameters, and refuses these unless they are an interpretation. */
+/** `--parameters`: runs a stage with the user's parameters, and refuses these unless they meet all of the stage's demands. */
 
 import { reachable } from "../../graph/order.ts";
-import { CONDITION, interpret, OWED } from "../../translators/interpret/index.ts";
+import { type Demand, demandOf, isCondition, isOwed, templateOf, unmet } from "../../translators/parameters.ts";
+import type { Stage } from "../../translators/stage.ts";
 import type { Library } from "../library/library.ts";
-import type { DeclarationId } from "../library/module.ts";
-import type { ProofFault } from "../library/verdicts.ts";
+import type { DeclarationId, Module } from "../library/module.ts";
+import type { ProofFault, Verdicts } from "../library/verdicts.ts";
 import { UsageError } from "../options.ts";
 import { checkLibrary } from "./checking.ts";
 import type { Level } from "./levels.ts";
@@ -18,78 +19,68 @@ export interface Interpreting {
   readonly proofFault: ProofFault;
 }
 
+type Fault = readonly [declaration: DeclarationId, message: string];
+
 const MOST_SHOWN = 20;
 
-function refusal(library: Library, why: string, faults: readonly (readonly [DeclarationId, string])[]): UsageError {
-  const lines = faults
-    .slice(0, MOST_SHOWN)
-    .map(
-      ([id, message]) =>
-        `${library.moduleOf(id).record.file}:${library.entry(id).line}:${library.entry(id).column}: error: ${message}`,
-    );
-  return new UsageError(
-    [
-      `${why}, so nothing is written`,
-      ...lines,
-      ...(faults.length > MOST_SHOWN ? [`… and ${faults.length - MOST_SHOWN} more`] : []),
-    ].join("\n"),
-  );
-}
-
-export async function interpretLevel(level: Level, { parameters, onTemplate, proofFault }: Interpreting): Promise<Level> {
-  const given = level.checking.modules.find(({ record }) => record.identity === parameters);
-  const [fault] = level.verdicts.library.unreadable.flatMap(({ identity, file, content }) =>
-    identity === parameters && "fault" in content ? `${file}: ${content.fault.message}` : [],
-  );
-  if (fault !== undefined) throw new UsageError(fault);
+export async function interpretLevel(
+  level: Level,
+  stage: Stage,
+  { parameters, onTemplate, proofFault }: Interpreting,
+): Promise<Level> {
+  const given = parameterModule(level, parameters);
   if (given === undefined && onTemplate === undefined)
-    throw new UsageError("--via interpret needs --parameters <file>; --template writes what that file must define");
+    throw new UsageError(`--via ${stage.name} needs --parameters <file>; --template writes what that file must define`);
+  // The parameters and what they include are the theory that the library is carried to, so they stay as they are.
   const target = reachable(given === undefined ? [] : [given], ({ includes }) => includes.values());
-  const result = await translateLevel(level, interpret, { parameter: given, takes: (module) => !target.has(module) });
+  const result = await translateLevel(level, stage, { parameter: given, takes: (module) => !target.has(module) });
   const { checking, verdicts } = result;
   const { library } = verdicts;
-  const notes = library.modules.flatMap(({ imported, offset }) =>
-    (imported.notes ?? []).map(([position, [kind, text]]) => ({ id: offset + position, kind, text: text! })),
-  );
-  const inParameters = (): [DeclarationId, string][] =>
-    [...verdicts.given].flatMap(([id, { message }]) =>
-      library.moduleOf(id).record === given?.record ? [[id, `${library.describe(id)}: ${message}`]] : [],
-    );
-  if (inParameters().length > 0) throw refusal(library, "the parameters cannot be read", inParameters());
-
-  const owed = notes.filter(({ kind }) => kind === OWED);
+  const demands = demandsIn(library);
+  refuseIfAny(library, "the parameters cannot be read", faultsIn(given, verdicts));
   if (onTemplate !== undefined) {
-    const conditions = notes
-      .filter(({ kind }) => kind === CONDITION)
-      .map(({ text }) => `(; These must be convertible: ${text.replaceAll(";)", "; )")} ;)\n`);
-    const head =
-      owed.length === 0
-        ? "(; No parameter is owed. ;)\n"
-        : "(; Give each a body, with := before its full stop. c_s is the image of c, and c_p the witness that it keeps the invariant. ;)\n";
-    onTemplate([head, ...owed.map(({ text }) => `${text}\n`), ...conditions].join(""));
+    onTemplate(templateOf(demands));
     return result;
   }
-  if (owed.length > 0)
-    throw refusal(
-      library,
-      "parameters are still owed, which --template writes",
-      owed.map(({ id, text }) => [id, `no body is given for ${text}`]),
-    );
+  const owed = demands.filter(isOwed).map((demand): Fault => [demand.id, unmet(demand)]);
+  refuseIfAny(library, "parameters are still owed, which --template writes", owed);
 
   await checkLibrary(checking, verdicts, proofFault);
   result.unchecked.clear();
-  const broken = notes.flatMap(({ id, kind, text }): [DeclarationId, string][] => {
-    const verdict = verdicts.given.get(id);
-    if (verdict === undefined || verdict.outcome === "skipped") return [];
-    return [
-      [
-        id,
-        `${kind === CONDITION ? `the images of this rule's sides must be convertible: ${text}` : `the parameter must have this type: ${text}`}\n  ${verdict.message}`,
-      ],
-    ];
+  const broken = demands.flatMap((demand): Fault[] => {
+    const verdict = verdicts.given.get(demand.id);
+    return verdict === undefined || verdict.outcome === "skipped" ? [] : [[demand.id, `${unmet(demand)}\n  ${verdict.message}`]];
   });
-  if (broken.length + inParameters().length > 0)
-    throw refusal(library, "the parameters are no interpretation", [...inParameters(), ...broken]);
-  for (const { id, kind } of notes) if (kind === CONDITION) verdicts.selected[id] = 0;
+  refuseIfAny(library, "the parameters are no interpretation", [...faultsIn(given, verdicts), ...broken]);
+  for (const { id } of demands.filter(isCondition)) verdicts.selected[id] = 0;
   return result;
+}
+
+/** The module that the file of parameters holds. It refuses a file that cannot be read at all. */
+function parameterModule({ checking, verdicts }: Level, parameters: string | undefined): Module | undefined {
+  for (const { identity, file, content } of verdicts.library.unreadable)
+    if (identity === parameters && "fault" in content) throw new UsageError(`${file}: ${content.fault.message}`);
+  return checking.modules.find(({ record }) => record.identity === parameters);
+}
+
+function demandsIn(library: Library): (Demand & { readonly id: DeclarationId })[] {
+  return library.modules.flatMap(({ imported, offset }) =>
+    (imported.notes ?? []).map(([position, words]) => ({ id: offset + position, ...demandOf(words) })),
+  );
+}
+
+function faultsIn(module: Module | undefined, { library, given }: Verdicts): Fault[] {
+  return [...given]
+    .filter(([id]) => library.moduleOf(id).record === module?.record)
+    .map(([id, { message }]) => [id, `${library.describe(id)}: ${message}`]);
+}
+
+function refuseIfAny(library: Library, why: string, faults: readonly Fault[]): void {
+  if (faults.length === 0) return;
+  const lines = faults.slice(0, MOST_SHOWN).map(([id, message]) => {
+    const { line, column } = library.entry(id);
+    return `${library.moduleOf(id).record.file}:${line}:${column}: error: ${message}`;
+  });
+  if (faults.length > MOST_SHOWN) lines.push(`… and ${faults.length - MOST_SHOWN} more`);
+  throw new UsageError([`${why}, so nothing is written`, ...lines].join("\n"));
 }

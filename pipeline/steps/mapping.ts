@@ -5,11 +5,11 @@ import { resolve } from "node:path";
 import { symbolUri } from "../../graph/names.ts";
 import type { Place } from "../../graph/problem.ts";
 import { isRelative, type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
-import { JOINABLE } from "../../logics/lambda-pi/syntax.ts";
 import { decodeOutline } from "../../stores/outline-codec.ts";
+import type { Stage } from "../../translators/stage.ts";
 import type { ProofFault } from "../library/verdicts.ts";
 import { UsageError } from "../options.ts";
-import { MAP_IMPORTER, MAP_STAGE } from "../registry.ts";
+import { MAP_IMPORTER } from "../registry.ts";
 import { importFile, type ModuleRecord } from "../sources/importing.ts";
 import type { Scheduler } from "../work/scheduler.ts";
 import type { ImportResult, SourceFile } from "../work/tasks.ts";
@@ -33,7 +33,8 @@ function refusal(path: string, diagnostics: readonly string[]): UsageError {
 
 export async function readMap(scheduler: Scheduler, path: string): Promise<UserMap> {
   if (!existsSync(path)) throw new UsageError(`--map ${path}: there is no such file`);
-  const [content] = await importFile(scheduler, { path, identity: resolve(path), module: "map", importer: MAP_IMPORTER }, {});
+  const source = { path, identity: resolve(path), module: MAP_IMPORTER.name, importer: MAP_IMPORTER };
+  const [content] = await importFile(scheduler, source, {});
   if ("fault" in content!)
     throw refusal(path, [diagnostic(path, content.fault.place ?? { line: 1, column: 1 }, content.fault.message)]);
   return { path, ...content! };
@@ -76,31 +77,29 @@ export function mentionedBy(scheduler: Scheduler, { content, bindings }: ModuleR
   return symbols.map(({ module, name }) => symbolUri(bindings[module] ?? module, name));
 }
 
-export async function mapLevel(level: Level, map: ModuleRecord, proofFault: ProofFault): Promise<Level> {
+export async function mapLevel(level: Level, stage: Stage, map: ModuleRecord, proofFault: ProofFault): Promise<Level> {
   const withMap = levelAbove(level, [...level.checking.modules.map(({ record }) => record), map]);
   insistOnView(withMap, map, () => false);
-  const mapped = await translateLevel(withMap, MAP_STAGE, { parameter: withMap.verdicts.library.module(map.uri) });
+  const mapped = await translateLevel(withMap, stage, { parameter: withMap.verdicts.library.module(map.uri) });
   const { checking, verdicts } = mapped;
   const { library } = verdicts;
   await checkLibrary(checking, verdicts, proofFault);
   mapped.unchecked.clear();
-  const isClaim = (id: number): boolean => library.entry(id).kind === "directive" && library.entry(id).name === JOINABLE;
+  const isClaim = (id: number): boolean => library.entry(id).kind === "directive" && library.entry(id).name === stage.claimVerb;
   insistOnView(mapped, map, isClaim);
   for (let id = 0; id < library.size; id++)
     if (isClaim(id) || library.moduleOf(id).record.uri === map.uri) verdicts.selected[id] = 0;
   return { ...mapped, checking: { ...checking, modules: checking.modules.filter(({ record }) => record.uri !== map.uri) } };
 }
 
+/** Refuses the map if one of its own declarations is faulty, or if a claim that the stage has made of it has failed. */
 function insistOnView({ verdicts, below }: Level, map: ModuleRecord, isClaim: (id: number) => boolean): void {
   const { library, given } = verdicts;
   const inMap = (id: number): boolean => library.moduleOf(id).record.uri === map.uri;
   const faults = [...given].filter(([id, { outcome }]) => inMap(id) || (isClaim(id) && outcome === "failed"));
   const diagnostics = faults.map(([id, { message, place }]) => {
-    const subject = !isClaim(id)
-      ? ""
-      : inMap(id)
-        ? "the image must be that of the definition: "
-        : "this rule must hold of the images: ";
+    const claim = inMap(id) ? "the image must be that of the definition: " : "this rule must hold of the images: ";
+    const subject = isClaim(id) ? claim : "";
     return diagnostic(library.moduleOf(id).record.file, place ?? library.entry(id), subject + message);
   });
   // A unit that has failed as a whole leaves its verdicts on the level below.

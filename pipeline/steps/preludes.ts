@@ -6,7 +6,7 @@ import type { PreludeFile } from "../../translators/stage.ts";
 import { preludeUri } from "../../translators/stage.ts";
 import { PRELUDE_IMPORTER } from "../registry.ts";
 import type { ModuleRecord } from "../sources/importing.ts";
-import { importFile, withEta } from "../sources/importing.ts";
+import { importFile } from "../sources/importing.ts";
 import { preludePath } from "../work/preludes.ts";
 import type { Scheduler } from "../work/scheduler.ts";
 import { stored } from "../work/storing.ts";
@@ -21,16 +21,16 @@ async function builtRecord(scheduler: Scheduler, theory: Theory, packageName: st
   const sourceMap = { declarations: theory.declarations.map(() => ({ line: 1, column: 1 })), mentions: new Map() };
   const imported = stored({ theory, sourceMap, findings: [] }, blobs);
   await scheduler.store.putBlobs(blobs);
-  const source = { importer: "", module: uri, content: "", options: { standard: false, narrowNames: false }, path: uri };
+  const source = { importer: "", module: uri, content: "", options: {}, path: uri };
   return { uri, package: packageName, file: uri, identity: uri, content: { source, imported }, bindings: {}, unresolved: {} };
 }
 
-async function fileRecord(scheduler: Scheduler, { name, eta }: PreludeFile, packageName: string): Promise<ModuleRecord> {
+async function fileRecord(scheduler: Scheduler, { name, meta }: PreludeFile, packageName: string): Promise<ModuleRecord> {
   const path = preludePath(name);
   const [content] = await importFile(scheduler, { path, identity: path, module: name, importer: PRELUDE_IMPORTER }, {});
   if (content === undefined || "fault" in content) throw new Error(`the prelude ${path} cannot be read`);
   const uri = preludeUri(name);
-  const imported = eta ? withEta(content.imported) : content.imported;
+  const imported = { ...content.imported, meta };
   return {
     uri,
     package: packageName,

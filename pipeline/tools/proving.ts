@@ -6,14 +6,15 @@ import { join } from "node:path";
 import pLimit from "p-limit";
 import { reachable } from "../../graph/order.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
-import { dhol } from "../../logics/dhol/index.ts";
+import { dholManifest } from "../../logics/dhol/manifest.ts";
 import { CONJECTURE, OBLIGATION, PARTIAL } from "../../logics/dhol/syntax.ts";
 import { writePackage } from "../files/output.ts";
 import type { ProblemStatus } from "../ledger/report.ts";
 import type { Module } from "../library/module.ts";
-import { exporterNamed, logicOf } from "../registry.ts";
+import { logicOf } from "../registry.ts";
 import { exportLibrary, moduleNames } from "../steps/exporting.ts";
 import type { Level } from "../steps/levels.ts";
+import { exporterNamed } from "../validation.ts";
 import { isProved, isRefuted, type Prover, statusOf } from "./provers.ts";
 
 export interface Proving {
@@ -25,7 +26,7 @@ export interface Proving {
 /** An obligation that is proved loses its warning, and one that is refuted fails. */
 export async function proveLibrary(level: Level, { provers, seconds, jobs }: Proving): Promise<ProblemStatus[]> {
   const { checking, verdicts } = level;
-  const exporter = exporterNamed("tptp");
+  const exporter = await exporterNamed("tptp").load();
   const { files } = await exportLibrary(level, verdicts, exporter, {
     packageName: "",
     sharing: false,
@@ -137,7 +138,7 @@ interface Located {
 /** What a problem has been made of, at each earlier stage in TPTP or DHOL: its file, and all that this includes at any depth. */
 function sourcesOf({ below }: Level, { record }: Module): Located[] {
   const lower = below?.level.verdicts.library.module(record.origin ?? record.uri);
-  if (below === undefined || lower === undefined || logicOf(lower.imported.meta) !== dhol) return [];
+  if (below === undefined || lower === undefined || logicOf(lower.imported.meta) !== dholManifest) return [];
   const modules = [...reachable([lower], ({ includes }) => includes.values()).keys()];
   return modules.flatMap((module) => [{ level: below.level, module }, ...sourcesOf(below.level, module)]);
 }

@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import type { Theory } from "../../graph/theory.ts";
 import { isRelative } from "../../graph/uri.ts";
+import type { Importer } from "../../importers/importer.ts";
 import { decodeTheory, encodeTheory } from "../../stores/codec.ts";
 import { preludeUri } from "../../translators/stage.ts";
 import { dataPath } from "../files/data.ts";
@@ -15,10 +16,16 @@ export function preludePath(name: string): string {
   return dataPath(`preludes/${name}${PRELUDE_IMPORTER.extension}`);
 }
 
-export function preludeNamed(name: string): Theory {
+/** Gives the function with which a stage reads a prelude by its name. */
+export async function preludeReader(): Promise<(name: string) => Theory> {
+  const importer = await PRELUDE_IMPORTER.load();
+  return (name) => preludeNamed(importer, name);
+}
+
+function preludeNamed(importer: Importer, name: string): Theory {
   if (!read.has(name)) {
     const source = bytesSource(readFileSync(preludePath(name)));
-    const [imported] = PRELUDE_IMPORTER.read!(source, name, { standard: false, narrowNames: false });
+    const [imported] = importer.read!(source, name, {});
     // Decoding is what binds the relative URI that the importer has given the module.
     const { statements, proofs } = encodeTheory(imported!.theory);
     const theory = decodeTheory(statements, proofs, (module) => (isRelative(module) ? preludeUri(name) : module));

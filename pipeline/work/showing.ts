@@ -4,16 +4,16 @@ import { NONE } from "../../graph/terms.ts";
 import type { Constant, Theory } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
 import { Display, type Shown } from "../../logics/display.ts";
-import { logicOf } from "../registry.ts";
+import type { Logic } from "../../logics/logic.ts";
 import type { ImpliedUses, Statements } from "./tasks.ts";
 
 /** In subterms. */
 const LONGEST_STATEMENT = 1500;
 const LONGEST_BODY = 120;
 
-export function statementsOf(theory: Theory, find: Finder): Statements {
+export function statementsOf(logic: Logic, theory: Theory, find: Finder): Statements {
   const display = new Display();
-  const displayer = logicOf(theory.meta).display?.(theory, find, display);
+  const displayer = logic.display?.(theory, find, display);
   const parts = (constant: Constant, limit: number, which: 0 | 1): Shown | undefined =>
     display.within(limit, () => displayer?.(constant)[which]);
   const texts = theory.declarations.map((declaration): Statements["texts"][number] => {
@@ -37,8 +37,8 @@ export function statementsOf(theory: Theory, find: Finder): Statements {
   return { symbols: display.symbols.map(({ module, name }) => [module, name]), texts };
 }
 
-export function impliedUsesOf(theory: Theory, find: Finder): ImpliedUses[] {
-  const usesIn = logicOf(theory.meta).impliedUses?.(theory, find);
+export function impliedUsesOf(logic: Logic, theory: Theory, find: Finder): ImpliedUses[] {
+  const usesIn = logic.impliedUses?.(theory, find);
   return theory.declarations.flatMap((constant, position): ImpliedUses[] => {
     if (usesIn === undefined || constant.kind !== "constant") return [];
     const stated = usesIn(constant.type);

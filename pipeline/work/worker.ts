@@ -17,10 +17,11 @@ import { postulateFindings } from "../../translators/postulates.ts";
 import { openShelf, partsOf } from "../files/shelves.ts";
 import { withSource } from "../files/source-bytes.ts";
 import { filesUnder, hashTree } from "../files/tree-files.ts";
-import { exporterNamed, importerNamed, logicOf, stageNamed } from "../registry.ts";
+import { logicOf } from "../registry.ts";
+import { exporterNamed, importerNamed, stageNamed } from "../validation.ts";
 import { type ThreadData, through } from "./gate.ts";
 import { Packer } from "./packing.ts";
-import { preludeNamed } from "./preludes.ts";
+import { preludeReader } from "./preludes.ts";
 import { impliedUsesOf, statementsOf } from "./showing.ts";
 import { stored } from "./storing.ts";
 import type { Reply, SourceFile, Task, TaskKind, Tasks } from "./tasks.ts";
@@ -44,20 +45,17 @@ export default async function perform({ kind, task }: Task): Promise<Reply> {
       case "digest":
         return digest(task);
       case "display":
-        return display(task);
+        return await display(task);
       case "standings":
-        return standings(task);
+        return await standings(task);
       case "examine":
-        return examineTheory(task);
+        return await examineTheory(task);
       case "survey":
-        return {
-          result: { survey: stageNamed(task.stage).global!.survey(theories.open(task).theory, preludeNamed) },
-          blobs: new Map(),
-        };
+        return await survey(task);
       case "translate":
-        return translate(task);
+        return await translate(task);
       case "check":
-        return check(task);
+        return await check(task);
       case "export":
         return await exportTheory(task);
     }
@@ -80,15 +78,17 @@ function digest({ statements, proofs }: Tasks["digest"]["task"]): Done<"digest">
   return asBlob(digestsOf(decodeTheory(store.blob(statements), store.blob(proofs), (module) => module)));
 }
 
-function display(task: Tasks["display"]["task"]): Done<"display"> {
+async function display(task: Tasks["display"]["task"]): Promise<Done<"display">> {
   const { theory, find } = theories.open(task);
-  const { result, blobs } = asBlob(statementsOf(theory, find));
-  return { result: { ...result, implied: impliedUsesOf(theory, find) }, blobs };
+  const logic = await logicOf(theory.meta).load();
+  const { result, blobs } = asBlob(statementsOf(logic, theory, find));
+  return { result: { ...result, implied: impliedUsesOf(logic, theory, find) }, blobs };
 }
 
-function standings(task: Tasks["standings"]["task"]): Done<"standings"> {
+async function standings(task: Tasks["standings"]["task"]): Promise<Done<"standings">> {
   const { theory, find } = theories.open(task, task.implicit);
-  const all = logicOf(theory.meta).standingsOf!(theory, find);
+  const logic = await logicOf(theory.meta).load();
+  const all = logic.standingsOf!(theory, find);
   const withRole = (role: Standing["role"]): number[] =>
     all.filter((each) => each.role === role).map(({ declaration }) => declaration);
   const others = all.filter(({ assumes, relies, cites }) => (assumes ?? relies ?? cites) !== undefined);
@@ -99,7 +99,7 @@ async function read(
   { importer: name, module, content, options, path, tree, bundle, shelves }: SourceFile,
   locate?: readonly number[],
 ): Promise<Imported[]> {
-  const importer = importerNamed(name);
+  const importer = await importerNamed(name).load();
   if (importer.bundles !== undefined) {
     const opened = shelves!.map((shelf) => openShelf(shelf, importer.bundles!));
     try {
@@ -126,9 +126,10 @@ async function importFile(task: SourceFile): Promise<Done<"import">> {
   return { result: (await read(task)).map((imported) => stored(imported, blobs)), blobs };
 }
 
-function examineTheory(task: Tasks["examine"]["task"]): Done<"examine"> {
+async function examineTheory(task: Tasks["examine"]["task"]): Promise<Done<"examine">> {
   const { theory, find } = theories.open(task, task.implicit);
-  const elaboration = logicOf(theory.meta).elaborate?.(theory, find);
+  const logic = await logicOf(theory.meta).load();
+  const elaboration = logic.elaborate?.(theory, find);
   const result = examine(elaboration?.theory ?? theory, find, decodeOutline(store.blob(task.outline)).symbols);
   const stored = (position: number): number => elaboration?.origins[position] ?? position;
   const findings = result.findings.map((finding) => ({ ...finding, declaration: stored(finding.declaration) }));
@@ -138,14 +139,20 @@ function examineTheory(task: Tasks["examine"]["task"]): Done<"examine"> {
   return { result: { ...result, findings, origins }, blobs: new Map() };
 }
 
-function translate(task: Tasks["translate"]["task"]): Done<"translate"> {
+async function survey(task: Tasks["survey"]["task"]): Promise<Done<"survey">> {
+  const stage = await stageNamed(task.stage).load();
+  const prelude = await preludeReader();
+  return { result: { survey: stage.global!.survey(theories.open(task).theory, prelude) }, blobs: new Map() };
+}
+
+async function translate(task: Tasks["translate"]["task"]): Promise<Done<"translate">> {
   const parameter = task.parameter && theories.open(task.parameter).theory;
   const { theory, find } = theories.open(task, task.implicit);
-  const stage = stageNamed(task.stage);
+  const stage = await stageNamed(task.stage).load();
   const translation = stage.translate(theory, {
     find,
     parameter,
-    prelude: preludeNamed,
+    prelude: await preludeReader(),
     settings: task.settings,
     share: task.share,
   });
@@ -171,21 +178,17 @@ async function locate(task: Tasks["locate"]["task"]): Promise<Done<"locate">> {
   return { result, blobs: new Map() };
 }
 
-function check(task: Tasks["check"]["task"]): Done<"check"> {
+async function check(task: Tasks["check"]["task"]): Promise<Done<"check">> {
   const { theory, lookup } = theories.open(task);
-  const result = logicOf(theory.meta).check!(
-    theory,
-    lookup,
-    task.options,
-    (_, position) => position >= task.from && position < task.to,
-  );
+  const logic = await logicOf(theory.meta).load();
+  const result = logic.check!(theory, lookup, task.options, (_, position) => position >= task.from && position < task.to);
   return { result, blobs: new Map() };
 }
 
 async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export">> {
   const { theory, lookup, find, module } = theories.open(task);
   const { packageName, sharing, budget, translated, targetBudget, forProver } = task;
-  const exporter = exporterNamed(task.exporter);
+  const exporter = await exporterNamed(task.exporter).load();
   const census = new Census(exporter.postulates);
   const packer = new Packer((path, chunk) => census.read(path, chunk));
   const notes = new Set<string>();

@@ -7,7 +7,7 @@ import { Morphisms } from "../../graph/morphisms.ts";
 import { TheoryGraph } from "../../graph/theory-graph.ts";
 import { examine } from "../../graph/well-formedness.ts";
 import { omdoc } from "../../importers/omdoc/index.ts";
-import { MMT } from "../../logics/mmt/index.ts";
+import { MMT } from "../../logics/mmt/manifest.ts";
 import { lf } from "../../translators/lf/index.ts";
 import { modules } from "../../translators/modules/index.ts";
 import { checkLast, sourceOf } from "./theories.ts";

@@ -15,7 +15,7 @@ import { Display, unmarked } from "../../logics/display.ts";
 import { displayHol } from "../../logics/hol/display.ts";
 import { escapeStep, fact, HOL, Hol } from "../../logics/hol/syntax.ts";
 import { displayLambdaPi } from "../../logics/lambda-pi/display.ts";
-import { MMT } from "../../logics/mmt/index.ts";
+import { MMT } from "../../logics/mmt/manifest.ts";
 import { lf } from "../../translators/lf/index.ts";
 import { modules } from "../../translators/modules/index.ts";
 import { buildBody, clashingCase, lambdaPiTheory, nameless, statementsOf } from "../support/clashing-names.ts";

@@ -4,27 +4,24 @@ import { InputError } from "../../graph/problem.ts";
 import { NONE } from "../../graph/terms.ts";
 import { attributeOf, type Constant, GENERATED, ORIGIN, type Theory } from "../../graph/theory.ts";
 import { Environment } from "../../logics/cic/environment.ts";
-import { NUMBERED_CIC } from "../../logics/cic/index.ts";
 import { EMPTY_CONTEXT } from "../../logics/cic/inference.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
+import type { StageSettings } from "../stage.ts";
 import { preludeUri, type Stage, type StageContext, type Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { Codes } from "./codes.ts";
 import type { Encoding, Target } from "./encoding.ts";
 import { CERTIFICATES } from "./encoding.ts";
 import { Lifts } from "./lifts.ts";
+import { manifest } from "./manifest.ts";
 
 export const cumulativity: Stage = {
-  name: "cumulativity",
-  description: "encodes Coq's terms in λΠ",
-  logics: { [NUMBERED_CIC]: LAMBDA_PI_ETA },
-  optional: false,
-  needsCheck: true,
-  prelude: ({ encoding }) => ({ name: encoding, eta: encoding === "codes" }),
+  ...manifest,
+  prelude: (settings) => ({ name: encodingOf(settings), meta: metaOf(settings) }),
   certificates: CERTIFICATES,
-  trust: ({ encoding }) => [
+  trust: (settings) => [
     "Termination of fixpoints and positivity of inductive types are taken on Coq's word: no target checks them.",
-    encoding === "codes"
+    encodingOf(settings) === "codes"
       ? "The prelude of the encoding codes proves False by itself, so a target's acceptance shows only that the output is well typed."
       : "The encoding lifts takes inductive types as axioms.",
   ],
@@ -34,6 +31,9 @@ export const cumulativity: Stage = {
 /** The working arena is replaced between two declarations once it has this many terms. */
 const RENEWAL_SIZE = 1 << 21;
 
+const encodingOf = (settings: StageSettings) => manifest.options.valuesIn(settings).encoding;
+const metaOf = (settings: StageSettings) => (encodingOf(settings) === "codes" ? LAMBDA_PI_ETA : LAMBDA_PI);
+
 function translate(source: Theory, { find, settings }: StageContext): Translation {
   const out = new TranslationBuilder(source);
   let origin = 0;
@@ -41,7 +41,7 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
   const target: Target = {
     uri: source.uri,
     terms: source.terms,
-    prelude: preludeUri(settings.encoding),
+    prelude: preludeUri(encodingOf(settings)),
     made: new Map(),
     emit(declaration, certificate) {
       const isOwn = declaration.kind === "constant" && attributeOf(declaration, GENERATED) === undefined;
@@ -55,11 +55,11 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
     origin = position;
     current = constant;
     if (encoding === undefined || encoding.environment.terms.size > RENEWAL_SIZE)
-      encoding = new (settings.encoding === "codes" ? Codes : Lifts)(new Environment(source, find, settings.budget), target);
+      encoding = new (encodingOf(settings) === "codes" ? Codes : Lifts)(new Environment(source, find, settings.budget), target);
     encoding.environment.budget.begin();
     out.attempt(position, "constant", constant.name, () => declare(encoding!, constant, out, position));
   }
-  return out.finish(settings.encoding === "codes" ? LAMBDA_PI_ETA : LAMBDA_PI);
+  return out.finish(metaOf(settings));
 }
 
 const namedAs = ({ attributes }: Constant): Constant["attributes"] => attributes.filter(({ key }) => key === ORIGIN);

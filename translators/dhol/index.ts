@@ -23,7 +23,6 @@ import {
   OBLIGATION,
   PARTIAL,
   PREMISES,
-  PROBLEM,
   THF,
 } from "../../logics/dhol/syntax.ts";
 import { holdsOfAllTypes, ONLY_SMALL_TYPES, withoutUniverses } from "../../logics/dhol/universes.ts";
@@ -32,16 +31,14 @@ import { TranslationBuilder } from "../translation-builder.ts";
 import { ChoiceConstants } from "./choice.ts";
 import { eraseDeclaration, MADE } from "./declarations.ts";
 import { Erasure, type Signature } from "./erasure.ts";
+import type { ErasureOptions } from "./manifest.ts";
+import { manifest } from "./manifest.ts";
 import { Monomorphisation } from "./monomorphisation.ts";
 import { Names } from "./names.ts";
 import { Scope } from "./scope.ts";
 
 export const dhol: Stage = {
-  name: "dhol",
-  description: "checks dependent types, and erases them to simple ones",
-  logics: { [PROBLEM]: THF, [DHOL]: THF },
-  optional: false,
-  needsCheck: false,
+  ...manifest,
   certificates: {
     erasure: "The erasure says in simple types what a dependent type, an instance or a choice has said by itself.",
     obligation: "It is written as a conjecture, and has a warning until a prover has discharged it.",
@@ -54,7 +51,7 @@ const MOST_OBLIGATIONS = 2000;
 
 class ProblemTranslation {
   private readonly source: Theory;
-  private readonly settings: StageSettings;
+  private readonly settings: Required<ErasureOptions>;
   private readonly terms = new Terms("ignore");
   private readonly dhol = new Dhol(this.terms);
   private readonly budget: Budget;
@@ -75,7 +72,7 @@ class ProblemTranslation {
     const { terms, dhol } = this;
     const copy = copier(source.terms, terms);
     this.source = { ...source, terms, declarations: source.declarations.map((declaration) => mapTerms(declaration, copy)) };
-    this.settings = settings;
+    this.settings = manifest.options.valuesIn(settings);
     this.budget = new Budget(terms, settings.budget);
     this.out = new TranslationBuilder(this.source);
     this.names = new Names(source.declarations.flatMap((declaration) => ("name" in declaration ? declaration.name : [])));
@@ -86,7 +83,9 @@ class ProblemTranslation {
       types.some((type) => dhol.isIndexed(type)) ||
       new SymbolFinder(terms).symbolsOf(types).some((symbol) => dhol.formOf(symbol).startsWith("$$"));
     this.instances =
-      settings.dialect === "th1" ? undefined : new Monomorphisation(dhol, source.uri, this.declared, this.names, this.budget);
+      this.settings.dialect === "th1"
+        ? undefined
+        : new Monomorphisation(dhol, source.uri, this.declared, this.names, this.budget);
     // Monomorphisation looks at the universe of each instance.
     this.isGeneral = this.instances === undefined ? holdsOfAllTypes(dhol, constants) : () => true;
   }

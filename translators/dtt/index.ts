@@ -2,6 +2,7 @@
  * The `dtt` stage: a lemma of Coq's becomes a problem of its own in DHOL. Its statement is the conjecture. The axioms are the statements
  * that its proof cites, and the laws of every symbol in all of these.
  */
+
 import { joinSteps, readableName, readableSymbol, stepsOf, symbolUri } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { NONE, type Term, Terms } from "../../graph/terms.ts";
@@ -9,12 +10,12 @@ import { type Attribute, attributeOf, type Constant, GENERATED, ORIGIN, type The
 import { SymbolFinder } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf, moduleUri, namespaceOf } from "../../graph/uri.ts";
 import { type Entry, Environment } from "../../logics/cic/environment.ts";
-import { NUMBERED_CIC } from "../../logics/cic/index.ts";
 import { DHOL, Dhol, fact } from "../../logics/dhol/syntax.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { equationOf, type Laws, lawsOfInductive } from "./axioms.ts";
 import { type Bounded, Fragment, LOGIC, TOP } from "./fragment.ts";
+import { manifest } from "./manifest.ts";
 
 type Survey = readonly (readonly [position: number, name: string, isOpaque: boolean])[];
 
@@ -27,11 +28,7 @@ interface Share {
 }
 
 export const dtt: Stage = {
-  name: "dtt",
-  description: "makes a problem in DHOL of each Coq lemma in the simple fragment",
-  logics: { [NUMBERED_CIC]: DHOL },
-  optional: false,
-  needsCheck: false,
+  ...manifest,
   certificates: {
     goal: "The lemma is written as the conjecture.",
     symbol: "A symbol that the problem mentions. Its definition, if it has one, is a premise.",

@@ -2,6 +2,7 @@
  * The `ecumenical` stage. A library in STT∀, or in natural deduction without excluded middle, gets the constructive connectives of
  * Ecumenical STT. One with excluded middle gets the classical ones. The rules of each logic become theorems of the prelude.
  */
+
 import { InputError } from "../../graph/problem.ts";
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term } from "../../graph/terms.ts";
 import { type Constant, mapTerms, type Theory } from "../../graph/theory.ts";
@@ -17,6 +18,7 @@ import { type Stage, type StageContext, sharedByAll, THEOREM, type Translation }
 import { TranslationBuilder } from "../translation-builder.ts";
 import { Coercions } from "./coercions.ts";
 import { Embedding, type Images, imagesIn } from "./embedding.ts";
+import { manifest } from "./manifest.ts";
 import { imageOfRule } from "./rules.ts";
 
 interface Survey {
@@ -32,13 +34,8 @@ interface Share {
 }
 
 export const ecumenical: Stage = {
-  name: "ecumenical",
-  description: "embeds constructive and classical libraries in Ecumenical STT",
-  logics: { [LAMBDA_PI]: LAMBDA_PI, [LAMBDA_PI_ETA]: LAMBDA_PI_ETA },
-  optional: true,
-  needsCheck: true,
-  needsSignature: true,
-  prelude: () => ({ name: "ecumenical", eta: false }),
+  ...manifest,
+  prelude: () => ({ name: "ecumenical", meta: LAMBDA_PI }),
   global: {
     survey(theory, prelude): Survey {
       const { terms } = theory;

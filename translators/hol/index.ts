@@ -12,17 +12,14 @@ import { LAMBDA_PI, trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
 import { HOL_SYMBOL } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { manifest } from "./manifest.ts";
 import { readableNames } from "./names.ts";
 import { type Lemma, Prover } from "./proofs.ts";
 import { Encoder } from "./terms.ts";
 
 export const hol: Stage = {
-  name: "hol",
-  description: "encodes higher-order logic in λΠ",
-  logics: { [HOL]: LAMBDA_PI },
-  optional: false,
-  needsCheck: false,
-  prelude: () => ({ name: "hol", eta: false }),
+  ...manifest,
+  prelude: () => ({ name: "hol", meta: LAMBDA_PI }),
   certificates: {
     symbol: HOL_SYMBOL,
     definition: "The equation of a definition, or the two of a type definition, which our kernel for HOL has found conservative.",

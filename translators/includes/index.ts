@@ -2,6 +2,7 @@
  * The `includes` stage. TPTP's includes are textual: an axiom file may use what its includer has declared. So each problem gets a copy of
  * what it includes, and symbols of one name become one. A file that is included is no problem of its own.
  */
+
 import { joinSteps, readableName, stepsOf } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { NONE, SYMBOL, type Term, Terms } from "../../graph/terms.ts";
@@ -17,30 +18,14 @@ import {
 import type { Finder } from "../../graph/theory-graph.ts";
 import { copier, replacer } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
-import {
-  Dhol,
-  DIALECTS,
-  dialectUri,
-  fact,
-  factOf,
-  IMPLICIT,
-  nameAtArity,
-  PARTIAL,
-  PROBLEM,
-  REFUSES,
-  SELECTS,
-  TPTP,
-} from "../../logics/dhol/syntax.ts";
+import { Dhol, fact, factOf, IMPLICIT, nameAtArity, PARTIAL, PROBLEM, REFUSES, SELECTS, TPTP } from "../../logics/dhol/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { manifest } from "./manifest.ts";
 
 export const includes: Stage = {
-  name: "includes",
-  description: "puts the files that a TPTP problem includes into it",
+  ...manifest,
   certificates: { included: "It is a formula or a symbol of a file that the problem includes." },
-  logics: Object.fromEntries(DIALECTS.map((dialect) => [dialectUri(dialect), PROBLEM])),
-  optional: false,
-  needsCheck: false,
   global: {
     survey: includesOf,
     combine(surveys) {

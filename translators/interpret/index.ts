@@ -2,6 +2,7 @@
  * The `interpret` stage ("Proofs for Free in the λΠ-Calculus Modulo Theory"). Each constant c of the library becomes c_s and c_p. Those of
  * an undefined one are the user's parameters, under the types that they must have. A rule becomes the claim that its images hold.
  */
+
 import { Budget } from "../../graph/budget.ts";
 import { symbolUri } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
@@ -14,23 +15,18 @@ import { identifierOfName, nameOfIdentifier, unquoted } from "../../logics/lambd
 import { show } from "../../logics/lambda-pi/messages.ts";
 import { instantiator, type Roles, roleFinder, rolesByRules } from "../../logics/lambda-pi/recognition.ts";
 import { isTransparent, joinable, LAMBDA_PI, LAMBDA_PI_ETA, LambdaPi } from "../../logics/lambda-pi/syntax.ts";
+import { CONDITION, GIVEN, OWED } from "../parameters.ts";
 import { type Stage, type StageContext, sharedByAll, type Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { Images, SIDES, type Side } from "./images.ts";
+import { manifest } from "./manifest.ts";
 
 type Preludes = readonly (readonly [ModuleUri, Roles])[];
 
-/** The first of a declaration's notes. The second is its line in a template. */
-export const [OWED, GIVEN, CONDITION] = ["owed", "given", "condition"];
 const LONGEST_LINE = 1 << 22;
 
 export const interpret: Stage = {
-  name: "interpret",
-  description: "carries a library to another theory, along the interpretation that --parameters gives",
-  logics: { [LAMBDA_PI]: LAMBDA_PI, [LAMBDA_PI_ETA]: LAMBDA_PI_ETA },
-  optional: true,
-  needsCheck: true,
-  needsSignature: true,
+  ...manifest,
   certificates: { owed: "Nothing does: a run in which a parameter is still owed is refused." },
   global: {
     survey: (theory, prelude) => rolesByRules(prelude("interpretation"), theory),

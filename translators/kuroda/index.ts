@@ -2,6 +2,7 @@
  * The `kuroda` stage: definitions 3 to 5 of "Kuroda's Translation for the λΠ-Calculus Modulo Theory and Dedukti". It is a morphism from a
  * library to itself without excluded middle. The logic stays as it is, and gets the images of its rules from data/preludes/deduction.dk.
  */
+
 import { joinSteps } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { Substitution } from "../../graph/substitution.ts";
@@ -10,20 +11,16 @@ import { findConstant, GENERATED, mapTerms, type Theory } from "../../graph/theo
 import { replacer } from "../../graph/traversal.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import { deductionRoles, instantiator, type Roles, roleFinder } from "../../logics/lambda-pi/recognition.ts";
-import { LAMBDA_PI, LAMBDA_PI_ETA, LambdaPi } from "../../logics/lambda-pi/syntax.ts";
+import { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import { type Stage, type StageContext, sharedByAll, type Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { manifest } from "./manifest.ts";
 
 type Logics = readonly (readonly [ModuleUri, Roles])[];
 const NEEDED = ["neg_i", "neg_e", "bot_e"];
 
 export const kuroda: Stage = {
-  name: "kuroda",
-  description: "makes classical proofs in higher-order natural deduction intuitionistic",
-  logics: { [LAMBDA_PI]: LAMBDA_PI, [LAMBDA_PI_ETA]: LAMBDA_PI_ETA },
-  optional: true,
-  needsCheck: true,
-  needsSignature: true,
+  ...manifest,
   global: {
     // The stage proves each rule's image from the rules themselves, so it does not rely on what a connective means.
     survey: (theory, prelude) => deductionRoles(prelude("deduction"), theory, "some rules"),

@@ -15,18 +15,13 @@ import {
 } from "../../graph/theory.ts";
 import { treeSizes } from "../../graph/traversal.ts";
 import { directiveOf, isTrait, LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
-import { FLAT_MMT } from "../../logics/mmt/index.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { manifest } from "./manifest.ts";
 import { LfTerms } from "./terms.ts";
 
 export const lf: Stage = {
-  name: "lf",
-  description: "reads flat theories over LF as λΠ",
-  logics: { [FLAT_MMT]: LAMBDA_PI_ETA },
-  optional: false,
-  // MMT stores a term whether or not it has passed the checker.
-  needsCheck: true,
+  ...manifest,
   certificates: { rule: "Our own OMDoc has a rewrite rule as a constant without a definition." },
   translate,
 };

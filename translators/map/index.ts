@@ -2,6 +2,7 @@
  * The `map` stage: the pushout of a library along the user's view, which is its parameter. The map itself becomes the theory that says
  * whether it is a view. A rule about a mapped constant becomes the claim that it still holds.
  */
+
 import { joinSteps, readableSymbol } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { pushout } from "../../graph/pushout.ts";
@@ -14,13 +15,10 @@ import { moduleNameOf } from "../../graph/uri.ts";
 import { isTransparent, joinable, LAMBDA_PI, LAMBDA_PI_ETA, LambdaPi, MAPS } from "../../logics/lambda-pi/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { manifest } from "./manifest.ts";
 
 export const map: Stage = {
-  name: "map",
-  description: "replaces constants by the images that --map gives",
-  logics: { [LAMBDA_PI]: LAMBDA_PI, [LAMBDA_PI_ETA]: LAMBDA_PI_ETA },
-  optional: true,
-  needsCheck: true,
+  ...manifest,
   translate: (theory, { find, parameter }) => (theory.uri === parameter!.uri ? asView(theory, find) : along(theory, parameter!)),
 };
 

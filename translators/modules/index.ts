@@ -17,28 +17,23 @@ import {
   attributeOf,
   type Constant,
   type Container,
-  GENERIC,
   isUndefined,
   ORIGIN,
   type Theory,
 } from "../../graph/theory.ts";
 import { available, type Finder, TheoryGraph } from "../../graph/theory-graph.ts";
 import { isFoundation, type ModuleUri, outermostModule } from "../../graph/uri.ts";
-import { CLOSED_CIC, FLAT_CIC } from "../../logics/cic/index.ts";
-import { FLAT_MMT, MMT, NARRATION, OBLIGATION, UNPROVED } from "../../logics/mmt/index.ts";
+import { CLOSED_CIC } from "../../logics/cic/manifest.ts";
+import { FLAT_MMT, OBLIGATION, UNPROVED } from "../../logics/mmt/manifest.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { flattenCoq } from "./coq.ts";
 import { flatName, flatTerms } from "./flat-names.ts";
+import { manifest } from "./manifest.ts";
 
 export const modules: Stage = {
-  name: "modules",
-  description: "eliminates structures, views, modules and nested theories",
-  logics: { [MMT]: FLAT_MMT, [NARRATION]: FLAT_MMT, [CLOSED_CIC]: FLAT_CIC },
-  drops: GENERIC,
+  ...manifest,
   certificates: { copy: "A structure copies a constant that has no definition, and assigns nothing to it." },
-  optional: false,
-  needsCheck: false,
   translate(theory, { find }) {
     const root = scopesOf(theory).opened.get(headerPosition(theory));
     if (root?.header === undefined) return undefined;

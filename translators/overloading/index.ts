@@ -6,7 +6,7 @@
 import { type Finding, InputError } from "../../graph/problem.ts";
 import { headerPosition, scopesOf } from "../../graph/scopes.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
-import { attributeOf, type Constant, GENERATED, GENERIC, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, GENERATED, type Theory } from "../../graph/theory.ts";
 import { baseTheory } from "../../logics/hol/base.ts";
 import { marks } from "../../logics/hol/development.ts";
 import type { Theorem } from "../../logics/hol/kernel.ts";
@@ -14,21 +14,17 @@ import { requireProves } from "../../logics/hol/replay.ts";
 import { HIDDEN, HOL } from "../../logics/hol/syntax.ts";
 import { NO_PROOF } from "../../logics/pure/checker.ts";
 import { judgeDefinitions } from "../../logics/pure/definitions.ts";
-import { DEFINES, entityOf, PURE, TYPEDEF, UNRECORDED } from "../../logics/pure/syntax.ts";
+import { DEFINES, entityOf, TYPEDEF, UNRECORDED } from "../../logics/pure/syntax.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
 import { HOL_SYMBOL } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { proveAxiom } from "./axioms.ts";
 import { Library } from "./library.ts";
+import { manifest } from "./manifest.ts";
 import type { Opened } from "./reader.ts";
 
 export const overloading: Stage = {
-  name: "overloading",
-  description: "takes Isabelle/HOL to higher-order logic, without classes and overloading",
-  logics: { [PURE]: HOL },
-  drops: GENERIC,
-  optional: false,
-  needsCheck: false,
+  ...manifest,
   certificates: { symbol: HOL_SYMBOL },
   prelude: baseTheory,
   translate,

@@ -6,23 +6,17 @@ import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
 import { type Attribute, attributeOf, type Constant, mapTerms, ORIGIN, type Theory } from "../../graph/theory.ts";
 import { replacer } from "../../graph/traversal.ts";
 import { symbolKey } from "../../logics/hol/packages.ts";
-import { ARTICLE, fact, factOf, HIDDEN, HOL, Hol, PACKAGE } from "../../logics/hol/syntax.ts";
+import { fact, factOf, HIDDEN, HOL, Hol } from "../../logics/hol/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { ANSWER } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { type Instance, link } from "./linking.ts";
+import { manifest } from "./manifest.ts";
 import { PRIMITIVES } from "./shapes.ts";
 import { type ArticleSurvey, type PackageSurvey, survey } from "./survey.ts";
 
 export const packages: Stage = {
-  name: "packages",
-  description: "links OpenTheory's articles as their packages say",
-  logics: { [ARTICLE]: HOL, [PACKAGE]: HOL },
-  settles: true,
-  discharges: true,
-  optional: false,
-  // An article has passed the kernel alone. That its symbols fit those that they are bound to is still to be seen.
-  needsCheck: true,
+  ...manifest,
   global: {
     survey,
     combine: (surveys) => link(surveys as ReadonlyMap<string, ArticleSurvey | PackageSurvey>),

@@ -2,11 +2,12 @@
  * The `pure` stage: Isabelle's meta-logic as a shallow encoding over data/preludes/meta.dk, as in "Translating proofs between
  * Isabelle and Dedukti". Pure's binders become those of λΠ, so a proof keeps its shape. Nothing in it knows of any object logic.
  */
+
 import { symbolUri } from "../../graph/names.ts";
 import { headerPosition, scopesOf } from "../../graph/scopes.ts";
 import { Substitution } from "../../graph/substitution.ts";
 import { BINDING, SYMBOL, type Term } from "../../graph/terms.ts";
-import { attributeOf, type Constant, GENERIC, ORIGIN, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, ORIGIN, type Theory } from "../../graph/theory.ts";
 import { replacer } from "../../graph/traversal.ts";
 import { LAMBDA_PI_ETA, LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import { NO_PROOF } from "../../logics/pure/checker.ts";
@@ -15,15 +16,11 @@ import { unicode } from "../../logics/pure/symbols.ts";
 import { entityOf, PURE, Pure, UNRECORDED } from "../../logics/pure/syntax.ts";
 import { preludeUri, type Stage, type StageContext, type Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { manifest } from "./manifest.ts";
 
 export const pure: Stage = {
-  name: "pure",
-  description: "encodes Isabelle's types, terms and proofs in λΠ",
-  logics: { [PURE]: LAMBDA_PI_ETA },
-  drops: GENERIC,
-  optional: false,
-  needsCheck: false,
-  prelude: () => ({ name: "meta", eta: true }),
+  ...manifest,
+  prelude: () => ({ name: "meta", meta: LAMBDA_PI_ETA }),
   trust: () => [
     "Isabelle's definitions and typedefs are axioms in λΠ. We have checked that they are conservative, and list any other as an axiom.",
   ],

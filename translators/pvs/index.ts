@@ -2,6 +2,7 @@
  * The `pvs` stage: a problem with refinement types, in PVS-Cert. Each obligation that a refinement gives becomes an axiom, with a
  * warning.
  */
+
 import { Budget } from "../../graph/budget.ts";
 import { joinSteps, readableName } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
@@ -10,21 +11,18 @@ import { type Constant, GENERATED, type Theory } from "../../graph/theory.ts";
 import { Wanting } from "../../graph/theory-graph.ts";
 import { copier } from "../../graph/traversal.ts";
 import { Checker } from "../../logics/dhol/checker.ts";
-import { CONJECTURE, DHOL, Dhol, PROBLEM } from "../../logics/dhol/syntax.ts";
+import { CONJECTURE, Dhol } from "../../logics/dhol/syntax.ts";
 import { holdsOfAllTypes, ONLY_SMALL_TYPES } from "../../logics/dhol/universes.ts";
 import { show } from "../../logics/lambda-pi/messages.ts";
 import { LAMBDA_PI, LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { Elaboration } from "./elaboration.ts";
+import { manifest } from "./manifest.ts";
 
 export const pvs: Stage = {
-  name: "pvs",
-  description: "takes DHOL's refinement types to PVS-Cert's predicate subtypes",
-  logics: { [PROBLEM]: LAMBDA_PI, [DHOL]: LAMBDA_PI },
-  optional: true,
-  needsCheck: true,
-  prelude: () => ({ name: "pvs", eta: false }),
+  ...manifest,
+  prelude: () => ({ name: "pvs", meta: LAMBDA_PI }),
   trust: () => [
     "In PVS-Cert each typing obligation is an axiom, and has a warning. A conjecture is a defined proposition, without a proof.",
   ],

@@ -2,6 +2,7 @@
  * The `sections` stage ("The Coq Library as a Theory Graph", appendix C). What a section declares is abstracted over the variables that
  * it really uses, as Coq does when the section ends, and the section's own theory goes.
  */
+
 import { Lookups } from "../../graph/lookup.ts";
 import { theoryOfStep } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
@@ -12,18 +13,14 @@ import { available, type Finder, TheoryGraph } from "../../graph/theory-graph.ts
 import { replacer, rewrite } from "../../graph/traversal.ts";
 import { isFoundation, outermostModule } from "../../graph/uri.ts";
 import { fact, factOf, OVER } from "../../logics/cic/declarations.ts";
-import { CIC, CLOSED_CIC } from "../../logics/cic/index.ts";
+import { CLOSED_CIC } from "../../logics/cic/manifest.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { manifest } from "./manifest.ts";
 
 export const sections: Stage = {
-  name: "sections",
-  description: "abstracts Coq's declarations over their section variables",
-  logics: { [CIC]: CLOSED_CIC },
-  settles: true,
-  optional: false,
-  needsCheck: false,
+  ...manifest,
   translate: (theory, { find }) => new Discharger(theory, find).discharge(),
 };
 

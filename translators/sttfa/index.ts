@@ -6,19 +6,15 @@ import { NONE } from "../../graph/terms.ts";
 import type { Constant, Theory } from "../../graph/theory.ts";
 import { baseTheory, overBase } from "../../logics/hol/base.ts";
 import { HOL } from "../../logics/hol/syntax.ts";
-import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { Sttfa } from "../../logics/sttfa/signature.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
 import { HOL_SYMBOL } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { manifest } from "./manifest.ts";
 import { ABBREVIATION, Translator } from "./translator.ts";
 
 export const sttfa: Stage = {
-  name: "sttfa",
-  description: "takes a Dedukti library over STT∀ to higher-order logic",
-  logics: { [LAMBDA_PI]: HOL, [LAMBDA_PI_ETA]: HOL },
-  optional: false,
-  needsCheck: false,
+  ...manifest,
   prelude: baseTheory,
   certificates: { symbol: HOL_SYMBOL },
   translate,

@@ -9,7 +9,7 @@ import { BINDING, NONE, SYMBOL, type Term, VARIABLE } from "../../graph/terms.ts
 import { attributeOf, type Constant, findConstant, GENERATED, type Theory } from "../../graph/theory.ts";
 import { Wanting } from "../../graph/theory-graph.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
-import { ASIDE, Dhol, THF } from "../../logics/dhol/syntax.ts";
+import { ASIDE, Dhol } from "../../logics/dhol/syntax.ts";
 import { baseTheory, overBase } from "../../logics/hol/base.ts";
 import { Connectives } from "../../logics/hol/connectives.ts";
 import { marks, type Named } from "../../logics/hol/development.ts";
@@ -17,13 +17,10 @@ import { escapeStep, HOL } from "../../logics/hol/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { HOL_SYMBOL } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { manifest } from "./manifest.ts";
 
 export const thf: Stage = {
-  name: "thf",
-  description: "states an erased TPTP problem in higher-order logic",
-  logics: { [THF]: HOL },
-  optional: false,
-  needsCheck: false,
+  ...manifest,
   prelude: baseTheory,
   trust: () => ["A TPTP problem has no proofs. Its axioms are assumed, and each conjecture or obligation F is stated as F ⊢ F."],
   certificates: { symbol: HOL_SYMBOL, description: "TPTP's operator `@-` has its law, which choice implies." },

@@ -2,25 +2,23 @@
  * The `universes` stage. Each level becomes the least numeral that the constraints of the whole library allow, and a polymorphic
  * declaration becomes one copy for each instance in use: `id@{2}` is `id!2`.
  */
+
 import { symbolUri } from "../../graph/names.ts";
 import { headerPosition } from "../../graph/scopes.ts";
 import { APPLICATION, BINDING, type Term } from "../../graph/terms.ts";
 import { type Attribute, attributeOf, type Constant, type Container, ORIGIN, type Theory } from "../../graph/theory.ts";
 import { replacer } from "../../graph/traversal.ts";
 import { CANONICAL, type Facts, fact, factOf, type Inductive } from "../../logics/cic/declarations.ts";
-import { FLAT_CIC, NUMBERED_CIC } from "../../logics/cic/index.ts";
+import { NUMBERED_CIC } from "../../logics/cic/manifest.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { numeralOf, partsOf } from "./levels.ts";
+import { manifest } from "./manifest.ts";
 import { combine, type Share, type Survey, survey } from "./plan.ts";
 
 export const universes: Stage = {
-  name: "universes",
-  description: "gives Coq's universes numbers, and copies polymorphic declarations",
-  logics: { [FLAT_CIC]: NUMBERED_CIC },
-  optional: false,
-  needsCheck: false,
+  ...manifest,
   global: { survey, combine: (surveys) => combine(surveys as ReadonlyMap<string, Survey>) },
   translate: (theory, { share }) => translate(theory, share as Share),
 };

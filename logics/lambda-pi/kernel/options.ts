@@ -1,4 +1,5 @@
 /** The switches of the kernel. */
+import { DEFAULT_BUDGET } from "../../../graph/budget.ts";
 import type { Strategy } from "./strategy.ts";
 
 export interface KernelOptions {
@@ -24,5 +25,5 @@ export const DEFAULT_KERNEL_OPTIONS: KernelOptions = {
   typeLhs: false,
   srCheck: 1,
   leftLinear: false,
-  budget: 20_000_000,
+  budget: DEFAULT_BUDGET,
 };

@@ -1,4 +1,5 @@
 /** `trace coq`: has Coq load the libraries asked for, with our plugin, which writes a trace of each of them and of all that they need. */
+
 import {
   appendFileSync,
   existsSync,
@@ -13,7 +14,8 @@ import {
 import { availableParallelism } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { statOf } from "../../files/file-system.ts";
-import { type TraceOptions, type TraceResult, UsageError, validate } from "../../options.ts";
+import { type TraceOptions, type TraceResult, UsageError } from "../../options.ts";
+import { validate } from "../../validation.ts";
 import { type Binding, buildTracer, insistOnCoq, installedLibraries, PLUGIN, quietly } from "./coq-installation.ts";
 import { readGlob } from "./glob.ts";
 

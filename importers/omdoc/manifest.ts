@@ -1,0 +1,16 @@
+/** The manifest of the importer for OMDoc. */
+
+import { MANIFEST, modulePath } from "../../logics/mmt/archive.ts";
+import type { ImporterManifest } from "../importer.ts";
+
+export const manifest = {
+  name: "omdoc",
+  description: "MMT archives and OMDoc files",
+  extension: ".omdoc",
+  archives: {
+    manifest: MANIFEST,
+    pathsOf: (uri) => [...new Set([modulePath(uri), modulePath(uri, "NONE")])].map((path) => `content/${path}.omdoc`),
+  },
+  usualTarget: "omdoc",
+  load: async () => (await import("./index.ts")).omdoc,
+} satisfies ImporterManifest;

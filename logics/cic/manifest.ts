@@ -1,0 +1,30 @@
+/** The manifests of Coq's logic, before and after its modules are eliminated. */
+
+import { asAxiom } from "../../graph/theory.ts";
+import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
+import type { LogicManifest } from "../logic.ts";
+
+/** A Coq file as it is imported; without sections; without modules either; and with numerals for universes. */
+export const CIC: ModuleUri = `${LOGICS}?CIC`;
+export const CLOSED_CIC: ModuleUri = `${LOGICS}?ClosedCIC`;
+export const FLAT_CIC: ModuleUri = `${LOGICS}?FlatCIC`;
+export const NUMBERED_CIC: ModuleUri = `${LOGICS}?NumberedCIC`;
+
+export const cicManifest = {
+  name: "cic",
+  description: "Coq's calculus of inductive constructions",
+  metaTheories: [CIC, CLOSED_CIC],
+  modular: true,
+  hasStandings: true,
+  hasImpliedUses: true,
+  withoutProof: asAxiom,
+  load: async () => (await import("./index.ts")).cic,
+} satisfies LogicManifest;
+
+export const flatCicManifest = {
+  name: "flat-cic",
+  description: "Coq's calculus without its modules",
+  metaTheories: [FLAT_CIC, NUMBERED_CIC],
+  withoutProof: asAxiom,
+  load: async () => (await import("./index.ts")).flatCic,
+} satisfies LogicManifest;

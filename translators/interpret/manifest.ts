@@ -1,0 +1,14 @@
+/** The manifest of the stage `interpret`. */
+
+import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
+import type { StageManifest } from "../stage.ts";
+
+export const manifest = {
+  name: "interpret",
+  description: "carries a library to another theory, along the interpretation that --parameters gives",
+  logics: { [LAMBDA_PI]: LAMBDA_PI, [LAMBDA_PI_ETA]: LAMBDA_PI_ETA },
+  optional: true,
+  needsCheck: true,
+  needsSignature: true,
+  load: async () => (await import("./index.ts")).interpret,
+} satisfies StageManifest;
