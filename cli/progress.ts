@@ -27,7 +27,9 @@ function duration(milliseconds: number): string {
 export function progressDisplay(screen: Screen, now: () => number = Date.now): Display {
   const live = screen.isTTY === true && process.env.TERM !== "dumb";
   const phases = new Map<string, { progress: Progress; readonly started: number }>();
-  let [latest, shown, isUntold] = ["", 0, false];
+  let latest = "";
+  let shown = 0;
+  let isUntold = false;
 
   const draw = (key = latest): void => {
     if (!phases.has(key)) return;
@@ -36,7 +38,8 @@ export function progressDisplay(screen: Screen, now: () => number = Date.now): D
     const elapsed = now() - started;
     const estimate =
       fraction > 0 && fraction < 1 && elapsed > 500 ? `, about ${duration((elapsed * (1 - fraction)) / fraction)} left` : "";
-    [shown, isUntold] = [now(), false];
+    shown = now();
+    isUntold = false;
     if (!live) {
       screen.write(`${phase}: ${done} of ${total} units${estimate}\n`);
       return;

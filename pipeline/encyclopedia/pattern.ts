@@ -22,6 +22,7 @@ const SPELLINGS: Readonly<Record<string, string>> = {
 };
 const SIGNS = new RegExp(Object.keys(SPELLINGS).join("|"), "g");
 const TOKEN = /\??[\p{L}\p{N}_']+(?:\.[\p{L}_][\p{L}\p{N}_']*)*|\S/gu;
+const LABELS = new RegExp(`${LINK}\\d+${LABEL}|${END}`, "g");
 const MOST_HOLES = 16;
 
 const tokensOf = (text: string): string[] => text.replace(SIGNS, (sign) => SPELLINGS[sign]!).match(TOKEN) ?? [];
@@ -34,35 +35,46 @@ export function compilePattern(text: string): (marked: string) => boolean {
   if (pattern.length === 0 || pattern.length > 500 || pattern.filter(isHole).length > MOST_HOLES)
     throw new UsageError(`a pattern has from 1 to 500 words and signs, of which at most ${MOST_HOLES} are holes`);
   const words = pattern.filter((token) => isWord(token) && !isHole(token) && !["forall", "exists", "fun"].includes(token));
-  const labels = new RegExp(`${LINK}\\d+${LABEL}|${END}`, "g");
-  return (marked) => {
-    if (!words.every((word) => marked.includes(word))) return false;
-    const [tokens, open, ends] = [[] as string[], [] as number[], new Map<number, number[]>()];
-    for (const token of tokensOf(marked.replace(labels, " "))) {
-      if (token === OPEN) open.push(tokens.length);
-      else if (token !== CLOSE) tokens.push(token);
-      else if (open.length > 0) ends.set(open.at(-1)!, [...(ends.get(open.pop()!) ?? []), tokens.length]);
+  return (marked) => words.every((word) => marked.includes(word)) && occursIn(pattern, tokenised(marked));
+}
+
+/** A statement as words and signs. */
+interface Statement {
+  readonly tokens: readonly string[];
+  /** Where the subterms end that start at a token. */
+  endsAt(start: number): number[];
+}
+
+function tokenised(marked: string): Statement {
+  const tokens: string[] = [];
+  const open: number[] = [];
+  const ends = new Map<number, number[]>();
+  for (const token of tokensOf(marked.replace(LABELS, " "))) {
+    if (token === OPEN) open.push(tokens.length);
+    else if (token !== CLOSE) tokens.push(token);
+    else if (open.length > 0) {
+      const start = open.pop()!;
+      ends.set(start, [...(ends.get(start) ?? []), tokens.length]);
     }
-    const endsAt = (start: number): number[] => [
-      ...new Set([...(isWord(tokens[start]) ? [start + 1] : []), ...(ends.get(start) ?? [])]),
-    ];
-    const bare = (start: number, end: number): string =>
-      tokens[start] === "(" && endsAt(start + 1).includes(end - 1)
-        ? bare(start + 1, end - 1)
-        : tokens.slice(start, end).join(" ");
-    const fits = (next: number, at: number, start: number, bound: ReadonlyMap<string, string>): boolean => {
-      const wanted = pattern[next];
-      if (wanted === undefined) return endsAt(start).includes(at) || pattern.length === 1;
-      if (!isHole(wanted))
-        return (tokens[at] === wanted || tokens[at]?.endsWith(`.${wanted}`) === true) && fits(next + 1, at + 1, start, bound);
-      return endsAt(at).some((end) => {
-        if (wanted === "_") return fits(next + 1, end, start, bound);
-        return (
-          (bound.get(wanted) ?? bare(at, end)) === bare(at, end) &&
-          fits(next + 1, end, start, new Map(bound).set(wanted, bare(at, end)))
-        );
-      });
-    };
-    return tokens.some((_, start) => fits(0, start, start, new Map()));
+  }
+  return { tokens, endsAt: (start) => [...new Set([...(isWord(tokens[start]) ? [start + 1] : []), ...(ends.get(start) ?? [])])] };
+}
+
+function occursIn(pattern: readonly string[], { tokens, endsAt }: Statement): boolean {
+  /** The text of a subterm, without the parentheses around it. */
+  const bare = (start: number, end: number): string =>
+    tokens[start] === "(" && endsAt(start + 1).includes(end - 1) ? bare(start + 1, end - 1) : tokens.slice(start, end).join(" ");
+  /** Whether the pattern from `next` on matches the tokens from `at` on, up to the end of a subterm that begins at `start`. */
+  const fits = (next: number, at: number, start: number, bound: ReadonlyMap<string, string>): boolean => {
+    const wanted = pattern[next];
+    if (wanted === undefined) return endsAt(start).includes(at) || pattern.length === 1;
+    if (!isHole(wanted))
+      return (tokens[at] === wanted || tokens[at]?.endsWith(`.${wanted}`) === true) && fits(next + 1, at + 1, start, bound);
+    return endsAt(at).some((end) => {
+      if (wanted === "_") return fits(next + 1, end, start, bound);
+      const text = bare(at, end);
+      return (bound.get(wanted) ?? text) === text && fits(next + 1, end, start, new Map(bound).set(wanted, text));
+    });
   };
+  return tokens.some((_, start) => fits(0, start, start, new Map()));
 }

@@ -8,7 +8,7 @@ export type Image = (nodes: readonly number[], inverse: boolean) => number[];
 
 const LONGEST = 200;
 
-/** From the weakest: `|`, `&` and `-`; composition `/`; `^` in front; `+` and `*` behind. */
+/** Parses a relation. From the loosest, its operators are `|`, `&` and `-`; composition `/`; the closures `+` and `*`; the inverse `^`. */
 export function compileRelation(index: Encyclopedia, text: string): Image {
   const tokens = text.match(/\w+|\S/g) ?? [];
   if (tokens.length > LONGEST) throw new UsageError(`a relation has at most ${LONGEST} words and signs`);
@@ -34,7 +34,8 @@ export function compileRelation(index: Encyclopedia, text: string): Image {
     return (nodes, inverse) => [...new Set(nodes.flatMap((node) => [...index.related(inverse ? `^${name}` : name, node)]))];
   };
   const closure = (): Image => {
-    const [step, sign] = [atom(), accept("+", "*")];
+    const step = atom();
+    const sign = accept("+", "*");
     return sign === undefined
       ? step
       : (nodes, inverse) => [...reachable(sign === "*" ? nodes : step(nodes, inverse), (node) => step([node], inverse)).keys()];
@@ -46,21 +47,21 @@ export function compileRelation(index: Encyclopedia, text: string): Image {
   };
   const union = (): Image => {
     let image = composition();
-    for (let sign = accept("|", "&", "-"); sign !== undefined; sign = accept("|", "&", "-")) {
-      const [left, right, operator] = [image, composition(), sign];
-      const ofOne = (node: number, inverse: boolean): number[] => {
-        const others = new Set(right([node], inverse));
-        return left([node], inverse).filter((each) => others.has(each) === (operator === "&"));
-      };
-      image = (nodes, inverse) => [
-        ...new Set(
-          operator === "|" ? [...left(nodes, inverse), ...right(nodes, inverse)] : nodes.flatMap((node) => ofOne(node, inverse)),
-        ),
-      ];
-    }
+    for (let sign = accept("|", "&", "-"); sign !== undefined; sign = accept("|", "&", "-"))
+      image = combined(image, sign, composition());
     return image;
   };
   const image = union();
   if (at < tokens.length) throw unexpected("an operator");
   return image;
+}
+
+/** The union, the intersection or the difference of two relations. The last two are taken node by node. */
+function combined(left: Image, operator: string, right: Image): Image {
+  if (operator === "|") return (nodes, inverse) => [...new Set([...left(nodes, inverse), ...right(nodes, inverse)])];
+  const ofOne = (node: number, inverse: boolean): number[] => {
+    const others = new Set(right([node], inverse));
+    return left([node], inverse).filter((each) => others.has(each) === (operator === "&"));
+  };
+  return (nodes, inverse) => [...new Set(nodes.flatMap((node) => ofOne(node, inverse)))];
 }

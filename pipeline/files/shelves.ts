@@ -1,4 +1,4 @@
-/** Where the parts of bundles are kept: in the folders below a folder, or in the rows of an SQLite table. */
+/** A shelf is a place where the parts of bundles are kept: the folders below a folder, or the rows of an SQLite table. */
 import { createHash } from "node:crypto";
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, readSync, rmSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -16,7 +16,7 @@ export interface Shelf {
   modules(): string[];
   /** The parts that the importer reads. */
   parts(module: string): string[];
-  /** As it is stored. */
+  /** The bytes of a part as they are stored, which may be compressed. */
   bytes(module: string, part: string): Buffer;
   close(): void;
 }
@@ -27,7 +27,8 @@ export function isBundle(folder: string, { marks }: BundleLayout): boolean {
 
 export function isDatabase(path: string): boolean {
   if (!statOf(path)?.isFile()) return false;
-  const [descriptor, start] = [openSync(path, "r"), Buffer.alloc(16)];
+  const descriptor = openSync(path, "r");
+  const start = Buffer.alloc(16);
   try {
     readSync(descriptor, start);
     return start.toString("latin1") === "SQLite format 3\0";
@@ -37,7 +38,7 @@ export function isDatabase(path: string): boolean {
 }
 
 /**
- * Those of a bundle's folder or of a database, each with a measure of its size. A database that cannot be read is one module, to
+ * The modules of a bundle's folder or of a database, each with a measure of its size. A database that cannot be read is one module, to
  * be reported.
  */
 export function modulesAt(path: string, bundles: BundleLayout): { module: string; size: number }[] {
@@ -130,10 +131,11 @@ function attempt<Value>(what: string, read: () => Value): Value {
   }
 }
 
-/** The parts of a module on several shelves, of which the first counts. `hash` covers them all, and reads those that have not been read. */
+/** The parts of a module. Of several shelves that have a part, the first counts. `hash` covers all parts, read or not. */
 export function partsOf(module: string, shelves: readonly Shelf[]): Parts & { hash(): Hash } {
   const holders = new Map(shelves.toReversed().flatMap((shelf) => shelf.parts(module).map((part) => [part, shelf] as const)));
-  const [names, hashes] = [[...holders.keys()].sort(compareText), new Map<string, Hash>()];
+  const names = [...holders.keys()].sort(compareText);
+  const hashes = new Map<string, Hash>();
   const stored = (part: string): Buffer => {
     const bytes = holders.get(part)!.bytes(module, part);
     hashes.set(part, hashOf(bytes));

@@ -36,7 +36,8 @@ export function filesUnder(root: string): Files {
   const sets = new Map<string, ReadonlySet<string>>();
   const content = (path: string): Buffer | undefined => {
     const start = path.lastIndexOf("/") + 1;
-    const [folder, name] = [path.slice(0, start), path.slice(start)];
+    const folder = path.slice(0, start);
+    const name = path.slice(start);
     if (path.split("/").includes("..")) return undefined;
     if (!sets.has(folder)) sets.set(folder, new Set(list(folder)));
     if (sets.get(folder)!.has(name)) return bytesAt(join(root, path));
@@ -71,10 +72,11 @@ export function filesUnder(root: string): Files {
   };
 }
 
-/** Of the folder that belongs to the file `path`: of the names in it, and of the bytes of the files that the importer reads. */
+/** Hashes the folder that belongs to the file `path`: the names in it, and the bytes of the files that the importer reads. */
 export function hashTree(root: string, path: string, { extension, archives }: ImporterManifest): Hash {
   const { reads } = archives!.tree!;
-  const [files, hash] = [filesUnder(root), createHash("sha256")];
+  const files = filesUnder(root);
+  const hash = createHash("sha256");
   const visit = (folder: string): void => {
     for (const name of files.list(folder)) {
       if (!name.endsWith("/") && !reads(name)) continue;

@@ -17,7 +17,7 @@ export interface Change {
   readonly package: string;
   readonly kind: (typeof CHANGE_KINDS)[number];
   readonly declaration: string;
-  /** Of one that is renamed. */
+  /** The earlier URI of a declaration that is renamed. */
   readonly formerly?: string;
   /** What depends on it, directly or not. Nothing depends on an opaque proof. */
   readonly affects: readonly string[];
@@ -31,30 +31,9 @@ const gravity = ([, outcome]: Row): number => Math.max(0, GRAVITY.indexOf(outcom
 export function compare(name: string, before: readonly Row[], after: readonly Row[]): Change[] {
   const successors = matching(before, after);
   const predecessors = new Map([...successors].map(([old, current]) => [current, old]));
-  const [oldUsers, users] = [new Users(before), new Users(after)];
-  const found: { kind: Change["kind"]; row: number; spreads: boolean }[] = [];
-  const changedParts = new Set<number>();
-  for (const [row, current] of after.entries()) {
-    const [uri, outcome, statement, proof, isTransparent, stated, mentions] = current;
-    const add = (kind: Change["kind"], spreads: boolean): unknown =>
-      outcome === "part" ? changedParts.add(row) : found.push({ kind, row, spreads });
-    const old = before[predecessors.get(row) ?? -1];
-    if (gravity(current) > (old === undefined ? 0 : gravity(old))) add("newly failing", true);
-    if (old === undefined) {
-      add("added", false);
-      continue;
-    }
-    const [named, wasNamed] = [
-      mentions.map((each) => after[each as number]?.[0] ?? each),
-      old[6].map((each) => (after[successors.get(each as number) ?? -1] ?? before[each as number])?.[0] ?? each),
-    ];
-    const agree = (from: number, to?: number): boolean => named.slice(from, to).join() === wasNamed.slice(from, to).join();
-    if (uri !== old[0]) add("renamed", true);
-    if (statement !== old[2] || !agree(0, stated)) add("statement changed", true);
-    else if (proof !== old[3] || !agree(stated) || mentions.some((each) => changedParts.has(each as number)))
-      add("proof changed", isTransparent);
-    if (outcome === "ok" && gravity(old) > 0) add("no longer failing", false);
-  }
+  const oldUsers = new Users(before);
+  const users = new Users(after);
+  const found = changesOfRows(before, after, successors, predecessors);
   const removed = [...before.keys()].filter((row) => !successors.has(row) && before[row]![1] !== "part");
   const apart = found.filter(({ spreads }) => spreads).length + removed.length <= MOST_TRACED_APART;
   const changes: Change[] = [
@@ -75,14 +54,57 @@ export function compare(name: string, before: readonly Row[], after: readonly Ro
   return changes.sort((left, right) => CHANGE_KINDS.indexOf(left.kind) - CHANGE_KINDS.indexOf(right.kind));
 }
 
+interface RowChange {
+  readonly kind: Change["kind"];
+  readonly row: number;
+  /** Whether the change affects the declaration's users. */
+  readonly spreads: boolean;
+}
+
+/** What has happened to each row of `after`. A change to a part counts as one to the proofs that mention it. */
+function changesOfRows(
+  before: readonly Row[],
+  after: readonly Row[],
+  successors: ReadonlyMap<number, number>,
+  predecessors: ReadonlyMap<number, number>,
+): RowChange[] {
+  const found: RowChange[] = [];
+  const changedParts = new Set<number>();
+  for (const [row, current] of after.entries()) {
+    const [uri, outcome, statement, proof, isTransparent, stated, mentions] = current;
+    const add = (kind: Change["kind"], spreads: boolean): unknown =>
+      outcome === "part" ? changedParts.add(row) : found.push({ kind, row, spreads });
+    const old = before[predecessors.get(row) ?? -1];
+    if (gravity(current) > (old === undefined ? 0 : gravity(old))) add("newly failing", true);
+    if (old === undefined) {
+      add("added", false);
+      continue;
+    }
+    const [oldUri, , oldStatement, oldProof, , , oldMentions] = old;
+    // Both lists have the URIs of the later run, so that to mention something renamed is no change.
+    const named = mentions.map((each) => after[each as number]?.[0] ?? each);
+    const wasNamed = oldMentions.map(
+      (each) => (after[successors.get(each as number) ?? -1] ?? before[each as number])?.[0] ?? each,
+    );
+    const agree = (from: number, to?: number): boolean => named.slice(from, to).join() === wasNamed.slice(from, to).join();
+    if (uri !== oldUri) add("renamed", true);
+    if (statement !== oldStatement || !agree(0, stated)) add("statement changed", true);
+    else if (proof !== oldProof || !agree(stated) || mentions.some((each) => changedParts.has(each as number)))
+      add("proof changed", isTransparent);
+    if (outcome === "ok" && gravity(old) > 0) add("no longer failing", false);
+  }
+  return found;
+}
+
 /** For each old row, the new one: that with its URI, or else the only new one with its content, if no other old one has that. */
 function matching(before: readonly Row[], after: readonly Row[]): Map<number, number> {
   const byUri = new Map(after.map(([uri], row) => [uri, row]));
   const successors = new Map(before.flatMap(([uri], row) => (byUri.has(uri) ? [[row, byUri.get(uri)!] as const] : [])));
   const kept = new Set(successors.values());
-  /** A mention of a row that is not kept stands for the content of that row, which may be renamed too. */
+  /** Groups the unmatched rows by content. A mention of another such row counts by its content, since it may be renamed too. */
   const groups = (rows: readonly Row[], isKept: (row: number) => boolean): Map<string, number[]> => {
-    const [keys, grouped] = [new Map<number, string>(), new Map<string, number[]>()];
+    const keys = new Map<number, string>();
+    const grouped = new Map<string, number[]>();
     for (const [row, [, outcome, statement, proof, , , mentions]] of rows.entries()) {
       if (isKept(row)) continue;
       const key = hashOf(
@@ -93,7 +115,8 @@ function matching(before: readonly Row[], after: readonly Row[]): Map<number, nu
     }
     return grouped;
   };
-  const [gone, come] = [groups(before, (row) => successors.has(row)), groups(after, (row) => kept.has(row))];
+  const gone = groups(before, (row) => successors.has(row));
+  const come = groups(after, (row) => kept.has(row));
   for (const [key, rows] of gone)
     if (rows.length === 1 && come.get(key)?.length === 1) successors.set(rows[0]!, come.get(key)![0]!);
   return successors;
@@ -108,7 +131,7 @@ class Users {
     this.rows = rows;
   }
 
-  /** Unless `afresh`, without those that an earlier call has given. */
+  /** The rows that depend on `start`, directly or not. Unless `afresh`, it leaves out those that an earlier call has given. */
   above(start: number, afresh: boolean): number[] {
     if (this.direct === undefined) {
       this.direct = this.rows.map(() => []);

@@ -2,15 +2,15 @@
 
 import { dirname, join, relative, resolve } from "node:path";
 import { closest, distance } from "fastest-levenshtein";
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import type { z } from "zod";
 import { components } from "../../graph/order.ts";
-import { readUserText, statOf } from "../files/file-system.ts";
+import { statOf } from "../files/file-system.ts";
 import { type ConvertOptions, DEFAULT_CONFIG, DEFAULT_STORE, UsageError } from "../options.ts";
 import { JUDGES, SITE } from "../registry.ts";
 import { configSchema, optionsSchema, packageSchema } from "./schema.ts";
+import { type Path, YamlFile } from "./yaml-file.ts";
 
-/** Its paths are as the file has them. */
+/** A package of the configuration. Its paths start at the folder of the configuration file. */
 export interface Package {
   readonly name: string;
   readonly line: number;
@@ -39,8 +39,8 @@ export interface Config {
   readonly packages: readonly Package[];
 }
 
-type Path = readonly PropertyKey[];
-const LARGEST_FILE = 1 << 22;
+type Complain = (path: Path, message: string) => void;
+
 const listOf = (given: string | readonly string[] | undefined): string[] => [given ?? []].flat();
 
 function suggestion(word: string, known: readonly string[]): string {
@@ -53,56 +53,28 @@ function suggestion(word: string, known: readonly string[]): string {
 export function readConfig(given = DEFAULT_CONFIG): Config {
   const file = statOf(given)?.isDirectory() ? join(given, DEFAULT_CONFIG) : given;
   if (statOf(file) === undefined) throw new UsageError(`${file}: there is no such file. "proofmill init <dir>" writes one`);
-  const lineCounter = new LineCounter();
-  const text = readUserText(file, LARGEST_FILE);
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
-  const faults: [offset: number, message: string][] = document.errors.map(({ pos, message }) => [pos[0], message]);
-  const blank = /^ *\t|\u00a0/m.exec(text);
-  if (faults.length > 0 && blank !== null)
-    faults.push([
-      blank.index,
-      `this line has ${blank[0].endsWith("\t") ? "a tab" : "a no-break space"}, where YAML needs a plain space`,
-    ]);
-  const offsetOf = (path: Path): number => {
-    let [node, offset]: [unknown, number] = [document.contents, 0];
-    for (const step of path) {
-      const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && `${key.value}` === step) : undefined;
-      node = isSeq(node) ? node.items[step as number] : pair?.value;
-      const marked = pair?.key ?? node;
-      if (isNode(marked)) offset = marked.range![0];
-    }
-    return offset;
-  };
-  const fault = (path: Path, message: string): void => void faults.push([offsetOf(path), message]);
-  const insist = (): void => {
-    const lines = faults
-      .sort(([left], [right]) => left - right)
-      .map(([offset, message]) => {
-        const { line, col } = lineCounter.linePos(offset);
-        return `${file}:${Math.max(line, 1)}:${Math.max(col, 1)}: error: ${message}`;
-      });
-    if (lines.length > 0) throw Object.assign(new UsageError(lines.join("\n")), { isPlaced: true });
-  };
-  insist();
-  let value: unknown;
-  try {
-    value = document.toJS();
-  } catch (error) {
-    fault([], (error as Error).message);
-  }
-  insist();
-  const parsed = configSchema.safeParse(value ?? {}, { reportInput: true });
+  const yaml = new YamlFile(file);
+  const fault: Complain = (path, message) => yaml.fault(path, message);
+  const parsed = configSchema.safeParse(yaml.value() ?? {}, { reportInput: true });
   for (const issue of parsed.error?.issues ?? []) explain(issue, issue.path, fault);
-  insist();
+  yaml.insistOnNoFault();
 
   const top = parsed.data!;
-  const packages = new Map(
-    Object.entries(top.packages).map(([name, own]) => [
-      name,
-      { ...packageOf(name, own, top, fault), line: lineCounter.linePos(offsetOf(["packages", name])).line },
-    ]),
-  );
-  if (packages.size === 0) fault(["packages"], "name at least one package");
+  const listed = Object.entries(top.packages).map(([name, own]) => ({
+    ...packageOf(name, own, top, fault),
+    line: yaml.lineOf(["packages", name]),
+  }));
+  if (listed.length === 0) fault(["packages"], "name at least one package");
+  const packages = inOrderOfNeeds(listed, fault);
+  yaml.insistOnNoFault();
+  const at = (path: string): string => relative("", resolve(dirname(file), path)) || ".";
+  const { out = "out", reports = "reports", store = DEFAULT_STORE, jobs, memory, site = false } = top;
+  return { file, at, out: at(out), reports: at(reports), store: at(store), jobs, memory, site, packages };
+}
+
+/** Puts each package after those that it needs. It complains of a need that is unknown, and of a cycle. */
+function inOrderOfNeeds(listed: readonly Package[], fault: Complain): Package[] {
+  const packages = new Map(listed.map((each) => [each.name, each]));
   const needed = ({ name, needs }: Package): Package[] =>
     needs.flatMap((other, index) => {
       if (!packages.has(other))
@@ -115,21 +87,20 @@ export function readConfig(given = DEFAULT_CONFIG): Config {
       ["packages", group[0]!.name, "needs"],
       `these packages need each other in a cycle: ${group.map(({ name }) => name).join(", ")}`,
     );
-  insist();
-  const at = (path: string): string => relative("", resolve(dirname(file), path)) || ".";
-  const { out = "out", reports = "reports", store = DEFAULT_STORE, jobs, memory, site = false } = top;
-  return { file, at, out: at(out), reports: at(reports), store: at(store), jobs, memory, site, packages: groups.flat() };
+  return groups.flat();
 }
 
 function packageOf(
   name: string,
   own: z.infer<typeof packageSchema>,
   top: z.infer<typeof configSchema>,
-  fault: (path: Path, message: string) => void,
+  fault: Complain,
 ): Omit<Package, "line"> {
   const { targets, checkers, budget, checkerSeconds = 14_400, axioms } = { ...top, ...own };
   const { include, only, via, ...options } = { ...top.options, ...own.options };
-  const [to, paths, coq] = [[...new Set(listOf(targets))], listOf(own.path), listOf(own.coq)];
+  const to = [...new Set(listOf(targets))];
+  const paths = listOf(own.path);
+  const coq = listOf(own.coq);
   const applies = (checker: string): boolean => to.includes(JUDGES.find((each) => each.name === checker)!.format);
   if (paths.length + coq.length === 0) fault(["packages", name], `the package ${name} needs "path" or "coq"`);
   if (to.length === 0) fault(["packages", name], `the package ${name} has no "targets", and there are none at the top`);
@@ -154,7 +125,8 @@ function packageOf(
   };
 }
 
-function explain(issue: z.core.$ZodIssue, path: Path, fault: (path: Path, message: string) => void): void {
+/** Puts into words what the schema has found wrong. */
+function explain(issue: z.core.$ZodIssue, path: Path, fault: Complain): void {
   const key = `"${String(path.findLast((step) => typeof step === "string") ?? "the file")}"`;
   if (issue.code === "invalid_union") {
     for (const inner of issue.errors[Number(Array.isArray(issue.input))] ?? []) explain(inner, [...path, ...inner.path], fault);

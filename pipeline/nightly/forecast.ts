@@ -2,11 +2,13 @@
 
 import { relative } from "node:path";
 import { hashFile } from "../files/file-hash.ts";
+import { IMPORTERS } from "../registry.ts";
 import { buildHash } from "../work/build.ts";
 import type { Session } from "../work/session.ts";
 import type { Config, Package } from "./config.ts";
 import { trace } from "./inputs.ts";
-import { differences } from "./manifest.ts";
+import { tableDifferences } from "./manifest.ts";
+import type { Outcome } from "./package.ts";
 import { PackageJob } from "./package.ts";
 
 const MOST_NAMED = 10;
@@ -15,53 +17,69 @@ const some = (names: readonly string[]): string =>
 
 export const NEVER_RUN = "all of it, as it has not been converted with this store";
 
-/** Nothing, if the package is up to date. */
+/** A line for each part of a package that would be rebuilt, with the reason. There is none if the package is up to date. */
 export async function forecast(config: Config, own: Package, session: Session): Promise<string[]> {
   const job = await PackageJob.of(config, own, session);
   const last = job.last();
   if (last === undefined) return [NEVER_RUN];
   if (last.build !== buildHash()) return ["all of it, as proofmill has changed"];
-  const optionsOnly = (options: object) => ({
-    version: 1 as const,
-    proofmill: "",
-    packages: { [own.name]: { options, inputs: {}, outputs: {} } },
-  });
-  const reasons = differences(optionsOnly(last.manifest.options), optionsOnly(own.options)).map(
-    (line) => `what depends on an option, as ${line.slice(own.name.length + 2)}`,
+  const reasons = tableDifferences("option", last.manifest.options, own.options).map(
+    (line) => `what depends on an option, as ${line}`,
   );
   if (own.coq.length > 0 && (await trace(config, own, session.store, session.jobs, true)).isStale)
     reasons.push("the traces that are out of date, as Coq's compiled files have changed");
   const touched = job.touched(last);
-  const changed = new Set<number>();
-  for (const path of touched.inputs) {
-    const [name, hash] = [PackageJob.nameOf(config, path), await hashFile(path).catch(() => undefined)];
-    if (hash !== undefined && hash === last.manifest.inputs[name]) continue;
-    const homes = [...last.modules.keys()].filter((index) =>
-      [last.modules[index]![1], last.modules[index]![1].replace(/\.theory\.xml.*/, "")].some((file) =>
-        `${path}/`.startsWith(`${file}/`),
-      ),
-    );
-    const fate = hash === undefined ? "is gone" : Object.hasOwn(last.inputStates, path) ? "has changed" : "is new";
-    if (homes.length > 0) reasons.push(`${some(homes.map((index) => last.modules[index]![0]))}, as ${name} ${fate}`);
-    else if (fate === "is new" || Object.hasOwn(last.manifest.inputs, name))
-      reasons.push(`what comes from ${name}, which ${fate}`);
-    for (const index of homes) changed.add(index);
-  }
-  const dependants = new Set<number>();
-  for (const [index, [, , includes]] of last.modules.entries())
-    if (!changed.has(index) && includes.some((other) => changed.has(other) || dependants.has(other))) dependants.add(index);
-  if (dependants.size > 0)
-    reasons.push(
-      `${some([...dependants].map((index) => last.modules[index]![0]))}, only if more than opaque proofs have changed in what they include`,
-    );
-  const lost: string[] = [];
-  for (const path of touched.outputs) {
-    const name = relative(job.folder, path);
-    if (Object.hasOwn(last.manifest.outputs, name) && (await hashFile(path).catch(() => "")) !== last.manifest.outputs[name])
-      lost.push(name);
-  }
+  reasons.push(...(await reasonsFromInputs(config, last, touched.inputs)));
+  const lost = await lostOutputs(job.folder, last, touched.outputs);
   if (lost.length > 0) reasons.push(`the output ${some(lost)}, from the store, as it is not what was written`);
   if (reasons.length === 0 && last.key !== job.key)
     reasons.push("what depends on its list of inputs or checkers, which has changed");
   return reasons;
+}
+
+async function reasonsFromInputs(config: Config, last: Outcome, touched: readonly string[]): Promise<string[]> {
+  const reasons: string[] = [];
+  const changed = new Set<number>();
+  const namesOf = (modules: readonly number[]): string => some(modules.map((index) => last.modules[index]![0]));
+  for (const path of touched) {
+    const name = PackageJob.nameOf(config, path);
+    const hash = await hashFile(path).catch(() => undefined);
+    if (hash !== undefined && hash === last.manifest.inputs[name]) continue;
+    const modules = last.modules.flatMap(([, file], index) => (belongsTo(path, file) ? [index] : []));
+    const fate = hash === undefined ? "is gone" : Object.hasOwn(last.inputStates, path) ? "has changed" : "is new";
+    if (modules.length > 0) reasons.push(`${namesOf(modules)}, as ${name} ${fate}`);
+    else if (fate === "is new" || Object.hasOwn(last.manifest.inputs, name))
+      reasons.push(`what comes from ${name}, which ${fate}`);
+    for (const index of modules) changed.add(index);
+  }
+  const dependants = dependantsOf(changed, last);
+  if (dependants.length > 0)
+    reasons.push(`${namesOf(dependants)}, only if more than opaque proofs have changed in what they include`);
+  return reasons;
+}
+
+/** Whether a path is part of the module that was read from `file`. In some formats, the folder of the file's name is too. */
+function belongsTo(path: string, file: string): boolean {
+  const withFolders = IMPORTERS.filter(({ archives, extension }) => archives?.tree !== undefined && file.includes(extension));
+  const folders = withFolders.map(({ extension }) => file.slice(0, file.indexOf(extension)));
+  return [file, ...folders].some((home) => `${path}/`.startsWith(`${home}/`));
+}
+
+/** The other modules that include a changed one, directly or not. */
+function dependantsOf(changed: ReadonlySet<number>, { modules }: Outcome): number[] {
+  const dependants = new Set<number>();
+  for (const [index, [, , includes]] of modules.entries())
+    if (!changed.has(index) && includes.some((other) => changed.has(other) || dependants.has(other))) dependants.add(index);
+  return [...dependants];
+}
+
+/** The names of the files that the last run has written, and that no longer have those bytes. */
+async function lostOutputs(folder: string, { manifest }: Outcome, touched: readonly string[]): Promise<string[]> {
+  const lost: string[] = [];
+  for (const path of touched) {
+    const name = relative(folder, path);
+    if (Object.hasOwn(manifest.outputs, name) && (await hashFile(path).catch(() => "")) !== manifest.outputs[name])
+      lost.push(name);
+  }
+  return lost;
 }

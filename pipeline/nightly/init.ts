@@ -7,7 +7,8 @@ import { dataPath } from "../files/data.ts";
 import { statOf, visibleIn } from "../files/file-system.ts";
 import { DEFAULT_CONFIG, UsageError } from "../options.ts";
 import { DEFAULT_TARGET, JUDGES } from "../registry.ts";
-import { type Source, Sources } from "../sources/sources.ts";
+import type { Source } from "../sources/source.ts";
+import { Sources } from "../sources/sources.ts";
 
 const SCHEMA = dataPath("proofmill.schema.json");
 

@@ -14,13 +14,13 @@ import { statesOf } from "./watching.ts";
 
 const TRACE = TRACE_IMPORTER.extension;
 
-/** Installed libraries share one folder of traces. */
+/** Where a package's traces are kept. Packages that use only installed libraries share one folder. */
 export function traceFolder(config: Config, own: Package): string {
   const bindings = bindingsOf(config, own);
   return join(config.store, bindings.length === 0 ? "traces" : `traces-${hashOf(JSON.stringify(bindings)).slice(0, 8)}`);
 }
 
-/** With those that they need in turn. */
+/** A package, and then all that it needs, directly or not. */
 function withNeeds(config: Config, own: Package): Package[] {
   const found = new Set([own]);
   for (const { needs } of found) for (const other of config.packages) if (needs.includes(other.name)) found.add(other);
@@ -63,7 +63,10 @@ export function inputsOf(config: Config, own: Package): { inputs: string[]; incl
   return { inputs: [...paths, ...traces.map((file) => join(folder, file))], include: [...new Set(include)] };
 }
 
-/** Coq is started only if a compiled file has changed since. It gives whether one has, and the libraries that could not be traced. */
+/**
+ * Brings a package's traces up to date, unless `dry`. Coq is started only if a compiled file has changed since the last time. The
+ * result says whether one has, and which libraries could not be traced.
+ */
 export async function trace(
   config: Config,
   own: Package,
@@ -73,7 +76,8 @@ export async function trace(
 ): Promise<{ isStale: boolean; failures: string[] }> {
   const { insistOnCoq, libraryFolders } = await import("../tools/coq/coq-installation.ts");
   await insistOnCoq();
-  const [bindings, out] = [bindingsOf(config, own), traceFolder(config, own)];
+  const bindings = bindingsOf(config, own);
+  const out = traceFolder(config, own);
   const states = statesOf({ trees: (await libraryFolders(bindings)).map(({ folder }) => resolve(folder)), folders: [] });
   const key = hashOf(JSON.stringify(Object.entries(states).filter(([path]) => /\.(vo|glob)$/.test(path))));
   const name = `traces ${out} ${own.coq}`;

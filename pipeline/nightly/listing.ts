@@ -11,16 +11,17 @@ import type { Level } from "../steps/levels.ts";
 
 export const LISTING = "declarations.jsonl.gz";
 
-/** A row comes after those that it mentions by number. What is not in the listing is mentioned by its URI. */
+/** One declaration of a listing. It mentions an earlier row by its number, and any other declaration by its URI. */
 export type Row = readonly [
   uri: string,
-  /** `part` for one that the report does not count. */
+  /** `part` for a declaration that the report does not count, since it is only a part of another. */
   outcome: Outcome | "part",
+  /** The hashes of its statement and of its proof. */
   statement: string,
   proof: string,
   /** Whether others may look into the proof. */
   isTransparent: boolean,
-  /** How many of the mentions the statement has. */
+  /** How many of the first mentions are in the statement. The others are in the proof. */
   stated: number,
   mentions: readonly (number | string)[],
 ];
@@ -41,7 +42,7 @@ export async function listingOf({ checking, verdicts }: Level, ledger: RunLedger
         return (numbers[targets[use]!] ?? -1) >= 0 ? numbers[targets[use]!]! : symbolUri(record.bindings[home] ?? home, own);
       });
       numbers[id] = count++;
-      // The line of a rule says nothing about which it is.
+      // A rule without a name is known by its head symbol and its content, since its line changes with any edit above it.
       const identity = (): string =>
         `rule@${symbols[uses[0]!]?.name}@${hashOf(statement + uses.map((use) => symbols[use]!.name)).slice(0, 8)}`;
       const uri = kind === "rule" && name === "" ? symbolUri(record.uri, identity()) : library.uriOf(id);
@@ -56,13 +57,15 @@ export async function listingOf({ checking, verdicts }: Level, ledger: RunLedger
       ];
       return `${JSON.stringify(row)}\n`;
     });
+    // Each module is packed by itself, and gzip reads the joined members as one file.
     return gzipSync(lines.join(""), { level: 1 });
   });
   return Buffer.concat([gzipSync(""), ...members]);
 }
 
 export function rowsOf(listing: Uint8Array): Row[] {
-  const [bytes, rows] = [gunzipSync(listing), [] as Row[]];
+  const bytes = gunzipSync(listing);
+  const rows: Row[] = [];
   for (let start = 0, end = bytes.indexOf(10); end >= 0; start = end + 1, end = bytes.indexOf(10, start))
     rows.push(JSON.parse(bytes.toString("utf8", start, end)));
   return rows;

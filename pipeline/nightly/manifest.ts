@@ -11,8 +11,9 @@ export const MANIFEST = "manifest.json";
 
 export interface PackageManifest {
   readonly options: object;
-  /** By path from the configuration's folder, and from the package's. */
+  /** By their paths from the configuration's folder. */
   readonly inputs: Readonly<Record<string, Hash>>;
+  /** By their paths from the package's output folder. */
   readonly outputs: Readonly<Record<string, Hash>>;
 }
 
@@ -39,26 +40,29 @@ export function readManifest(file: string): Manifest | undefined {
   throw new UsageError(`${file} is no manifest of version 1; "proofmill run" writes one`);
 }
 
-/** In words. */
+/** A clause for each key whose value differs between two tables. `what` is what the keys name. */
+export function tableDifferences(what: string, before: object, after: object): string[] {
+  const old = new Map(Object.entries(before));
+  const current = new Map(Object.entries(after));
+  const fateOf = (key: string): string => (!old.has(key) ? "is new" : !current.has(key) ? "is gone" : "differs");
+  return [...new Set([...old.keys(), ...current.keys()])]
+    .filter((key) => JSON.stringify(old.get(key)) !== JSON.stringify(current.get(key)))
+    .map((key) => `the ${what} ${key} ${fateOf(key)}`);
+}
+
+/** A line for each difference between two manifests. */
 export function differences(before: Manifest, after: Manifest): string[] {
-  const tables = (what: string, left: object, right: object): string[] => {
-    const [old, current] = [new Map(Object.entries(left)), new Map(Object.entries(right))];
-    return [...new Set([...old.keys(), ...current.keys()])].flatMap((key) =>
-      JSON.stringify(old.get(key)) === JSON.stringify(current.get(key))
-        ? []
-        : `the ${what} ${key} ${!old.has(key) ? "is new" : !current.has(key) ? "is gone" : "differs"}`,
-    );
-  };
   const names = new Set([...Object.keys(before.packages), ...Object.keys(after.packages)]);
   return [
     ...(before.proofmill === after.proofmill ? [] : [`proofmill was ${before.proofmill}, and is ${after.proofmill}`]),
     ...[...names].flatMap((name) => {
-      const [old, current] = [entryOf(before, name), entryOf(after, name)];
+      const old = entryOf(before, name);
+      const current = entryOf(after, name);
       if (old === undefined || current === undefined) return `the package ${name} ${old === undefined ? "is new" : "is gone"}`;
       const lines = [
-        ...tables("option", old.options, current.options),
-        ...tables("input", old.inputs, current.inputs),
-        ...tables("output", old.outputs, current.outputs),
+        ...tableDifferences("option", old.options, current.options),
+        ...tableDifferences("input", old.inputs, current.inputs),
+        ...tableDifferences("output", old.outputs, current.outputs),
       ];
       return lines.map((line) => `${name}: ${line}`);
     }),
@@ -91,7 +95,7 @@ export interface Run {
   readonly file?: string;
 }
 
-/** A listing lies beside its manifest, or in the store. */
+/** Compares two runs by declaration. Each package's listing is sought beside the run's manifest, and then in the store. */
 export function changesBetween(before: Run, after: Run, store: Store | undefined): Change[] {
   const rows = ({ manifest, file }: Run, name: string): Row[] => {
     const hash = entryOf(manifest, name)?.outputs[LISTING];

@@ -22,17 +22,20 @@ const MOST_QUEUED = 128;
 const ATTEMPTS = 3;
 /** A source file travels whole. */
 const LARGEST_FILE = 1 << 29;
-const [BEAT_SECONDS, PATIENCE_SECONDS] = [3, 300];
+const BEAT_SECONDS = 3;
+const PATIENCE_SECONDS = 300;
 
-/** `local` reads what is no single file. */
+/** `local` does the imports that cannot travel: those of folders, of bundles, and of very large files. */
 export async function queueExecutor(url: string, store: Store, local: Executor): Promise<Executor> {
   const redis = await connect(url);
-  const [listener, run] = [await connect(url), `proofmill:${randomUUID()}`];
+  const listener = await connect(url);
+  const run = `proofmill:${randomUUID()}`;
   const queue = new Queue<JobData, JobResult>(queueName(), { connection: redis });
   const events = new QueueEvents(queueName(), { connection: redis });
   for (const emitter of [queue, events]) (emitter as QueueEvents).on("error", () => {});
   await events.waitUntilReady();
-  const [files, limit] = [new Map<Hash, string>(), pLimit(MOST_QUEUED)];
+  const files = new Map<Hash, string>();
+  const limit = pLimit(MOST_QUEUED);
   const waiting = new Map<string, (outcome: JobResult | Error) => void>();
   events.on("completed", ({ jobId, returnvalue }) => waiting.get(jobId)?.(returnvalue as unknown as JobResult));
   events.on("failed", ({ jobId, failedReason }) => waiting.get(jobId)?.(new Error(failedReason)));

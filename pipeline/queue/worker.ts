@@ -27,7 +27,8 @@ export async function serveQueue(options: WorkerOptions): Promise<void> {
       try {
         const reply = await new Errand(session, own, data).reply();
         const blobs = "blobs" in reply ? reply.blobs : new Map<Hash, Uint8Array>();
-        const [list, json] = [`${data.run}:${randomUUID()}`, Buffer.from(JSON.stringify({ ...reply, blobs: undefined }))];
+        const list = `${data.run}:${randomUUID()}`;
+        const json = Buffer.from(JSON.stringify({ ...reply, blobs: undefined }));
         for (const bytes of [json, ...blobs.values()]) await send(own, list, bytes);
         options.onUnit?.(data.task.kind);
         return { list, hashes: [hashOf(json), ...blobs.keys()] };
@@ -52,13 +53,16 @@ export async function serveQueue(options: WorkerOptions): Promise<void> {
   }).finally(() => redis.disconnect());
 }
 
+/** One task from the queue. It fetches from the run that has sent it whatever the task names and our store lacks. */
 class Errand {
   private readonly session: Session;
   private readonly redis: Redis;
   private readonly data: JobData;
 
   constructor(session: Session, redis: Redis, data: JobData) {
-    [this.session, this.redis, this.data] = [session, redis, data];
+    this.session = session;
+    this.redis = redis;
+    this.data = data;
   }
 
   async reply(): Promise<Reply> {

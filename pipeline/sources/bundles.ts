@@ -1,4 +1,5 @@
 /** Finds the ancestors of the inputs that are bundles, and says for each bundle what its import depends on. */
+
 import { dirname } from "node:path";
 import { reachable } from "../../graph/order.ts";
 import { InputError } from "../../graph/problem.ts";
@@ -7,12 +8,14 @@ import { statOf } from "../files/file-system.ts";
 import { openShelf, partsOf, type Shelf } from "../files/shelves.ts";
 import type { Scheduler } from "../work/scheduler.ts";
 import type { SourceFile } from "../work/tasks.ts";
-import type { Source, Sources } from "./sources.ts";
+import { BundleSearch } from "./bundle-search.ts";
+import type { Source } from "./source.ts";
+import type { Sources } from "./sources.ts";
 
 export interface BundlePlan {
   /** The inputs that are bundles, and all their ancestors. */
   readonly sources: readonly Source[];
-  /** It reads all the parts. */
+  /** What the task that imports a bundle must name. It reads all of the bundle's parts, to hash them. */
   describe(source: Source): Pick<SourceFile, "content" | "bundle" | "shelves">;
   close(): void;
 }
@@ -20,6 +23,7 @@ export interface BundlePlan {
 const shelfPath = ({ identity }: Source): string => (statOf(identity)?.isDirectory() ? dirname(identity) : identity);
 
 export async function planBundles(scheduler: Scheduler, sources: Sources): Promise<BundlePlan> {
+  const search = new BundleSearch(sources);
   const open = new Map<string, Shelf>();
   const shelfOf = (source: Source): Shelf => {
     const path = shelfPath(source);
@@ -32,7 +36,7 @@ export async function planBundles(scheduler: Scheduler, sources: Sources): Promi
     try {
       const { bundles } = await source.importer.load();
       const summary = await bundles!.summarise(source.module, partsOf(source.module, [shelfOf(source)]));
-      const parents = summary.requires.flatMap((name) => sources.bundleNamed(source, name) ?? []);
+      const parents = summary.requires.flatMap((name) => search.find(source, name) ?? []);
       found.set(source, { summary, parents });
       for (const parent of parents) pending.add(parent);
     } catch (error) {

@@ -1,12 +1,11 @@
 /** Imports the inputs and the modules that they need, and gives each its URI. Parsing needs no dependency, so nothing waits. */
 
-import { dirname, relative, sep } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import pLimit from "p-limit";
 import { settingsOf } from "../../graph/manifest.ts";
 import { reachable } from "../../graph/order.ts";
 import { InputError } from "../../graph/problem.ts";
-import { compareText, isRelative, type ModuleUri, moduleNameOf, moduleUri, namespaceOf } from "../../graph/uri.ts";
+import { isRelative, type ModuleUri, moduleNameOf, moduleUri, namespaceOf } from "../../graph/uri.ts";
 import type { ImporterManifest, ImportOptions } from "../../importers/importer.ts";
 import type { Hash } from "../../stores/store.ts";
 import { hashFile } from "../files/file-hash.ts";
@@ -16,8 +15,13 @@ import { logicOf, VARIANT_OPTIONS } from "../registry.ts";
 import { importerSettings } from "../validation.ts";
 import type { Scheduler } from "../work/scheduler.ts";
 import type { Fault, ImportResult, SourceFile } from "../work/tasks.ts";
+import { ArchiveSearch } from "./archive-search.ts";
+import type { BundlePlan } from "./bundles.ts";
 import { planBundles } from "./bundles.ts";
-import type { Source, Sources } from "./sources.ts";
+import { findByName } from "./name-search.ts";
+import type { Source } from "./source.ts";
+import type { Sources } from "./sources.ts";
+import { assignUris } from "./uris.ts";
 
 /** An imported module, as the store's catalogue has it. */
 export interface ModuleRecord {
@@ -46,6 +50,8 @@ type Content = ModuleRecord["content"];
 interface Unit {
   readonly source: Source;
   readonly content: Content;
+  /** For each module that it knows by name alone: where that was found, or why it was not. */
+  readonly needs: ReadonlyMap<ModuleUri, Source | string>;
 }
 
 const reading = pLimit(2);
@@ -75,7 +81,7 @@ export async function importFile(
   return "fault" in outcome ? [outcome] : outcome.result.map((imported) => ({ source: task, imported }));
 }
 
-function requiresOf({ content }: Unit): readonly ModuleUri[] {
+function requiresOf({ content }: Pick<Unit, "content">): readonly ModuleUri[] {
   return "fault" in content ? [] : [...content.imported.requires, ...(content.imported.wants ?? [])];
 }
 
@@ -90,90 +96,114 @@ export async function importSources(
   sources: Sources,
   options: SourceOptions & RunOptions,
 ): Promise<ModuleRecord[]> {
-  const units = new Map<Source, Unit[]>();
-  /** Where a module that is known by its name alone was found. */
-  const needs = new Map<Unit, Map<ModuleUri, Source | string>>();
-
-  const indexes = new Map<ImporterManifest, Hash>();
   const bundles = await planBundles(scheduler, sources);
-  const describe = (source: Source): Partial<SourceFile> => {
-    const { importer, module, package: archive } = source;
-    const tree = importer.archives?.tree;
-    if (tree === undefined) return importer.bundles === undefined ? {} : bundles.describe(source);
-    if (!indexes.has(importer))
-      indexes.set(
-        importer,
-        scheduler.publish(
-          Buffer.from(
-            sources
-              .roots(importer)
-              .map((root) => tree.indexOf(filesUnder(root)))
-              .join(""),
-          ),
-        ),
-      );
-    return { tree: { content: hashTree(archive!.folder, module, importer), index: indexes.get(importer)! } };
-  };
+  const units = await new Gathering(scheduler, sources, bundles, { ...options }).neededUnits();
+  return recordsOf(units, options);
+}
 
-  const importAll = async (candidates: readonly Source[]): Promise<void> => {
-    const fresh = [...new Set(candidates)].filter((source) => !units.has(source));
-    for (const source of fresh) units.set(source, []);
+/** Imports sources until all that the inputs need has been read, or is known to be missing. */
+class Gathering {
+  private readonly scheduler: Scheduler;
+  private readonly sources: Sources;
+  private readonly bundles: BundlePlan;
+  private readonly options: ImportOptions;
+  private readonly archives: ArchiveSearch;
+  /** It has an entry for a source from the moment that its import is planned. */
+  private readonly units = new Map<Source, Unit[]>();
+  /** For each URI that a file states, the first module with it. */
+  private readonly stated = new Map<ModuleUri, Unit>();
+  private readonly indexes = new Map<ImporterManifest, Hash>();
+
+  constructor(scheduler: Scheduler, sources: Sources, bundles: BundlePlan, options: ImportOptions) {
+    this.scheduler = scheduler;
+    this.sources = sources;
+    this.bundles = bundles;
+    this.options = options;
+    this.archives = new ArchiveSearch(sources);
+  }
+
+  /** Any file may hold a module that is known by its URI, so such modules are sought only once the inputs have been read. */
+  async neededUnits(): Promise<Unit[]> {
+    const inputs = [...this.sources.inputs, ...this.bundles.sources];
+    let needed: Unit[] = [];
+    for (let wanted = inputs; wanted.length > 0; wanted = this.candidatesFor(needed)) {
+      await this.importAll(wanted).finally(() => this.bundles.close());
+      for (const unit of this.unitsOf(wanted)) {
+        const uri = statedUri(unit);
+        if (uri !== undefined && !this.stated.has(uri)) this.stated.set(uri, unit);
+      }
+      const providers = (unit: Unit): Unit[] => requiresOf(unit).flatMap((uri) => this.providersOf(unit, uri));
+      needed = [...reachable(this.unitsOf(inputs), providers).keys()];
+    }
+    return needed;
+  }
+
+  private unitsOf(sources: readonly Source[]): Unit[] {
+    return sources.flatMap((source) => this.units.get(source) ?? []);
+  }
+
+  private unread(sources: readonly Source[]): Source[] {
+    return [...new Set(sources)].filter((source) => !this.units.has(source));
+  }
+
+  private providersOf(unit: Unit, uri: ModuleUri): Unit[] {
+    const target = unit.needs.get(uri);
+    if (target !== undefined) return typeof target === "string" ? [] : this.unitsOf([target]);
+    if (this.stated.has(uri)) return [this.stated.get(uri)!];
+    // A file that lies where the module belongs and cannot be read is reported.
+    return this.unitsOf(this.archives.placesOf(unit.source, uri)).filter(({ content }) => "fault" in content);
+  }
+
+  /** The files to read next, for the URIs that are still missing: those where the modules belong, or else those outside any archive. */
+  private candidatesFor(needed: readonly Unit[]): Source[] {
+    const missing = needed.flatMap((unit) =>
+      requiresOf(unit).flatMap((uri) => (isRelative(uri) || this.stated.has(uri) ? [] : [{ user: unit.source, uri }])),
+    );
+    const inPlace = this.unread(missing.flatMap(({ user, uri }) => this.archives.placesOf(user, uri)));
+    return inPlace.length > 0 ? inPlace : this.unread(this.archives.looseFiles(missing.map(({ user }) => user)));
+  }
+
+  /** Imports sources, and all that they need by name. */
+  private async importAll(candidates: readonly Source[]): Promise<void> {
+    const fresh = this.unread(candidates);
+    for (const source of fresh) this.units.set(source, []);
     const work = fresh.map((source) => ({ source, subject: source.name, weight: source.size }));
     const further: Promise<void>[] = [];
-    await scheduler.runAll("import", work, async ({ source }) => {
-      const contents = await importFile(scheduler, source, { ...options }, () => describe(source));
-      const found = contents.map((content) => ({ source, content }));
-      units.set(source, found);
-      for (const unit of found) {
-        const relatives = requiresOf(unit).filter(isRelative);
-        needs.set(unit, new Map(relatives.map((uri) => [uri, sources.resolve(source, moduleNameOf(uri))])));
-      }
+    await this.scheduler.runAll("import", work, async ({ source }) => {
+      const contents = await importFile(this.scheduler, source, this.options, () => this.describe(source));
+      const found = contents.map((content) => this.unitOf(source, content));
+      this.units.set(source, found);
       // What the file needs starts at once. Its failure is met below, and must not count as unhandled until then.
-      const needed = importAll(
-        found.flatMap((unit) => [...needs.get(unit)!.values()].filter((each) => typeof each !== "string")),
-      );
+      const needed = this.importAll(found.flatMap(({ needs }) => [...needs.values()].filter((each) => typeof each !== "string")));
       needed.catch(() => {});
       further.push(needed);
     });
     await Promise.all(further);
-  };
-
-  // Any file may hold a module that is known by its URI, so others are sought only once the inputs have been read.
-  const stated = new Map<ModuleUri, Unit>();
-  let needed: Unit[] = [];
-  for (let wanted: readonly Source[] = [...sources.inputs, ...bundles.sources]; wanted.length > 0; ) {
-    await importAll(wanted).finally(() => bundles.close());
-    for (const unit of wanted.flatMap((source) => units.get(source)!)) {
-      const uri = statedUri(unit);
-      if (uri !== undefined && !stated.has(uri)) stated.set(uri, unit);
-    }
-    const provider = (unit: Unit, uri: ModuleUri): readonly Unit[] => {
-      const target = needs.get(unit)!.get(uri);
-      if (target !== undefined) return typeof target === "string" ? [] : units.get(target)!;
-      // A file that lies where the module belongs and cannot be read is reported.
-      const faulty = (): Unit[] =>
-        sources
-          .placesOf(unit.source, uri)
-          .flatMap((source) => units.get(source)?.filter(({ content }) => "fault" in content) ?? []);
-      return stated.has(uri) ? [stated.get(uri)!] : faulty();
-    };
-    const inputs = [...sources.inputs, ...bundles.sources].flatMap((source) => units.get(source)!);
-    needed = [...reachable(inputs, (unit) => requiresOf(unit).flatMap((uri) => provider(unit, uri))).keys()];
-    const missing = needed.flatMap((unit) =>
-      requiresOf(unit).flatMap((uri) => (isRelative(uri) || stated.has(uri) ? [] : [{ unit, uri }])),
-    );
-    const unread = (found: Source[]): Source[] => [...new Set(found)].filter((source) => !units.has(source));
-    wanted = unread(missing.flatMap(({ unit, uri }) => sources.placesOf(unit.source, uri)));
-    if (wanted.length === 0) wanted = unread(sources.looseFiles(missing.map(({ unit }) => unit.source)));
   }
-  return recordsOf(needed, needs, options);
+
+  private unitOf(source: Source, content: Content): Unit {
+    const relatives = requiresOf({ content }).filter(isRelative);
+    return {
+      source,
+      content,
+      needs: new Map(relatives.map((uri) => [uri, findByName(this.sources, source, moduleNameOf(uri))])),
+    };
+  }
+
+  /** What the import of a bundle, or of a module that is a folder too, depends on besides one file. */
+  private describe(source: Source): Partial<SourceFile> {
+    const { importer, module, package: archive } = source;
+    const tree = importer.archives?.tree;
+    if (tree === undefined) return importer.bundles === undefined ? {} : this.bundles.describe(source);
+    if (!this.indexes.has(importer)) {
+      const indexes = this.archives.roots(importer).map((root) => tree.indexOf(filesUnder(root)));
+      this.indexes.set(importer, this.scheduler.publish(Buffer.from(indexes.join(""))));
+    }
+    return { tree: { content: hashTree(archive!.folder, module, importer), index: this.indexes.get(importer)! } };
+  }
 }
 
-function recordsOf(
-  units: readonly Unit[],
-  needs: ReadonlyMap<Unit, ReadonlyMap<ModuleUri, Source | string>>,
-  options: SourceOptions & RunOptions,
-): ModuleRecord[] {
+function recordsOf(units: readonly Unit[], options: SourceOptions & RunOptions): ModuleRecord[] {
   const packageName = options.package ?? DEFAULT_PACKAGE;
   const namespace = `lib://${packageName}`;
   const uris = assignUris(
@@ -190,6 +220,7 @@ function recordsOf(
     let uri = stated ?? uris.get(source)!;
     const first = stated === undefined ? undefined : claims.get(stated);
     if (first !== undefined) {
+      // Another file has stated this URI already, so this module gets one of its own.
       uri = `${namespaceOf(uri)}/${index}${uri.slice(uri.indexOf("?"))}`;
       if ("imported" in content && !logicOf(content.imported.meta).narrates)
         content = {
@@ -200,7 +231,7 @@ function recordsOf(
     const bindings: Record<ModuleUri, ModuleUri> = { [stated ?? moduleUri("", source.module)]: uri };
     const unresolved: Record<ModuleUri, string> = {};
     for (const module of requiresOf(unit)) {
-      const target = needs.get(unit)!.get(module);
+      const target = unit.needs.get(module);
       // Another import may yet put a missing module into the store, at the URI that it would get here.
       if (target !== undefined) bindings[module] = typeof target === "string" ? namespace + module : uris.get(target)!;
       if (typeof target === "string") unresolved[module] = target;
@@ -227,28 +258,4 @@ function recordsOf(
 function inVariant(imported: ImportResult, options: SourceOptions): ImportResult {
   const meta = logicOf(imported.meta).variantOf?.(imported.meta, settingsOf(VARIANT_OPTIONS, options));
   return meta === undefined ? imported : { ...imported, meta };
-}
-
-/** A module's URI is its name in the package's namespace. Where names clash, the folders that tell them apart are added. */
-function assignUris(sources: readonly Source[], namespace: string): Map<Source, ModuleUri> {
-  const homonyms = new Map<string, Source[]>();
-  for (const source of sources) homonyms.set(source.name, [...(homonyms.get(source.name) ?? []), source]);
-  const uris = new Map<Source, ModuleUri>();
-  for (const [name, group] of homonyms) {
-    let common = dirname(group[0]!.identity);
-    while (group.some(({ identity }) => relative(common, identity).split(sep)[0] === "..")) common = dirname(common);
-    for (const source of group.sort((left, right) => compareText(left.identity, right.identity))) {
-      const alone = group.every((other) => other === source || dirname(other.identity) !== dirname(source.identity));
-      const steps = relative(common, alone ? dirname(source.identity) : source.identity)
-        .split(sep)
-        .filter(Boolean);
-      uris.set(source, moduleUri([namespace, ...steps.map((step) => step.replace(/[^\w.-]/gu, asciiEscape))].join("/"), name));
-    }
-  }
-  return uris;
-}
-
-/** A namespace must be ASCII, and MMT takes its steps for folders as they are. */
-function asciiEscape(character: string): string {
-  return `~${character.codePointAt(0)!.toString(16)}~`;
 }

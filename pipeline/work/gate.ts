@@ -11,13 +11,15 @@ export interface ThreadData {
   readonly gate: Gate;
 }
 
-const [INSIDE, SHUT] = [0, 1];
+/** The cells of a gate: how many threads are inside, and whether it is shut. */
+const INSIDE = 0;
+const SHUT = 1;
 /** A thread that has died inside never leaves. */
 const PATIENCE_MILLISECONDS = 10_000;
 
 export const newGate = (): Gate => new Int32Array(new SharedArrayBuffer(8));
 
-/** Gives the function that leaves. If the gate is shut, the thread sleeps until it is stopped. */
+/** Enters the gate, and gives the function that leaves it. If the gate is shut, the thread sleeps until it is stopped. */
 export function enter(gate: Gate): () => void {
   const leave = (): void => void Atomics.sub(gate, INSIDE, 1);
   Atomics.add(gate, INSIDE, 1);

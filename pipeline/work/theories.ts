@@ -37,12 +37,11 @@ export class Theories {
     const hashes = new Map([subject.snapshot, ...implicit].map((hash) => [this.snapshot(hash).uri, hash]));
     const frontier = hashes.values();
     const search = (uri: ModuleUri): Hash | undefined => {
-      for (
-        let next = hashes.has(uri) ? undefined : frontier.next();
-        next?.done === false;
-        next = hashes.has(uri) ? undefined : frontier.next()
-      )
+      while (!hashes.has(uri)) {
+        const next = frontier.next();
+        if (next.done) break;
         for (const hash of this.snapshot(next.value).includes) hashes.set(this.snapshot(hash).uri, hash);
+      }
       return hashes.get(uri);
     };
     const dependency = (uri: ModuleUri): Hash => {
@@ -71,6 +70,7 @@ export class Theories {
     return theory;
   }
 
+  /** Forgets the least recently used interfaces, until those that are left fit. An interface is a theory without its proofs. */
   private trim(): void {
     if (this.snapshots.size > KEPT_SNAPSHOTS) this.snapshots.clear();
     let size = 0;
@@ -82,7 +82,7 @@ export class Theories {
     }
   }
 
-  /** Positions stay as they are in the store: a gap stands for what is left out. */
+  /** Decodes the theory of a snapshot. A gap takes the place of each declaration that is left out, so positions stay as stored. */
   private load(snapshot: Snapshot, subject?: Subject): Theory {
     const proofs = subject && this.store.blob(subject.proofs);
     const stored = decodeTheory(this.store.blob(snapshot.statements), proofs, (module, name) => {

@@ -9,7 +9,7 @@ import type { Executor, Reply, Task } from "./tasks.ts";
 const STACK_MEGABYTES = 640;
 const WATCH_MILLISECONDS = 100;
 
-/** Without the pages of the store, which the system takes back when it needs them. */
+/** The memory of this process, without the mapped pages of the store, which the system takes back when it needs them. */
 export function megabytesInUse(): number {
   try {
     return Number(/^RssAnon:\s*(\d+)/m.exec(readFileSync("/proc/self/status", "utf8"))![1]) / 1024;
@@ -54,7 +54,9 @@ export function threadPool(store: string, jobs: number, memory?: number): Execut
   let stopped: Promise<unknown> = Promise.resolve();
   let alone: Promise<unknown> = Promise.resolve();
   let closed = false;
-  const [limit, running, overflowed] = [pLimit(jobs), new Set<Promise<unknown>>(), new WeakSet<Promise<Threads>>()];
+  const limit = pLimit(jobs);
+  const running = new Set<Promise<unknown>>();
+  const overflowed = new WeakSet<Promise<Threads>>();
   const stop = (): Promise<unknown> => {
     stopped = Promise.all([stopped, pool?.then((threads) => threads.stop())]);
     pool = undefined;
@@ -67,7 +69,7 @@ export function threadPool(store: string, jobs: number, memory?: number): Execut
   };
   const timer = memory === undefined ? undefined : setInterval(watch, WATCH_MILLISECONDS).unref();
 
-  /** `undefined` if memory has run out. */
+  /** Runs a task, in a new pool of so many threads if there is none. It gives `undefined` if memory has run out. */
   const attempt = async (task: Task, threads: number): Promise<Reply | undefined> => {
     if (closed) throw new Error("the run has ended");
     pool ??= stopped.then(() => start(store, threads, memory));
@@ -84,6 +86,7 @@ export function threadPool(store: string, jobs: number, memory?: number): Execut
     }
   };
   const run = async (task: Task): Promise<Reply> => {
+    // No task starts while another is being tried alone, and a further one may be queued for that while we wait.
     for (let seen: unknown; seen !== alone; await seen) seen = alone;
     const reply = await attempt(task, jobs);
     if (reply !== undefined) return reply;
