@@ -1,4 +1,4 @@
-/** Where the parts of bundles are kept: in the folders below a folder, or in the rows of an SQLite table. */
+/** A shelf is a place where the parts of bundles are kept: the folders below a folder, or the rows of an SQLite table. */
 import { createHash } from "node:crypto";
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, readSync, rmSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../graph/problem.ts";
 import { compareText } from "../../graph/uri.ts";
-import type { Bundles, Parts } from "../../importers/importer.ts";
+import type { BundleLayout, Parts } from "../../importers/importer.ts";
 import { type Hash, hashOf } from "../../stores/store.ts";
 import { statOf } from "./file-system.ts";
 import { unpacked } from "./unpacking.ts";
@@ -16,18 +16,19 @@ export interface Shelf {
   modules(): string[];
   /** The parts that the importer reads. */
   parts(module: string): string[];
-  /** As it is stored. */
+  /** The bytes of a part as they are stored, which may be compressed. */
   bytes(module: string, part: string): Buffer;
   close(): void;
 }
 
-export function isBundle(folder: string, { marks }: Bundles): boolean {
+export function isBundle(folder: string, { marks }: BundleLayout): boolean {
   return marks.some((mark) => statOf(join(folder, mark))?.isFile());
 }
 
 export function isDatabase(path: string): boolean {
   if (!statOf(path)?.isFile()) return false;
-  const [descriptor, start] = [openSync(path, "r"), Buffer.alloc(16)];
+  const descriptor = openSync(path, "r");
+  const start = Buffer.alloc(16);
   try {
     readSync(descriptor, start);
     return start.toString("latin1") === "SQLite format 3\0";
@@ -37,10 +38,10 @@ export function isDatabase(path: string): boolean {
 }
 
 /**
- * Those of a bundle's folder or of a database, each with a measure of its size. A database that cannot be read is one module, to
+ * The modules of a bundle's folder or of a database, each with a measure of its size. A database that cannot be read is one module, to
  * be reported.
  */
-export function modulesAt(path: string, bundles: Bundles): { module: string; size: number }[] {
+export function modulesAt(path: string, bundles: BundleLayout): { module: string; size: number }[] {
   const isFolder = statOf(path)!.isDirectory();
   let shelf: Shelf | undefined;
   try {
@@ -55,11 +56,11 @@ export function modulesAt(path: string, bundles: Bundles): { module: string; siz
   return [{ module: basename(path), size: 0 }];
 }
 
-export function openShelf(path: string, bundles: Bundles): Shelf {
+export function openShelf(path: string, bundles: BundleLayout): Shelf {
   return statOf(path)?.isDirectory() ? folderShelf(path, bundles) : databaseShelf(path, bundles);
 }
 
-function folderShelf(root: string, bundles: Bundles): Shelf {
+function folderShelf(root: string, bundles: BundleLayout): Shelf {
   const files = (folder: string): string[] =>
     statOf(folder)?.isDirectory()
       ? readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
@@ -81,7 +82,7 @@ function folderShelf(root: string, bundles: Bundles): Shelf {
  * This build of SQLite locks a file by a folder beside its name. Behind a link of our own, it needs no right to write, and blocks
  * nobody.
  */
-function databaseShelf(path: string, { table, marks, folders }: Bundles): Shelf {
+function databaseShelf(path: string, { table, marks, folders }: BundleLayout): Shelf {
   if (!isDatabase(path)) throw new InputError("the file is not an SQLite database");
   const { Database } = createRequire(import.meta.url)("node-sqlite3-wasm") as typeof import("node-sqlite3-wasm");
   const scratch = mkdtempSync(join(tmpdir(), "proofmill-"));
@@ -130,10 +131,11 @@ function attempt<Value>(what: string, read: () => Value): Value {
   }
 }
 
-/** The parts of a module on several shelves, of which the first counts. `hash` covers them all, and reads those that have not been read. */
+/** The parts of a module. Of several shelves that have a part, the first counts. `hash` covers all parts, read or not. */
 export function partsOf(module: string, shelves: readonly Shelf[]): Parts & { hash(): Hash } {
   const holders = new Map(shelves.toReversed().flatMap((shelf) => shelf.parts(module).map((part) => [part, shelf] as const)));
-  const [names, hashes] = [[...holders.keys()].sort(compareText), new Map<string, Hash>()];
+  const names = [...holders.keys()].sort(compareText);
+  const hashes = new Map<string, Hash>();
   const stored = (part: string): Buffer => {
     const bytes = holders.get(part)!.bytes(module, part);
     hashes.set(part, hashOf(bytes));
