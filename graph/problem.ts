@@ -27,7 +27,10 @@ export interface Finding {
   readonly statementHolds?: boolean;
   /** The source has no whole proof, and does not claim to. Even a check calls that `axiomatised`. */
   readonly assumed?: boolean;
-  /** With `statementHolds`: the kind of assumption that the declaration stays as. Default: `unproved`. */
+  /**
+   * With `statementHolds`: the kind of assumption that the declaration stays as, by default `unproved`. On a warning: the
+   * declaration holds only under an obligation that nobody has proved.
+   */
   readonly assumes?: AssumptionKind;
   /** The declaration is not at fault: it needs something that is. */
   readonly wanting?: boolean;

@@ -5,7 +5,8 @@ import type { Level } from "../steps/levels.ts";
 /** By URI. `level` is what the stage has made. */
 export function fragmentsOf({ verdicts }: Level, stage: Stage): Record<string, string> {
   const { library } = verdicts;
-  const [needs, fragments] = [new Map<number, ReadonlySet<string>>(), {} as Record<string, string>];
+  const needs = new Map<number, ReadonlySet<string>>();
+  const fragments: Record<string, string> = {};
   for (const { imported, offset } of library.modules) {
     for (const [position, own] of imported.notes ?? []) {
       const id = offset + position;

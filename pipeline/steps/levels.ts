@@ -82,9 +82,11 @@ export function traceBack(level: Level, verdicts: Verdicts, goal: Level): Verdic
     const message = about(id, verdict.message).replace(/$/m, others);
     traced.given.set(origin, { ...verdict, message, kept: group.every(([, { kept }]) => kept) });
   }
-  for (const { declaration, message, place } of verdicts.warnings)
-    if (origins[declaration]! >= 0)
-      traced.warnings.push({ declaration: origins[declaration]!, message: about(declaration, message), place });
+  for (const warning of verdicts.warnings) {
+    const origin = origins[warning.declaration]!;
+    if (origin >= 0)
+      traced.warnings.push({ ...warning, declaration: origin, message: about(warning.declaration, warning.message) });
+  }
   return traceBack(lower, traced, goal);
 }
 

@@ -210,3 +210,12 @@ test("what one target cannot hold is unproved there, and only there", async () =
   expect((await on.show("kept")).targets).toMatchObject({ lambdapi: { outcome: "skipped" }, dedukti: { outcome: "ok" } });
   await expect(on.axioms("kept", { target: "lambdapy" })).rejects.toThrow("unknown target format");
 });
+
+test("no checker vouches for a declaration whose typing obligation is open", async () => {
+  const declarations = ["a: $tType", "m: a", "n: a", "vec: a > $tType", "v: vec @ m", "p: (vec @ n) > $o"];
+  const types = declarations.map((text) => `thf(${text.split(":")[0]}_type, type, ${text}).\n`).join("");
+  const on = api(workspace({ "m.p": `${types}thf(owing, axiom, p @ v).\nthf(plain, axiom, m = m).\n` }));
+  await on.check("m.p");
+  expect((await on.show("owing")).source.checkedBy).toEqual([]);
+  expect((await on.show("plain")).source.checkedBy).toEqual([expect.stringContaining("THF, on a translation")]);
+});

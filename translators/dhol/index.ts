@@ -203,7 +203,7 @@ class ProblemTranslation {
       out.add(
         { ...erased, attributes: [...erased.attributes, ...lists, ...aside, { key: OBLIGATION, value: NONE }] },
         this.checked.get(goal)!,
-        { severity: "warning", message },
+        { severity: "warning", message, assumes: "unproved" },
       );
       out.certify("obligation");
     }

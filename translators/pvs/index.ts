@@ -56,7 +56,7 @@ function translate(source: Theory, { settings }: StageContext): Translation {
       out.add(
         dhol.symbolDeclaration(name, type, [{ key: GENERATED, value: NONE }]),
         origin,
-        key === type ? { severity: "warning", message } : undefined,
+        key === type ? { severity: "warning", message, assumes: "unproved" } : undefined,
       );
       out.certify(key === type ? "obligation" : "sort");
     }
