@@ -18,13 +18,14 @@ interface Flags {
 
 const SEARCH_LIMIT = 50;
 
-function statusLine(where: string, { outcome, assumption, checkedBy, problem, via = [] }: Status): string {
+function statusLine(where: string, { outcome, assumption, checkedBy, restsOn = [], problem, via = [] }: Status): string {
   const place = via.length === 0 ? where : `${where}, via ${via.join(", ")}`;
   if (outcome === "not known") return `${place}: not known`;
   if (outcome !== "ok") return `${place}: ${outcome}: ${problem!.replaceAll("\n", "\n  ")}`;
   const check = `${assumption === undefined ? "" : "its statement is "}checked by ${checkedBy.join(" and by ")}`;
   const standing = assumption === undefined ? "ok" : `ok, as an assumption (${assumption})`;
-  return `${place}: ${standing}; ${checkedBy.length === 0 ? "nobody has checked it" : check}`;
+  const reliance = restsOn.length === 0 ? "" : `; rests on: ${restsOn.join(", ")}`;
+  return `${place}: ${standing}${reliance}; ${checkedBy.length === 0 ? "nobody has checked it" : check}`;
 }
 
 function inFull(found: Found): string {

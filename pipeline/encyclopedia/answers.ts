@@ -12,6 +12,8 @@ export interface Status {
   readonly assumption?: AssumptionKind;
   /** The kernels and the external tools that have accepted it, each with its version. */
   readonly checkedBy: readonly string[];
+  /** The kinds of the other assumptions that it rests on, the gravest first. */
+  readonly restsOn?: readonly AssumptionKind[];
   /** Why it is not `ok`. */
   readonly problem?: string;
   /** The optional stages that the output has gone through. */

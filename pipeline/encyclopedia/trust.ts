@@ -1,4 +1,5 @@
 /** The questions that the ledger answers: what a declaration rests on, and who has checked it. */
+import { ASSUMPTION_KINDS } from "../../graph/assumptions.ts";
 import type { Account } from "../ledger/account.ts";
 import { wording } from "../ledger/basis.ts";
 import type { Ledger, Output } from "../ledger/ledger.ts";
@@ -30,11 +31,12 @@ export class TrustQuestions {
     // A theory has no outcome of its own.
     if (index.kindOf(node) === "theory" || id < 0) return { axioms, known };
     const module = ledger.moduleOf(id);
+    const others = ledger.behind([id]).filter((other) => other !== id);
     const targets: Record<string, Status> = target === undefined ? {} : { [target]: NOT_KNOWN };
     for (const { sheet, account } of ledger.outputsOf(module, id))
       if ((target ?? sheet.target) === sheet.target)
-        targets[sheet.target] = { ...statusOf(account, id), ...(sheet.via.length > 0 && { via: sheet.via }) };
-    const status = statusOf(ledger.source, id);
+        targets[sheet.target] = { ...statusOf(account, id, others), ...(sheet.via.length > 0 && { via: sheet.via }) };
+    const status = statusOf(ledger.source, id, others);
     const isNotKnown = module.isOutdated && status.outcome === "ok" && !ledger.source.covers(id);
     return { axioms, source: isNotKnown ? NOT_KNOWN : status, targets, known };
   }
@@ -112,9 +114,18 @@ export class TrustQuestions {
 
 const NOT_KNOWN: Status = { outcome: "not known", checkedBy: [] };
 
-function statusOf(account: Account, id: DeclarationId): Status {
+/** `others` are all the other declarations that it rests on. */
+function statusOf(account: Account, id: DeclarationId, others: readonly DeclarationId[]): Status {
   const { outcome, assumption, checkedBy, loss } = account.entry(id);
-  return { outcome, ...(assumption && { assumption }), checkedBy, ...(loss && { problem: wording(loss) }) };
+  const kinds = new Set(others.map((other) => account.kindOf(other)));
+  const restsOn = ASSUMPTION_KINDS.filter((kind) => kinds.has(kind));
+  return {
+    outcome,
+    ...(assumption && { assumption }),
+    checkedBy,
+    ...(restsOn.length > 0 && { restsOn }),
+    ...(loss && { problem: wording(loss) }),
+  };
 }
 
 function noteOnLosses({ sheet, account }: Output, behind: readonly DeclarationId[]): string[] {

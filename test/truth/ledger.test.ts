@@ -75,6 +75,7 @@ test("what uses a failed proof rests on it, and is not shown as checked", async 
   const on = api(space);
   await on.convert("m.dk", { to: ["dedukti", "html"], check: true });
   expect(await on.kinds("user")).toEqual(["first: axiom", "wrong: unproved"]);
+  expect(space.command("query", "show", "user").stdout).toContain("source: ok; rests on: axiom, unproved; checked by");
   expect(textOf(space.read("out/html/theory/main.m.html"))).toMatch(/theorem user rests on: unproved .* axioms 2 /);
 });
 
