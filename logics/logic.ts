@@ -18,7 +18,10 @@ export interface CheckResult {
   readonly answers: readonly { readonly declaration: number; readonly text: string }[];
 }
 
-/** The values of the logics' `options`, with the limits of a check. A variant of a logic, such as that with η, is told by the theory's meta-theory. */
+/**
+ * The values of the logics' `options`, with the limits of a check. A variant of a logic, such as that with η, is told by the
+ * theory's meta-theory.
+ */
 export interface CheckOptions extends Settings, TargetLimit {
   /** The steps that one declaration may take. */
   readonly budget: number;
