@@ -244,8 +244,10 @@ let constant t s c body =
     | Def value -> [ ("body", int (term t s value)) ]
     | OpaqueDef handle -> (
       match Global.force_proof Library.indirect_accessor handle with
-      | proof, Opaqueproof.PrivatePolymorphic (_, set) when not (Univ.Constraints.is_empty set) ->
-        [ ("proof", int (term t s proof)); ("private", constraints set) ]
+      | proof, Opaqueproof.PrivatePolymorphic (own, set) ->
+        let names = list (List.map (fun l -> text (level l)) (Univ.Level.Set.elements own)) in
+        let between = if Univ.Constraints.is_empty set then [] else [ ("private", constraints set) ] in
+        [ ("proof", int (term t s proof)); ("privateLevels", names) ] @ between
       | proof, _ -> [ ("proof", int (term t s proof)) ]
       | exception e when CErrors.noncritical e -> [ ("lost", text (Pp.string_of_ppcmds (CErrors.print_no_report e))) ])
   in

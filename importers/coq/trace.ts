@@ -130,6 +130,7 @@ class TraceReader {
     const polymorphic = bound && {
       levels: natural(bound.levels),
       constraints: [...constraints(bound.constraints), ...constraints(line.private ?? [])],
+      ...(line.privateLevels !== undefined && { privateLevels: list(line.privateLevels, text) }),
     };
     return [...fact(terms, "polymorphic", polymorphic), ...fact(terms, "flags", flags)];
   }

@@ -34,7 +34,12 @@ export interface Facts {
   readonly template: { readonly least: number; readonly deciding: readonly number[] };
   readonly constructs: { readonly type: string; readonly index: number };
   /** Its terms mention `Var(0)` and so on, and a reference gives a level for each. */
-  readonly polymorphic: { readonly levels: number; readonly constraints: readonly Constraint[] };
+  readonly polymorphic: {
+    readonly levels: number;
+    readonly constraints: readonly Constraint[];
+    /** The levels that only its opaque proof has, if the source says. Some of the constraints are about those. */
+    readonly privateLevels?: readonly string[];
+  };
   readonly primitive: string;
   /** The checks that were switched off for it, and the like. */
   readonly flags: readonly string[];

@@ -78,12 +78,17 @@ const DIGITS = new Map([
 ]);
 
 export function displayCic(theory: Theory, find: Finder, display: Display): Displayer {
-  display.avoid("forall", "exists", "fun", "let", "in", "match", "with", "end", "fix", "cofix");
-  const printer = new Printer(theory, find, display);
+  const show = cicPrinter(theory, find, display);
   return ({ type, definiens, opaque }) => [
-    type === NONE ? undefined : printer.show(type),
-    opaque || definiens === NONE ? undefined : printer.show(definiens),
+    type === NONE ? undefined : show(type),
+    opaque || definiens === NONE ? undefined : show(definiens),
   ];
+}
+
+/** A function that shows any term of the theory's arena. */
+export function cicPrinter(theory: Theory, find: Finder, display: Display): (term: Term) => Shown {
+  display.avoid("forall", "exists", "fun", "let", "in", "match", "with", "end", "fix", "cofix");
+  return new Printer(theory, find, display).show;
 }
 
 class Printer {

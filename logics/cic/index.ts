@@ -1,6 +1,7 @@
 /** Coq's logic, as the pipeline sees it. */
 
 import type { Logic } from "../logic.ts";
+import { checkCic } from "./checking.ts";
 import { withAssignments } from "./conformation.ts";
 import { displayCic } from "./display.ts";
 import { cicManifest, flatCicManifest } from "./manifest.ts";
@@ -9,6 +10,7 @@ import { standingsInCic } from "./standings.ts";
 
 export const cic: Logic = {
   ...cicManifest,
+  check: checkCic,
   elaborate: withAssignments,
   standingsOf: standingsInCic,
   impliedUses: projectionsIn,

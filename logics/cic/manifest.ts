@@ -15,6 +15,7 @@ export const cicManifest = {
   description: "Coq's calculus of inductive constructions",
   metaTheories: [CIC, CLOSED_CIC],
   modular: true,
+  kernelName: () => "kernel for Coq",
   hasStandings: true,
   hasImpliedUses: true,
   withoutProof: asAxiom,

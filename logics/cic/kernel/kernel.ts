@@ -1,0 +1,172 @@
+/**
+ * The kernel's entry: checks the declarations of one Coq file, each on the assumption that those before it are sound. It believes
+ * nothing that the source says of a declaration but its terms, its constraints and its flags.
+ */
+import { scopesOf } from "../../../graph/scopes.ts";
+import { NONE, type Term as Stored } from "../../../graph/terms.ts";
+import { attributeOf, type Container, type Lookup, type Theory } from "../../../graph/theory.ts";
+import { SymbolFinder } from "../../../graph/traversal.ts";
+import { isFoundation } from "../../../graph/uri.ts";
+import { BY_NAME, factOf, WITH } from "../declarations.ts";
+import type { Block, Constant, Field, Premises } from "./globals.ts";
+import { checkBlock, checkBlockStatements } from "./inductives.ts";
+import { type Attempt, checkAlias, checkLink, NO_PREMISES, nameOf } from "./modules.ts";
+import { premisesOf, withPrivateLevels } from "./premises.ts";
+import { checkPrimitive } from "./primitive-types.ts";
+import { Refusal, refusalOf, Steps } from "./refusal.ts";
+import { declarationAt, roleOf, Signature, type Site } from "./signature.ts";
+import { Substitution } from "./substitution.ts";
+import { type Term, Terms } from "./terms.ts";
+import { Typing, type World } from "./typing.ts";
+import { Universes } from "./universes.ts";
+
+export class Kernel {
+  readonly terms: Terms;
+  private readonly home: Theory;
+  private readonly signature: Signature;
+  private readonly world: World;
+  private readonly symbols: SymbolFinder;
+  /** Why the constraints of the file and of those that it requires cannot all hold. */
+  private readonly inconsistency: Refusal | undefined;
+  /** For the monomorphic declarations, by their flags. What one has found of a term serves the next. */
+  private readonly typings = new Map<string, Typing>();
+
+  /** `budget` is the steps that one declaration may take. `keepsNames` is as for `Terms`. */
+  constructor(home: Theory, lookup: Lookup, budget: number, keepsNames = false) {
+    const steps = new Steps(budget);
+    steps.lift();
+    this.terms = new Terms(steps, keepsNames);
+    this.home = home;
+    this.signature = new Signature(home, lookup, this.terms);
+    const universes = new Universes(steps, this.signature.constraints());
+    this.signature.isConstrained = (level) => universes.constrains(level);
+    this.world = { terms: this.terms, substitution: new Substitution(this.terms), universes };
+    this.symbols = new SymbolFinder(home.terms);
+    this.inconsistency = refusalOf(() => universes.insistOnConsistency());
+  }
+
+  /** That the type of the constant at `position` is a type; for a member of an inductive block, that all the block's are. */
+  checkStatement(position: number): void {
+    const { site, field } = this.begin(position);
+    const { declared } = field;
+    const typing = this.typingFor(declared);
+    if (declared.kind === "constant" || field.meant !== declared) {
+      this.insistOnScope(declarationAt(site).type, site);
+      typing.sortOf(declared.type(), typing.empty);
+      return;
+    }
+    const { block } = declared.kind === "inductive" ? declared : declared.inductive;
+    const first = position - (declared.age - block.types[0]!.age);
+    for (const member of block.types.flatMap((inductive) => [inductive, ...inductive.constructors])) {
+      const own = this.signature.siteOf(member);
+      if (this.signature.field(own).meant !== member) throw new Refusal("block", undefined, member.name);
+      // The types of the block are in scope for its constructors, and for nothing else in it.
+      const user = { unit: this.home, position: member.kind === "inductive" ? first : first + block.types.length };
+      this.insistOnScope(declarationAt(own).type, user);
+    }
+    checkBlockStatements(typing, block);
+  }
+
+  /** All else about a constant whose statement has been checked: its body or proof, or the side conditions of its block. */
+  checkContent(position: number): void {
+    const { site, field } = this.begin(position);
+    const { declared, meant } = field;
+    const typing = this.typingFor(declared);
+    if (!declared.flags.skipsUniverses) {
+      if (this.inconsistency !== undefined) throw this.inconsistency;
+      typing.universes.insistOnConsistency();
+    }
+    if (declared.kind === "constant") this.checkConstant(typing, declared, site);
+    if (meant !== declared) checkAlias(this.world, this.typingFor(NO_PREMISES), field);
+    else if (declared.kind === "inductive") this.checkBlock(typing, declared.block);
+    const canonical = this.signature.canonicalOf(site);
+    if (canonical !== undefined && !this.signature.isVisible(canonical, site))
+      throw new Refusal("alias", undefined, nameOf(this.signature.field(canonical).declared));
+  }
+
+  /** What the view at `position` claims of two modules. */
+  checkView(position: number, attempt: Attempt): void {
+    const { signature, home } = this;
+    const { terms } = home;
+    const view = home.declarations[position] as Container;
+    const uriOf = (symbol: Stored): string => terms.symbolName(symbol).module;
+    const isModule = (value: Stored): boolean =>
+      terms.head(value) === value && this.symbols.symbolsOf([value])[0] === value && terms.symbolName(value).name === "";
+    const given = terms.arguments(attributeOf(view, WITH) ?? NONE);
+    this.terms.steps.begin();
+    const fixed = given.flatMap((path, at) => {
+      if (at % 2 === 1) return [];
+      const value = given[at + 1]!;
+      return [
+        [
+          terms.literalValue(path).split("."),
+          isModule(value) ? signature.module(uriOf(value)) : signature.read(home, value),
+        ] as const,
+      ];
+    });
+    const operands = terms.arguments(attributeOf(view, BY_NAME) ?? NONE).map((operand) => signature.module(uriOf(operand)));
+    const type = signature.module(uriOf(view.from));
+    const isInstance = view.name.endsWith(".instance");
+    const codomain = scopesOf(home).modules.get(uriOf(view.to));
+    const link = {
+      module: signature.module(uriOf(view.to)),
+      type,
+      operands,
+      fixed,
+      isDefinition: isInstance && codomain !== undefined && roleOf(codomain) !== "implementation",
+      isAlias: isInstance && !type.isType && type.parameters.length === 0,
+    };
+    checkLink(this.world, link, (field, check) =>
+      attempt(field, () => {
+        this.terms.steps.begin();
+        check();
+      }),
+    );
+  }
+
+  private begin(position: number): { readonly site: Site; readonly field: Field } {
+    const site = { unit: this.home, position };
+    this.terms.steps.begin();
+    return { site, field: this.signature.field(site) };
+  }
+
+  private typingFor(premises: Premises): Typing {
+    if (premises.levels > 0 || premises.constraints.length > 0) return new Typing(this.world, premises);
+    const key = Object.values(premises.flags).join();
+    if (!this.typings.has(key)) this.typings.set(key, new Typing(this.world, premises));
+    return this.typings.get(key)!;
+  }
+
+  private insistOnScope(term: Stored, user: Site): void {
+    for (const symbol of this.symbols.symbolsOf([term])) {
+      const name = this.home.terms.symbolName(symbol);
+      if (isFoundation(name.module)) continue;
+      const site = this.signature.siteOf(name);
+      if (!this.signature.isVisible(site, user))
+        throw new Refusal("out-of-scope", undefined, nameOf(this.signature.field(site).declared));
+    }
+  }
+
+  private checkConstant(statement: Typing, constant: Constant, site: Site): void {
+    const declaration = declarationAt(site);
+    if (constant.primitive !== undefined) checkPrimitive(statement, constant);
+    if (declaration.definiens === NONE) {
+      if (declaration.opaque) throw new Refusal("unreadable", undefined, "its proof is not at hand");
+      return;
+    }
+    this.insistOnScope(declaration.definiens, site);
+    const premises = premisesOf(this.home, declaration, this.signature.isConstrained);
+    const given: [Typing, Term] = [statement, this.signature.read(this.home, declaration.definiens)];
+    const hasPrivateLevels = declaration.opaque && premises.privateLevels.size > 0;
+    const [typing, body] = hasPrivateLevels ? withPrivateLevels(this.world, statement, premises, given[1]) : given;
+    typing.check(body, constant.type(), typing.empty);
+  }
+
+  private checkBlock(typing: Typing, block: Block): void {
+    checkBlock(
+      typing,
+      block,
+      (inductive) => factOf(this.home.terms, declarationAt(this.signature.siteOf(inductive)), "inductive")!,
+    );
+  }
+}

@@ -1,0 +1,84 @@
+/** The universes and the flags that a declaration is made under. */
+import type { Constant, Theory } from "../../../graph/theory.ts";
+import { factOf, libraryOf } from "../declarations.ts";
+import type { Flags, Premises } from "./globals.ts";
+import { Refusal } from "./refusal.ts";
+import { type Constraint, freshLevel, isGlobalLevel, type Level, parseLevel } from "./sorts.ts";
+import type { Term } from "./terms.ts";
+import { Typing, type World } from "./typing.ts";
+import { Universes } from "./universes.ts";
+
+/** The premises of a declaration, with what only its opaque proof knows: levels of its own, and constraints on those. */
+export interface ProofPremises extends Premises {
+  readonly privateLevels: ReadonlySet<Level>;
+  readonly privateConstraints: readonly Constraint[];
+}
+
+const NO_LEVELS: ReadonlySet<Level> = new Set();
+
+export function flagsOf(words: readonly string[]): Flags {
+  return {
+    skipsGuard: words.includes("unguarded"),
+    skipsPositivity: words.includes("not-positive"),
+    skipsUniverses: words.includes("type-in-type"),
+    isSetImpredicative: words.includes("impredicative-set"),
+    allowsUip: words.includes("uip"),
+  };
+}
+
+export function premisesOf({ terms, uri }: Theory, declaration: Constant, isConstrained: (level: Level) => boolean): ProofPremises {
+  const flags = flagsOf(factOf(terms, declaration, "flags") ?? []);
+  const polymorphic = factOf(terms, declaration, "polymorphic");
+  if (polymorphic === undefined) return { levels: 0, constraints: [], flags, privateLevels: NO_LEVELS, privateConstraints: [] };
+  const all = polymorphic.constraints.map(
+    ([left, relation, right]): Constraint => [parseLevel(left), relation, parseLevel(right)],
+  );
+  const guess = (): Level[] => (declaration.opaque ? likelyPrivate(all, uri).filter((level) => !isConstrained(level)) : []);
+  const privateLevels = new Set((polymorphic.privateLevels ?? guess()).filter(isGlobalLevel));
+  const isPrivate = (constraint: Constraint): boolean => levelsOf(constraint).some((level) => privateLevels.has(level));
+  const constraints = all.filter((constraint) => !isPrivate(constraint));
+  return { levels: polymorphic.levels, constraints, flags, privateLevels, privateConstraints: all.filter(isPrivate) };
+}
+
+/**
+ * For a source that does not say which levels are private. Of those that no file constrains, they are taken to be the file's own
+ * and those with an upper bound. A wrong guess, like a wrong claim, can only make a check fail.
+ */
+function likelyPrivate(constraints: readonly Constraint[], file: string): Level[] {
+  const prefix = `${libraryOf(file).join(".")}.`;
+  return constraints.flatMap(([left, , right]) => (right.startsWith(prefix) ? [left, right] : [left]));
+}
+
+const levelsOf = ([left, , right]: Constraint): Level[] => [left, right];
+
+/**
+ * The proof with fresh levels for its private ones, and a `Typing` for it. No instance gives those levels, so there must be room
+ * for them in every instance: whatever their constraints imply between other levels must hold without them.
+ */
+export function withPrivateLevels(world: World, statement: Typing, premises: ProofPremises, proof: Term): [Typing, Term] {
+  const { privateLevels, privateConstraints, levels } = premises;
+  const rename = (level: Level): Level => (privateLevels.has(level) ? freshLevel(level) : level);
+  const renamed = privateConstraints.map(([left, relation, right]): Constraint => [rename(left), relation, rename(right)]);
+  if (!premises.flags.skipsUniverses) {
+    const alone = new Universes(world.terms.steps, [], levels).extended(renamed);
+    alone.insistOnConsistency();
+    const ends = (side: 0 | 2): Set<Level> =>
+      new Set(
+        privateConstraints
+          .flatMap((each) => (each[1] === "=" ? levelsOf(each) : [each[side]]))
+          .filter((level) => !privateLevels.has(level)),
+      );
+    const uppers = ends(2);
+    for (const lower of ends(0).add("Set")) {
+      for (const upper of uppers) {
+        const implied = (["<", "<="] as const)
+          .map((relation): Constraint => [lower, relation, upper])
+          .find((each) => alone.holds(each));
+        if (implied !== undefined && !statement.universes.holds(implied))
+          throw new Refusal("private-levels", undefined, implied.join(" "));
+      }
+    }
+  }
+  const typing = new Typing(world, { ...premises, constraints: [...premises.constraints, ...renamed] });
+  return [typing, world.substitution.renameLevels(proof, rename)];
+}

@@ -1,0 +1,229 @@
+/** Reads the globals and modules of a file, and of the files that it requires, from the theory graph. Each is read when it is asked for. */
+import { readableSymbol } from "../../../graph/names.ts";
+import { headerPosition, type Scope, scopesOf } from "../../../graph/scopes.ts";
+import type { Term as Stored } from "../../../graph/terms.ts";
+import { attributeOf, type Constant as Declaration, includesOf, type Lookup, type Theory } from "../../../graph/theory.ts";
+import { Wanting } from "../../../graph/theory-graph.ts";
+import { isFoundation, type ModuleUri, moduleNameOf, outermostModule, type SymbolName } from "../../../graph/uri.ts";
+import { CANONICAL, factOf } from "../declarations.ts";
+import type { Block, Constructor, Field, Global, Inductive, Module, Variance } from "./globals.ts";
+import { premisesOf } from "./premises.ts";
+import { type Reader, readerOf } from "./reading.ts";
+import { Refusal } from "./refusal.ts";
+import type { Constraint } from "./sorts.ts";
+import type { Term, Terms } from "./terms.ts";
+
+/** Where a declaration stands. */
+export interface Site {
+  readonly unit: Theory;
+  readonly position: number;
+}
+
+interface File {
+  readonly unit: Theory;
+  /** The age of its first declaration. */
+  readonly age: number;
+  readonly globals: Map<number, Global>;
+  reader?: Reader;
+}
+
+const VARIANCES: readonly string[] = ["irrelevant", "covariant", "invariant"] satisfies Variance[];
+const constraintsOfFiles = new WeakMap<Theory, readonly Constraint[]>();
+
+export class Signature {
+  private readonly terms: Terms;
+  /** The file at hand and all that it requires, each after those that it requires. */
+  private readonly files = new Map<ModuleUri, File>();
+  private readonly modules = new Map<Scope, Module>();
+  /** Whether some file's constraints name a level. */
+  isConstrained: (level: string) => boolean = () => false;
+
+  constructor(home: Theory, lookup: Lookup, terms: Terms) {
+    this.terms = terms;
+    let age = 1;
+    const add = (unit: Theory): void => {
+      for (const uri of includesOf(unit)) if (!isFoundation(uri) && !this.files.has(uri)) add(lookup(uri));
+      this.files.set(unit.uri, { unit, age, globals: new Map() });
+      age += unit.declarations.length;
+    };
+    add(home);
+  }
+
+  /** What all the files add to the graph of universes. */
+  *constraints(): Generator<Constraint> {
+    for (const { unit } of this.files.values()) {
+      if (!constraintsOfFiles.has(unit)) {
+        const header = unit.declarations[headerPosition(unit)];
+        constraintsOfFiles.set(unit, (header?.kind === "theory" && factOf(unit.terms, header, "constraints")) || []);
+      }
+      yield* constraintsOfFiles.get(unit)!;
+    }
+  }
+
+  read(unit: Theory, stored: Stored): Term {
+    const file = this.files.get(unit.uri)!;
+    file.reader ??= readerOf(unit, this.terms, (name) => this.field(this.siteOf(name)).meant);
+    const term = file.reader(stored);
+    if (term.range > 0) throw new Refusal("unreadable", undefined, "a variable is not bound");
+    return term;
+  }
+
+  siteOf({ module, name }: SymbolName): Site {
+    const scope = this.scopeOf(module);
+    const position = scope.names.get(name);
+    if (position === undefined || scope.unit.declarations[position]!.kind !== "constant")
+      throw new Wanting(`it needs ${readableSymbol(module, name)}, which is not available`);
+    return { unit: scope.unit, position };
+  }
+
+  /**
+   * Whether the declaration at `user` may mention the one at `site`. That must come earlier, and may not lie in a functor, a module
+   * type or a section unless `user` lies there too.
+   */
+  isVisible(site: Site, user: Site): boolean {
+    const isSameFile = site.unit === user.unit;
+    if (isSameFile ? site.position >= user.position : this.ageAt(site) > this.ageAt(user)) return false;
+    for (let scope = scopesOf(site.unit).homes[site.position]; scope?.parent !== undefined; scope = scope.parent)
+      if (isClosed(scope)) return isSameFile && user.position < scope.end;
+    return true;
+  }
+
+  /** The declaration that one claims to be another name for. */
+  canonicalOf(site: Site): Site | undefined {
+    const canonical = attributeOf(declarationAt(site), CANONICAL);
+    return canonical === undefined ? undefined : this.siteOf(site.unit.terms.symbolName(canonical));
+  }
+
+  /** A canonical name counts only if it is visible. The check of the alias verifies that the two agree. */
+  field(site: Site): Field {
+    const canonical = this.canonicalOf(site);
+    const declared = this.declared(site);
+    return {
+      declared,
+      meant: canonical !== undefined && this.isVisible(canonical, site) ? this.field(canonical).meant : declared,
+    };
+  }
+
+  module(uri: ModuleUri): Module {
+    const scope = this.scopeOf(uri);
+    if (!this.modules.has(scope)) {
+      const { unit, names } = scope;
+      const inner = (...roles: string[]): Module[] => nestedIn(scope, roles).map((nested) => this.module(nested.uri));
+      const isConstant = (position: number): boolean => unit.declarations[position]!.kind === "constant";
+      this.modules.set(scope, {
+        name: moduleNameOf(uri).replaceAll("/", "."),
+        isType: roleOf(scope) === "module type",
+        parameters: inner("parameter"),
+        modules: new Map(nestedIn(scope, ["module", "module type"]).map(({ header, uri }) => [header!.name, this.module(uri)])),
+        labels: [...names].flatMap(([label, position]) => (isConstant(position) ? [label] : [])),
+        lostLabels: new Set(
+          [...names].flatMap(([label, position]) => (unit.declarations[position]!.kind === "gap" ? [label] : [])),
+        ),
+        field: (label) => (names.has(label) ? this.field(this.siteOf({ module: uri, name: label })) : undefined),
+      });
+    }
+    return this.modules.get(scope)!;
+  }
+
+  private scopeOf(uri: ModuleUri): Scope {
+    const unit = this.files.get(outermostModule(uri))?.unit;
+    const scope = unit && scopesOf(unit).modules.get(uri);
+    if (scope === undefined) throw new Wanting(`it needs module ${moduleNameOf(uri)}, which is not available`);
+    return scope;
+  }
+
+  private ageAt({ unit, position }: Site): number {
+    return this.files.get(unit.uri)!.age + position;
+  }
+
+  private declared(site: Site): Global {
+    const { unit, position } = site;
+    const { globals } = this.files.get(unit.uri)!;
+    if (globals.has(position)) return globals.get(position)!;
+    const declaration = declarationAt(site);
+    if (attributeOf(declaration, "inductive") !== undefined || attributeOf(declaration, "constructs") !== undefined) {
+      this.readBlock(site, globals);
+      if (!globals.has(position)) throw new Refusal("block", undefined, declaration.name);
+    } else {
+      const { definiens, opaque } = declaration;
+      const body = opaque || definiens === 0 ? undefined : () => this.read(unit, definiens);
+      globals.set(position, {
+        ...this.common(site),
+        kind: "constant",
+        body,
+        primitive: factOf(unit.terms, declaration, "primitive"),
+      });
+    }
+    return globals.get(position)!;
+  }
+
+  private common(site: Site): Omit<Global, "kind"> {
+    const { unit, position } = site;
+    const declaration = declarationAt(site);
+    const module = scopesOf(unit).homes[position]!.uri;
+    const type = (): Term => this.read(unit, declaration.type);
+    return { ...premisesOf(unit, declaration, this.isConstrained), module, name: declaration.name, age: this.ageAt(site), type };
+  }
+
+  /** A block is its types and then their constructors, with nothing between them. Its first type speaks for all of it. */
+  private readBlock({ unit, position }: Site, globals: Map<number, Global>): void {
+    const home = scopesOf(unit).homes[position]!;
+    const siteOf = (name: string): Site => this.siteOf({ module: home.uri, name });
+    const malformed = (): Refusal => new Refusal("block", undefined, declarationAt({ unit, position }).name);
+    const factAt = (site: Site) => {
+      const fact = factOf(unit.terms, declarationAt(site), "inductive");
+      if (fact === undefined) throw malformed();
+      return fact;
+    };
+    const owner = factOf(unit.terms, declarationAt({ unit, position }), "constructs")?.type;
+    const first = siteOf(factAt(owner === undefined ? { unit, position } : siteOf(owner)).block[0] ?? "");
+    if (globals.has(first.position)) return;
+    const { block: names, parameters, recursion, template, variance } = factAt(first);
+    if (variance?.some((each) => !VARIANCES.includes(each))) throw malformed();
+    const premises = premisesOf(unit, declarationAt(first), this.isConstrained);
+    const types: Inductive[] = [];
+    const block: Block = {
+      ...premises,
+      types,
+      parameters,
+      recursion,
+      template: (template ?? []).filter((level) => level !== null),
+      variance: variance as Variance[] | undefined,
+    };
+    const constructors = names.map((name): Constructor[] => {
+      const own: Constructor[] = [];
+      const hasProjections = factAt(siteOf(name)).projections !== undefined;
+      types.push({ ...this.common(siteOf(name)), ...premises, kind: "inductive", block, constructors: own, hasProjections });
+      return own;
+    });
+    for (const [at, inductive] of types.entries())
+      for (const [index, name] of factAt(siteOf(inductive.name)).constructors.entries())
+        constructors[at]!.push({ ...this.common(siteOf(name)), ...premises, kind: "constructor", inductive, index });
+    const members = [...types, ...constructors.flat()];
+    if (members.some(({ age }, at) => age !== this.ageAt(first) + at)) throw malformed();
+    for (const [at, member] of members.entries()) globals.set(first.position + at, member);
+  }
+}
+
+export const declarationAt = ({ unit, position }: Site): Declaration => unit.declarations[position] as Declaration;
+
+export function roleOf({ unit, header }: Scope): string | undefined {
+  return header && factOf(unit.terms, header, "nests");
+}
+
+function nestedIn({ unit, members }: Scope, roles: readonly string[]): Scope[] {
+  const inner = members.flatMap((position) => scopesOf(unit).opened.get(position) ?? []);
+  return inner.filter((scope) => scope.kind === "theory" && roles.includes(roleOf(scope) ?? ""));
+}
+
+const closedScopes = new WeakMap<Scope, boolean>();
+
+/** Whether what a scope declares holds only under assumptions that end with it. A file cannot have parameters. */
+function isClosed(scope: Scope): boolean {
+  if (!closedScopes.has(scope)) {
+    const role = roleOf(scope);
+    const isStray = role === "parameter" && scope.parent!.parent === undefined;
+    closedScopes.set(scope, isStray || role === "module type" || role === "section" || nestedIn(scope, ["parameter"]).length > 0);
+  }
+  return closedScopes.get(scope)!;
+}

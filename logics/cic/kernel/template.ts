@@ -1,0 +1,95 @@
+/**
+ * Template polymorphism, the rule Ind-Family of Coq's reference manual: the sort of an inductive type shrinks with the sorts of
+ * the parameters that it is applied to. A parameter decides a level if its type is an arity that ends in just that level.
+ */
+import type { Context } from "./context.ts";
+import type { Block, Inductive } from "./globals.ts";
+import { Refusal } from "./refusal.ts";
+import { type Bound, freshLevel, isImpredicative, type Level, PROP, type Sort, sortOf, substituteSorts } from "./sorts.ts";
+import type { Term } from "./terms.ts";
+import type { Typing } from "./typing.ts";
+
+const known = new WeakMap<Block, readonly (Level | undefined)[]>();
+
+/** For each parameter, the level that it decides. */
+function decidedLevels(typing: Typing, { block, type }: Inductive): readonly (Level | undefined)[] {
+  if (!known.has(block)) {
+    const parameters = typing.open(type(), typing.empty, block.parameters).context.since(typing.empty);
+    const sorts = parameters.map((parameter) => sortAtEnd(typing, parameter.type, parameter.parent));
+    known.set(
+      block,
+      sorts.map((sort) => block.template.find((level) => level === sort?.text)),
+    );
+  }
+  return known.get(block)!;
+}
+
+function sortAtEnd(typing: Typing, arity: Term, context: Context): Sort | undefined {
+  const { conclusion } = typing.open(arity, context);
+  return conclusion.kind === "sort" ? conclusion.sort : undefined;
+}
+
+/** The same arity, with the image of its sort. */
+function withSort(typing: Typing, arity: Term, outer: Context, image: (sort: Sort) => Sort): Term {
+  const { context, conclusion } = typing.open(arity, outer);
+  return conclusion.kind === "sort" ? typing.close(typing.terms.sort(image(conclusion.sort)), context, outer) : arity;
+}
+
+/** The type of an inductive type applied to `operands`, which have been checked. `declared` is what the rule App gives. */
+export function templateType(
+  typing: Typing,
+  inductive: Inductive,
+  operands: readonly Term[],
+  declared: Term,
+  context: Context,
+): Term {
+  const bounds = new Map<Level, readonly Bound[]>();
+  for (const [position, level] of decidedLevels(typing, inductive).entries()) {
+    if (level === undefined) continue;
+    const operand = operands[position];
+    const sort = operand && sortAtEnd(typing, typing.infer(operand, context), context);
+    bounds.set(level, [...(bounds.get(level) ?? []), ...(sort?.bounds ?? [[level, 0] as const])]);
+  }
+  const given = (level: Level): Sort | undefined => (bounds.has(level) ? sortOf(bounds.get(level)!) : undefined);
+  return withSort(typing, declared, context, (sort) => substituteSorts(sort, given));
+}
+
+/**
+ * Verifies that the type may shrink like that. Each deciding parameter is given a fresh level, of which nothing is known but that
+ * it is not above the declared one, and the fields must then fit in the sort that results.
+ */
+export function checkTemplate(outer: Typing, block: Block): void {
+  const [inductive, other] = block.types;
+  const refuse = (context: Context | undefined, reason: Term | string): Refusal =>
+    new Refusal("template", context, inductive!.name, reason);
+  if (inductive === undefined || other !== undefined || block.levels > 0) throw refuse(undefined, "its form");
+  const decided = decidedLevels(outer, inductive);
+  const constraints = block.template.map((level) => [freshLevel(level), "<=", level] as const);
+  const typing = outer.under({ ...block, constraints });
+  const fresh = (level: Level): Sort | undefined => (decided.includes(level) ? sortOf([[freshLevel(level), 0]]) : undefined);
+  const shrink = (sort: Sort): Sort => substituteSorts(sort, fresh);
+
+  const declared = typing.open(inductive.type(), typing.empty, block.parameters).context.since(typing.empty);
+  const context = declared.reduce(
+    (inner, { name, type }, position) =>
+      inner.extend(name, decided[position] === undefined ? type : withSort(typing, type, inner, shrink)),
+    typing.empty,
+  );
+  const declaredSort = sortAtEnd(typing, inductive.type(), typing.empty)!;
+  if (isImpredicative(declaredSort)) return;
+  const sort = shrink(declaredSort);
+  // If propositions for parameters make the type a proposition, it keeps all its eliminations, and so it must be a singleton.
+  const isFresh = (level: Level): boolean => constraints.some(([made]) => made === level);
+  const smallest = (given: Sort): Sort => substituteSorts(given, (level) => (isFresh(level) ? PROP : undefined));
+  const mayBeProposition = isImpredicative(smallest(sort));
+  if (mayBeProposition && inductive.constructors.length > 1) throw refuse(undefined, "its second constructor");
+  for (const each of inductive.constructors) {
+    for (const { type, parent } of typing
+      .fieldsOf(each, [], typing.variables(context, typing.empty), context)
+      .context.since(context)) {
+      const field = typing.sortOf(type, parent);
+      const fits = isImpredicative(field) || typing.universes.isBelow(field, sort);
+      if (!fits || (mayBeProposition && !isImpredicative(smallest(field)))) throw refuse(parent, type);
+    }
+  }
+}
