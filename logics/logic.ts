@@ -48,6 +48,13 @@ export interface Standing {
   readonly cites?: readonly string[];
 }
 
+export interface CheckedFirst {
+  /** The mark of a constant that has no proof of its own: the views about the theories around it vouch for it. */
+  readonly vouched: string;
+  /** The meta-theory to which a source that is `incomplete` must be taken before the kernel can read it. */
+  readonly settled: ModuleUri;
+}
+
 export interface LogicManifest extends Manifest<Logic> {
   /** The meta-theories that name it. */
   readonly metaTheories: readonly ModuleUri[];
@@ -59,6 +66,8 @@ export interface LogicManifest extends Manifest<Logic> {
   variantOf?(meta: ModuleUri, settings: Settings): ModuleUri;
   /** What the ledger calls `check`, when that has run with these options. A logic has this exactly if it has `check`. */
   kernelName?(options: CheckOptions): string;
+  /** Its kernel checks the module system too, and runs on the source, before any stage has translated that. */
+  readonly checkedFirst?: CheckedFirst;
   /** The whole logic has `standingsOf`. */
   readonly hasStandings?: boolean;
   /** The whole logic has `impliedUses`. */

@@ -82,6 +82,11 @@ export interface StageManifest extends Manifest<Stage> {
   readonly optional: boolean;
   /** Nothing vouches for what it gives, so our kernel checks that before it is written. */
   readonly needsCheck: boolean;
+  /**
+   * Its certificates stand for checks that the kernel of the source's logic makes, so that kernel runs first. `check` ends with
+   * that kernel, unless the user gives an option of this stage.
+   */
+  readonly needsCheckedSource?: boolean;
   /** It must see the whole logic of a library, even with `--only`: in each module, all that comes before the first theorem. */
   readonly needsSignature?: boolean;
   /** The verb of the directives in which it states what must hold of the user's map. They are checked, and not written. */

@@ -9,10 +9,9 @@ import {
   fact,
   type Inductive,
   metaTheoryFor,
-  SEALED,
   WITH,
 } from "../../logics/cic/declarations.ts";
-import { CIC } from "../../logics/cic/manifest.ts";
+import { CIC, SEALED } from "../../logics/cic/manifest.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Imported } from "../importer.ts";
 import type { TheoryBuilder } from "../theory-builder.ts";

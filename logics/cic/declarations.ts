@@ -57,8 +57,6 @@ export const { fact, factOf } = factTable<Facts>(COQ_SYNTAX);
 export const CANONICAL = "canonical";
 /** The attribute of a constant that stands in a section. Its value lists the section variables that it really uses. */
 export const OVER = "over";
-/** Marks a constant whose definition a module type hides. */
-export const SEALED = "sealed";
 /**
  * The attributes of a view that maps each field to the one of the same name. The first lists the modules for the domain's parameters.
  * The second lists what `with` gives: the path of a field as a text, and then a term or a module, for each.

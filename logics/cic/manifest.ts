@@ -10,12 +10,16 @@ export const CLOSED_CIC: ModuleUri = `${LOGICS}?ClosedCIC`;
 export const FLAT_CIC: ModuleUri = `${LOGICS}?FlatCIC`;
 export const NUMBERED_CIC: ModuleUri = `${LOGICS}?NumberedCIC`;
 
+/** Marks a constant whose definition a module type hides. */
+export const SEALED = "sealed";
+
 export const cicManifest = {
   name: "cic",
   description: "Coq's calculus of inductive constructions",
   metaTheories: [CIC, CLOSED_CIC],
   modular: true,
   kernelName: () => "kernel for Coq",
+  checkedFirst: { vouched: SEALED, settled: CLOSED_CIC },
   hasStandings: true,
   hasImpliedUses: true,
   withoutProof: asAxiom,

@@ -15,7 +15,8 @@ import { TheoryGraph } from "../../graph/theory-graph.ts";
 import { SymbolFinder } from "../../graph/traversal.ts";
 import type { Origin } from "../../graph/well-formedness.ts";
 import type { Standing } from "../logic.ts";
-import { ADMITTED, CANONICAL, factOf, IMPREDICATIVE_COQ, INCONSISTENT_COQ, SEALED } from "./declarations.ts";
+import { ADMITTED, CANONICAL, factOf, IMPREDICATIVE_COQ, INCONSISTENT_COQ } from "./declarations.ts";
+import { SEALED } from "./manifest.ts";
 import { ModuleLinks } from "./module-links.ts";
 import { COQ_SYNTAX } from "./syntax.ts";
 

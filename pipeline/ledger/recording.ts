@@ -1,8 +1,10 @@
 /** Writes down what a run has found, as a sheet of the ledger. */
 
+import { LOCAL } from "../../graph/theory.ts";
 import type { Library } from "../library/library.ts";
 import type { DeclarationId, Module } from "../library/module.ts";
 import type { Verdicts } from "../library/verdicts.ts";
+import { isCheckedFirst } from "../library/vouchers.ts";
 import { logicOf } from "../registry.ts";
 import type { Exported } from "../steps/exporting.ts";
 import type { Level } from "../steps/levels.ts";
@@ -56,33 +58,48 @@ export function sheetOf(basis: Basis, source: Level, findings: Findings): Sheet 
   return { target, package: findings.package, via: findings.via, isPartial, checkers, modules, files: exported?.blobs ?? [] };
 }
 
-/** For each declaration of the source, a bit for each checker that has seen all that it has become at `level`, if that is anything. */
+/** For each declaration of the source, a bit for each checker that has seen it. */
 function checkersOf(findings: Findings): { checkers: string[]; seenBy: number[] } {
   const { level, acceptances = [], isTranslation } = findings;
-  const { checking, verdicts } = level;
   const checkers: string[] = [];
   const bitOf = (name: string): number => 1 << (checkers.includes(name) ? checkers.indexOf(name) : checkers.push(name) - 1);
-  const seenBy = new Array<number | undefined>(findings.verdicts.library.size);
-  for (const module of checking.modules) {
+  const seenBy = new Array<number>(findings.verdicts.library.size).fill(0);
+  const kernelOf = ({ checking }: Level, module: Module, suffix: string): string[] => {
     const kernel = checking.seen.has(module) ? logicOf(module.imported.meta).kernelName?.(checking.options) : undefined;
-    const tools = acceptances.filter(({ modules }) => modules.has(module)).map(({ tool }) => tool);
-    const names = [
-      ...(kernel === undefined ? [] : [`proofmill ${VERSION}'s ${kernel}${isTranslation ? ", on a translation" : ""}`]),
-      ...tools,
-    ];
-    const bits = names.reduce((all, name) => all | bitOf(name), 0);
-    for (let position = 0; position < module.entries.length; position++) {
-      const id = module.offset + position;
-      const source = sourceIdOf(level, id);
-      if (source >= 0 && isJudged(verdicts.library, id)) seenBy[source] = (seenBy[source] ?? bits) & bits;
+    return kernel === undefined ? [] : [`proofmill ${VERSION}'s ${kernel}${suffix}`];
+  };
+  /** A checker has seen a declaration if it has seen all that the declaration has become at a level, and that is something. */
+  const credit = (at: Level, namesOf: (module: Module) => string[]): void => {
+    const all = new Map<DeclarationId, number>();
+    for (const module of at.checking.modules) {
+      const bits = namesOf(module).reduce((sum, name) => sum | bitOf(name), 0);
+      for (let id = module.offset; id < module.offset + module.entries.length; id++) {
+        const source = sourceIdOf(at, id);
+        if (source >= 0 && isJudged(at.verdicts.library, id)) all.set(source, (all.get(source) ?? bits) & bits);
+      }
     }
+    for (const [source, bits] of all) seenBy[source]! |= bits;
+  };
+  for (let lower: Level | undefined = level; lower !== undefined; lower = lower.below?.level) {
+    const at = lower;
+    if ([...at.checking.seen].some(isCheckedFirst))
+      credit(at, (module) => (isCheckedFirst(module) ? kernelOf(at, module, "") : []));
   }
-  return { checkers, seenBy: Array.from(seenBy, (bits) => bits ?? 0) };
+  credit(level, (module) => [
+    ...(isCheckedFirst(module) ? [] : kernelOf(level, module, isTranslation ? ", on a translation" : "")),
+    ...acceptances.filter(({ modules }) => modules.has(module)).map(({ tool }) => tool),
+  ]);
+  return { checkers, seenBy };
 }
 
-/** A checker types constants, rules and directives. It does not type the assignments of a link that is still there. */
+/**
+ * A checker types constants, rules and directives. It does not type the assignments of a link that is still there, nor a variable
+ * that is only a note. A kernel that comes first checks views as a whole.
+ */
 function isJudged(library: Library, id: DeclarationId): boolean {
+  const { kind, marks } = library.entry(id);
+  if ((kind === "view" || marks.includes(LOCAL)) && isCheckedFirst(library.moduleOf(id))) return kind === "view";
   const parent = library.parent(id);
   const isAssignment = parent !== undefined && ["view", "structure"].includes(library.entry(parent).kind);
-  return !isAssignment && ["constant", "rule", "directive"].includes(library.entry(id).kind);
+  return !isAssignment && ["constant", "rule", "directive"].includes(kind);
 }

@@ -66,9 +66,22 @@ export function signaturesOf(library: Library, whole: string | undefined): Decla
   });
 }
 
-/** Takes out the containers with a mark, and all that is in them. */
-export function deselect(library: Library, { declarations }: Selection, mark: string): void {
-  for (const { entries, offset, targets } of library.modules) {
+/** A selection with some more declarations, and with what those need. */
+export function selectMore(library: Library, selection: Selection, more: readonly DeclarationId[]): Selection {
+  const declarations = selection.declarations.slice();
+  const modules = new Set(selection.modules);
+  for (const id of reachable(more, (each) => (each < 0 ? wholeOf(library, ~each) : neededBy(library, each))).keys()) {
+    if (id < 0) continue;
+    declarations[id] = 1;
+    modules.add(library.moduleOf(id));
+  }
+  keepIncludes(library, declarations, modules);
+  return { ...selection, declarations, modules };
+}
+
+/** Takes the declarations with a mark out of some modules, and all that is in them. */
+export function deselect(library: Library, { declarations }: Selection, mark: string, modules: readonly Module[]): void {
+  for (const { entries, offset, targets } of modules) {
     for (const [position, { kind, marks, extent, uses }] of entries.entries()) {
       const includesOne =
         kind === "structure" &&

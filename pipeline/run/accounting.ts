@@ -42,7 +42,7 @@ export async function writeLedger(loaded: Loaded, plan: Plan, { basis, common, t
   const { library, selected } = source.verdicts;
   const run = { package: packageName, via: plan.via.map(({ name }) => name) };
   const commonVerdicts = traceBack(common, common.verdicts, source);
-  const isTranslation = loaded.routes.check?.some(({ discharges }) => !discharges) ?? false;
+  const isTranslation = loaded.routes.check?.some(({ discharges, settles }) => !discharges && !settles) ?? false;
   const commonSheet = sheetOf(basis, source, { ...run, target: SOURCE, verdicts: commonVerdicts, level: common, isTranslation });
   const targetSheets = targets.map((target) => {
     const { exporter, level, exported } = target;

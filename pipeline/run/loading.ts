@@ -1,5 +1,8 @@
 /** The start of a run: reads the library, plans its routes, and selects what the run is about. */
 
+import type { Settings } from "../../graph/manifest.ts";
+import { LOCAL } from "../../graph/theory.ts";
+import type { ModuleUri } from "../../graph/uri.ts";
 import type { Stage } from "../../translators/stage.ts";
 import { examineLibrary } from "../library/examining.ts";
 import { Library } from "../library/library.ts";
@@ -8,8 +11,9 @@ import type { Selection } from "../library/selection.ts";
 import { deselect, select, signaturesOf } from "../library/selection.ts";
 import type { ProofFault } from "../library/verdicts.ts";
 import { Verdicts } from "../library/verdicts.ts";
+import { isCheckedFirst, withVouchers } from "../library/vouchers.ts";
 import { DEFAULT_PACKAGE } from "../options.ts";
-import { CHECKED_LOGICS, PROVER_LOGICS, STAGES } from "../registry.ts";
+import { CHECKED_LOGICS, logicOf, PROVER_LOGICS, STAGES } from "../registry.ts";
 import { catalogued, updateCatalogue } from "../sources/catalogue.ts";
 import type { ModuleRecord } from "../sources/importing.ts";
 import { importSources } from "../sources/importing.ts";
@@ -27,6 +31,8 @@ export interface Routes {
   readonly targets: readonly (readonly Stage[])[];
   readonly check: readonly Stage[] | undefined;
   readonly template: readonly Stage[] | undefined;
+  /** To where the kernels run that come before any translation, if the run needs one. */
+  readonly firstCheck: readonly Stage[] | undefined;
 }
 
 export interface Loaded {
@@ -37,6 +43,8 @@ export interface Loaded {
   readonly map: ModuleRecord | undefined;
   readonly routes: Routes;
   readonly source: Level;
+  /** The source as those kernels must see it. It is `source` itself, unless they need declarations that no target has. */
+  readonly vouched: Level;
   /** 1 for each declaration that the user has asked for, even if every route leaves it out. */
   readonly asked: Uint8Array;
   /** That of the catalogue, when the records were those of the catalogue. */
@@ -59,16 +67,32 @@ export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loa
   const routes = await planRoutes(library, plan);
   await examineLibrary(scheduler, library);
   const signatures = plan.via.some(({ needsSignature }) => needsSignature) ? signaturesOf(library, plan.parameters) : [];
-  const selection = select(library, options.only, map && mentionedBy(scheduler, map), signatures);
+  const selected = select(library, options.only, map && mentionedBy(scheduler, map), signatures);
+  const isCheckOnly = steps.check && routes.targets.length === 0;
+  const selection = isCheckOnly ? withVouchers(library, selected, [...(selected.named?.keys() ?? [])]) : selected;
   const asked = selection.declarations.slice();
-  for (const { drops } of commonStart(allRoutes(routes))) if (drops !== undefined) deselect(library, selection, drops);
+  leaveOutUnused(library, selection, routes, isCheckOnly);
   const stamp = sources === undefined ? earlierStamp : await updateCatalogue(store, records, sources.folders, inputs);
 
   const proofFault = steps.write === undefined ? "failed" : "axiomatised";
   // A run that only copies its source writes no axiom in the place of a proof that cannot be read.
   const isCopy = !steps.check && routes.targets.every((route) => route.length === 0);
   const source = sourceLevel(scheduler, plan, library, selection, isCopy ? "failed" : proofFault);
-  return { records, inputs, map, routes, source, asked, stamp, packageName: options.package ?? solePackage(records), proofFault };
+  const needed = routes.firstCheck?.length === 0 ? withVouchers(library, selection, []) : selection;
+  const vouched = needed === selection ? source : sourceLevel(scheduler, plan, library, needed, proofFault);
+  const packageName = options.package ?? solePackage(records);
+  return { records, inputs, map, routes, source, vouched, asked, stamp, packageName, proofFault };
+}
+
+/** Deselects what no route has a counterpart for. A check by itself keeps all that a kernel which comes first can check. */
+function leaveOutUnused(library: Library, selection: Selection, routes: Routes, isCheckOnly: boolean): void {
+  const own = isCheckOnly ? library.modules.filter(isCheckedFirst) : [];
+  const others = library.modules.filter((module) => !own.includes(module));
+  // A check that ends with such a kernel does not decide what the targets count.
+  const isCheckApart = !isCheckOnly && library.modules.every(isCheckedFirst);
+  for (const { drops } of commonStart(isCheckApart ? routes.targets : allRoutes(routes)))
+    if (drops !== undefined) deselect(library, selection, drops, others);
+  if (routes.firstCheck?.length === 0) deselect(library, selection, LOCAL, own);
 }
 
 /** Those to the targets, and that to the check. */
@@ -81,18 +105,33 @@ async function readRecords(scheduler: Scheduler, { options, steps, sources }: Pl
   return catalogued(scheduler.store, steps.from?.packages ?? (options.package === undefined ? undefined : [options.package]));
 }
 
-async function planRoutes(library: Library, { steps, exporters, via }: Plan): Promise<Routes> {
+async function planRoutes(library: Library, { options, steps, exporters, via }: Plan): Promise<Routes> {
   const logics = [...new Set(library.modules.map(({ imported }) => imported.meta))];
   const routeTo = (goal: Goal): Promise<Stage[]> =>
     loadRoute(mergeRoutes(logics.map((logic) => planRoute(STAGES, logic, via, goal))));
+  const first = library.modules.filter(isCheckedFirst);
+  const unsettled = first.filter(({ imported }) => imported.incomplete === true).map(({ imported }) => imported.meta);
   const hasProver = [steps.prove?.prover ?? []].flat().length > 0;
+  const isEncodingAsked = STAGES.some(
+    (stage) =>
+      stage.needsCheckedSource && stage.options?.declarations.some(({ name }) => (options as Settings)[name] !== undefined),
+  );
+  const isChecked = (logic: ModuleUri): boolean =>
+    !unsettled.includes(logic) && !(isEncodingAsked && logicOf(logic).checkedFirst !== undefined);
   const checkGoal = hasProver
     ? { purpose: "a prover", logics: PROVER_LOGICS }
-    : { purpose: "a logic that can be checked", logics: CHECKED_LOGICS };
+    : { purpose: "a logic that can be checked", logics: CHECKED_LOGICS.filter(isChecked) };
+  const targets = await Promise.all(exporters.map(({ name, logics }) => routeTo({ purpose: `the format ${name}`, logics })));
+  const check = steps.check ? await routeTo(checkGoal) : undefined;
+  const needsFirst = first.length > 0 && (steps.check || targets.flat().some(({ needsCheckedSource }) => needsCheckedSource));
+  const settling = [...new Set(unsettled)].map((logic) =>
+    planRoute(STAGES, logic, [], { purpose: "its kernel", logics: [logicOf(logic).checkedFirst!.settled] }),
+  );
   return {
-    targets: await Promise.all(exporters.map(({ name, logics }) => routeTo({ purpose: `the format ${name}`, logics }))),
-    check: steps.check ? await routeTo(checkGoal) : undefined,
+    targets,
+    check,
     template: steps.template && (await routeTo({ purpose: "a template", logics: Object.keys(via[0]!.logics) })),
+    firstCheck: needsFirst ? await loadRoute(mergeRoutes(settling)) : undefined,
   };
 }
 

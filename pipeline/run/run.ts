@@ -23,7 +23,7 @@ import { planOf } from "./plan.ts";
 import { publish } from "./publishing.ts";
 import { commonStart } from "./route.ts";
 import { Router } from "./routing.ts";
-import { checkSource, exportTargets } from "./targets.ts";
+import { checkFirst, checkSource, exportTargets } from "./targets.ts";
 import { recordUsage } from "./usage.ts";
 
 export interface Conversion {
@@ -77,6 +77,7 @@ async function convert(session: Session, scheduler: Scheduler, plan: Plan, recip
   const { source, routes, records, inputs } = loaded;
   const router = new Router(loaded, plan);
   const basis = await foundLedger(loaded, router);
+  await checkFirst(loaded, router);
   if (routes.template !== undefined) await router.reach(routes.template);
   const checked = await checkSource(loaded, router, plan);
   const statuses = await prove?.(checked!);

@@ -3,7 +3,9 @@
 import type { Exporter } from "../../exporters/exporter.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import { ANSWER } from "../../translators/stage.ts";
+import type { Module } from "../library/module.ts";
 import type { Verdicts } from "../library/verdicts.ts";
+import { isCheckedFirst } from "../library/vouchers.ts";
 import { logicOf } from "../registry.ts";
 import type { Checking } from "../steps/checking.ts";
 import { checkLibrary, followUpLosses } from "../steps/checking.ts";
@@ -34,6 +36,17 @@ function forTargets({ checking, unchecked }: Level): Checking {
   return unchecked.size === 0 ? checking : { ...checking, options: { ...checking.options, targetBudget } };
 }
 
+/** Runs the kernels that come before any translation, if the run needs them. */
+export async function checkFirst({ routes, source, vouched, proofFault }: Loaded, router: Router): Promise<void> {
+  if (routes.firstCheck === undefined) return;
+  const level = vouched === source ? await router.reach(routes.firstCheck) : vouched;
+  const own = level.checking.modules.filter(isCheckedFirst);
+  await checkLibrary(level.checking, level.verdicts, proofFault, new Set(own.map(({ record }) => record.uri)));
+  if (vouched === source) return;
+  for (const module of own) source.checking.seen.add(module);
+  for (const [id, verdict] of vouched.verdicts.given) if (source.verdicts.isWritten(id)) source.verdicts.given.set(id, verdict);
+}
+
 /** Gives the level that has been checked, if the plan asks for a check. */
 export async function checkSource(loaded: Loaded, router: Router, { steps }: Plan): Promise<Level | undefined> {
   const { routes, source, inputs, proofFault } = loaded;
@@ -43,7 +56,9 @@ export async function checkSource(loaded: Loaded, router: Router, { steps }: Pla
   }
   const level = await router.reach(routes.check);
   const isWritten = routes.targets.some((route) => route.length === routes.check!.length);
-  const answers = await checkLibrary(isWritten ? forTargets(level) : level.checking, level.verdicts, proofFault);
+  const isLeft = (module: Module): boolean => !isCheckedFirst(module) && logicOf(module.imported.meta).kernelName !== undefined;
+  const left = new Set(level.checking.modules.filter(isLeft).map(({ record }) => record.uri));
+  const answers = await checkLibrary(isWritten ? forTargets(level) : level.checking, level.verdicts, proofFault, left);
   level.unchecked.clear();
   for (const [{ record }, texts] of answers) if (inputs.has(record.identity)) for (const text of texts) steps.onAnswer?.(text);
   for (const [uri, text] of answersOfStages(level))

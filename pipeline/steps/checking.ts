@@ -122,6 +122,10 @@ export async function checkLibrary(
   only?: ReadonlySet<ModuleUri>,
 ): Promise<Map<Module, string[]>> {
   const wanted = new Set(checking.modules.filter(({ record }) => only?.has(record.uri) ?? true));
+  if (wanted.size === 0) {
+    await followUpLosses(checking, verdicts);
+    return new Map();
+  }
   const results = await runKernel(checking, verdicts, wanted);
   for (const module of wanted) checking.seen.add(module);
   const findings = await Promise.all(

@@ -16,6 +16,7 @@ export const manifest = {
   logics: { [NUMBERED_CIC]: LAMBDA_PI_ETA },
   optional: false,
   needsCheck: true,
+  needsCheckedSource: true,
   options: declareOptions<CumulativityOptions>({
     encoding: {
       flag: "--encoding <name>",

@@ -13,8 +13,8 @@ import { attributeOf, type Constant, GENERIC, ORIGIN, type Theory } from "../../
 import { type Finder, TheoryGraph, Wanting } from "../../graph/theory-graph.ts";
 import { replacer } from "../../graph/traversal.ts";
 import { isFoundation, outermostModule } from "../../graph/uri.ts";
-import { CANONICAL, factOf, SEALED } from "../../logics/cic/declarations.ts";
-import { FLAT_CIC } from "../../logics/cic/manifest.ts";
+import { CANONICAL, factOf } from "../../logics/cic/declarations.ts";
+import { FLAT_CIC, SEALED } from "../../logics/cic/manifest.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";

@@ -26,7 +26,11 @@ export function flagsOf(words: readonly string[]): Flags {
   };
 }
 
-export function premisesOf({ terms, uri }: Theory, declaration: Constant, isConstrained: (level: Level) => boolean): ProofPremises {
+export function premisesOf(
+  { terms, uri }: Theory,
+  declaration: Constant,
+  isConstrained: (level: Level) => boolean,
+): ProofPremises {
   const flags = flagsOf(factOf(terms, declaration, "flags") ?? []);
   const polymorphic = factOf(terms, declaration, "polymorphic");
   if (polymorphic === undefined) return { levels: 0, constraints: [], flags, privateLevels: NO_LEVELS, privateConstraints: [] };
