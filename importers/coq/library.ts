@@ -170,7 +170,8 @@ class GraphWriter {
     const path = moduleNameOf(uri).replaceAll("/", ".");
     // m : T gives T → m. If m is sealed, what it hides implements it, and `<:` is about that.
     const body = outer.hidden ? `${uri}.impl` : uri;
-    if (type !== undefined) this.view(`${path}.type`, type, uri, place);
+    // `T with Module M := N` may leave a module around `M` as the type of `M`, in the place of `T`. That says nothing.
+    if (type !== undefined && !uri.startsWith(`${type.head}/`)) this.view(`${path}.type`, type, uri, place);
     if (outer.hidden) this.view(`${path}.seal`, { head: uri, operands: [], fixed: [] }, body, place);
     else if (seals && definition!.operands.length === 0 && !isFunctor)
       this.view(`${path}.seal`, { head: uri, operands: [], fixed: [] }, definition!.head, place);

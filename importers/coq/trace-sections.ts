@@ -73,8 +73,16 @@ export function addSections(
     field.fields.unshift(...[...own].map((name) => ({ ...constantField(name, NONE, place), ...types.get(name) })));
   }
   // A section comes after what it declares, since the types of its variables may mention that.
-  for (const [fields, { field, last }] of outermost.toReversed().sort(([, left], [, right]) => right.last - left.last))
-    fields.splice(last < 0 ? fields.length : last + 1, 0, field);
+  for (const [fields, { field, last }] of outermost.toReversed().sort(([, left], [, right]) => right.last - left.last)) {
+    let after = last < 0 ? fields.length : last + 1;
+    while (isConstructor(fields[after])) after++;
+    fields.splice(after, 0, field);
+  }
+}
+
+/** A `.glob` file does not list a constructor whose name Coq has chosen, and no section may part one from its type. */
+function isConstructor(field: Field | undefined): boolean {
+  return field?.kind === "constant" && field.attributes.some(({ key }) => key === "constructs");
 }
 
 function recover(cic: Cic, substitution: Substitution, constant: ConstantField, visible: Open["visible"]): void {

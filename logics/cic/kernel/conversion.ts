@@ -28,8 +28,11 @@ export const EQUAL = 0;
 export const BELOW = 1;
 export type Relation = typeof EQUAL | typeof BELOW;
 
-/** After so many single unfoldings, two values are not going to meet by name, and both are computed. */
-const PATIENCE = 500;
+/**
+ * Each single unfolding is as dear as the definition lies deep among matches. When two values have cost this much, they are in a
+ * long computation and are not going to meet by name, so both are computed.
+ */
+const PATIENCE = 1500;
 
 export class Conversion {
   /** The last relation between universes that was needed and did not hold, for the message. */
@@ -88,9 +91,26 @@ export class Conversion {
     const { machine } = this;
     const answer = this.isEager
       ? this.values(machine.eagerly(left), machine.eagerly(right), relation)
-      : this.values(machine.lazily(left), machine.lazily(right), relation);
+      : this.differInOperands(left, right) || this.values(machine.lazily(left), machine.lazily(right), relation);
     this.answers.set(left.id, right.id, relation, answer ? 1 : 2);
     return answer;
+  }
+
+  /** A shortcut for the commonest case: one global, in one environment, applied to operands that are mostly the same terms. */
+  private differInOperands({ term: left, environment }: Thunk, other: Thunk): boolean {
+    const right = other.term;
+    if (left?.kind !== "application" || right?.kind !== "application" || environment !== other.environment) return false;
+    if (left.head !== right.head || left.head.kind !== "reference" || left.operands.length !== right.operands.length)
+      return false;
+    if (environment instanceof Cell || this.seeksStrictProofs) return false;
+    const { machine } = this;
+    for (let position = 0; position < left.operands.length; position++) {
+      const own = left.operands[position]!;
+      const others = right.operands[position]!;
+      if (own !== others && !this.thunks(machine.delay(own, environment!), machine.delay(others, environment!), EQUAL))
+        return false;
+    }
+    return true;
   }
 
   /** Whether two environments have the very same thunks for the variables of a term. */
@@ -107,21 +127,23 @@ export class Conversion {
     if (this.seeksStrictProofs && this.irrelevance.isStrictProof(first)) return true;
     let left = first;
     let right = second;
-    for (let unfoldings = 0; left !== right; unfoldings++) {
+    for (let effort = 0; left !== right; ) {
       machine.terms.steps.spend();
       if (left.kind === "lambda" || right.kind === "lambda") return this.functions(left, right);
       if (left.folded === 0 && right.folded === 0)
         return this.alike(left, right, relation) || this.isExpansion(left, right) || this.isExpansion(right, left);
-      if (left.folded === 0 || right.folded === 0 || unfoldings > PATIENCE) {
+      if (left.folded === 0 || right.folded === 0 || effort > PATIENCE) {
         left = machine.force(left);
         right = machine.force(right);
-      } else if (left.folded > right.folded) left = machine.unfold(left);
-      else if (left.folded < right.folded) right = machine.unfold(right);
-      else if (this.alike(left, right, EQUAL)) return true;
-      else {
-        left = machine.unfold(left);
-        right = machine.unfold(right);
+        continue;
       }
+      if (left.folded === right.folded && this.alike(left, right, EQUAL)) return true;
+      const order =
+        left.folded === right.folded ? 0 : Number(isAccessor(left)) - Number(isAccessor(right)) || left.folded - right.folded;
+      const before = machine.resumptions;
+      if (order >= 0) left = machine.unfold(left);
+      if (order <= 0) right = machine.unfold(right);
+      effort += machine.resumptions - before;
     }
     return true;
   }
@@ -297,4 +319,15 @@ export class Conversion {
       return this.thunks(field, evaluated(machine.project(other, projection)), EQUAL);
     });
   }
+}
+
+/** Whether the head only takes a field out of a record. What that gives is as young as the record, however old the head is. */
+function isAccessor(value: Value): boolean {
+  const global = value.kind === "reference" ? value.term.global : undefined;
+  let body = global?.kind === "constant" ? global.body?.() : undefined;
+  while (body?.kind === "lambda") body = body.body;
+  if (body?.kind !== "match" || body.operands.length !== 3) return body?.kind === "projection";
+  let branch = body.operands[2]!;
+  while (branch.kind === "lambda") branch = branch.body;
+  return body.head.kind === "variable" && branch.kind === "variable";
 }

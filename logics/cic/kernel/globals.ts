@@ -26,6 +26,8 @@ interface Declared extends Premises {
   readonly name: string;
   /** No two have the same, and a declaration mentions only those with smaller ones, or those of its own block. */
   readonly age: number;
+  /** The age at which it goes out of scope. */
+  readonly until: number;
   type(): Term;
 }
 
@@ -86,4 +88,9 @@ export interface Module {
   /** The names of what it declares that could not be read or was left out. */
   readonly lostLabels: ReadonlySet<string>;
   field(label: string): Field | undefined;
+}
+
+/** With the name of its file and of its modules. */
+export function nameOf({ module, name }: Global): string {
+  return `${module.slice(module.indexOf("?") + 1).replaceAll("/", ".")}.${name}`;
 }

@@ -13,6 +13,7 @@ import {
   bodiesOf,
   globalOf,
   headOf,
+  isCompound,
   type Match,
   operandsOf,
   type Projection,
@@ -111,7 +112,7 @@ class Guard {
           if (term.kind === "variable") this.call(term, scope, stack);
           else if (term.kind === "fix" || term.kind === "cofix") this.recursion(term, scope, stack);
           else if (term.kind === "product") this.binder(term, scope, undefined, []);
-          else if ("head" in term) for (const part of [term.head, ...term.operands]) this.check(part, scope);
+          else if (isCompound(term)) for (const part of [term.head, ...term.operands]) this.check(part, scope);
           if (failure !== undefined) throw failure;
         });
     }

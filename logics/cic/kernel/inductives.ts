@@ -16,17 +16,13 @@ export interface Claims {
   readonly uniform?: number | undefined;
 }
 
-/** That the arities and the types of the constructors are types, and have the form that their roles ask for. */
-export function checkBlockStatements(typing: Typing, block: Block): void {
+/** That the arities and the types of the constructors, which are known to be types, have the form that their roles ask for. */
+export function checkBlockForm(typing: Typing, block: Block): void {
   const { empty } = typing;
-  for (const inductive of block.types) {
-    typing.sortOf(inductive.type(), empty);
-    sortOfArity(typing, inductive);
-  }
+  for (const inductive of block.types) sortOfArity(typing, inductive);
   const context = parametersOf(typing, block);
   const parameters = typing.variables(context, empty);
   for (const member of block.types.flatMap((inductive) => [inductive, ...inductive.constructors])) {
-    typing.sortOf(member.type(), empty);
     const own = typing.open(member.type(), empty, block.parameters).context;
     const asType = (inner: Context): Term => typing.close(typing.terms.sort(SET), inner, empty);
     if (own.depth < block.parameters || !typing.areConvertible(asType(own), asType(context), empty))

@@ -3,14 +3,13 @@
  * nothing that the source says of a declaration but its terms, its constraints and its flags.
  */
 import { scopesOf } from "../../../graph/scopes.ts";
-import { NONE, type Term as Stored } from "../../../graph/terms.ts";
+import { NONE, type Term as Stored, SYMBOL } from "../../../graph/terms.ts";
 import { attributeOf, type Container, type Lookup, type Theory } from "../../../graph/theory.ts";
-import { SymbolFinder } from "../../../graph/traversal.ts";
-import { isFoundation } from "../../../graph/uri.ts";
 import { BY_NAME, factOf, WITH } from "../declarations.ts";
-import type { Block, Constant, Field, Premises } from "./globals.ts";
-import { checkBlock, checkBlockStatements } from "./inductives.ts";
-import { type Attempt, checkAlias, checkLink, NO_PREMISES, nameOf } from "./modules.ts";
+import { type Block, type Constant, type Field, type Flags, nameOf, type Premises } from "./globals.ts";
+import { Horizon } from "./horizon.ts";
+import { checkBlock, checkBlockForm } from "./inductives.ts";
+import { type Attempt, checkAlias, checkLink, NO_PREMISES } from "./modules.ts";
 import { premisesOf, withPrivateLevels } from "./premises.ts";
 import { checkPrimitive } from "./primitive-types.ts";
 import { Refusal, refusalOf, Steps } from "./refusal.ts";
@@ -25,11 +24,10 @@ export class Kernel {
   private readonly home: Theory;
   private readonly signature: Signature;
   private readonly world: World;
-  private readonly symbols: SymbolFinder;
   /** Why the constraints of the file and of those that it requires cannot all hold. */
   private readonly inconsistency: Refusal | undefined;
   /** For the monomorphic declarations, by their flags. What one has found of a term serves the next. */
-  private readonly typings = new Map<string, Typing>();
+  private readonly typings = new Map<Flags, Typing>();
 
   /** `budget` is the steps that one declaration may take. `keepsNames` is as for `Terms`. */
   constructor(home: Theory, lookup: Lookup, budget: number, keepsNames = false) {
@@ -40,31 +38,29 @@ export class Kernel {
     this.signature = new Signature(home, lookup, this.terms);
     const universes = new Universes(steps, this.signature.constraints());
     this.signature.isConstrained = (level) => universes.constrains(level);
-    this.world = { terms: this.terms, substitution: new Substitution(this.terms), universes };
-    this.symbols = new SymbolFinder(home.terms);
+    this.world = { terms: this.terms, substitution: new Substitution(this.terms), universes, horizon: new Horizon() };
     this.inconsistency = refusalOf(() => universes.insistOnConsistency());
   }
 
   /** That the type of the constant at `position` is a type; for a member of an inductive block, that all the block's are. */
   checkStatement(position: number): void {
-    const { site, field } = this.begin(position);
-    const { declared } = field;
-    const typing = this.typingFor(declared);
-    if (declared.kind === "constant" || field.meant !== declared) {
-      this.insistOnScope(declarationAt(site).type, site);
+    const { declared, meant } = this.begin(position).field;
+    if (declared.kind === "constant" || meant !== declared) {
+      const typing = this.typingFor(declared);
       typing.sortOf(declared.type(), typing.empty);
       return;
     }
     const { block } = declared.kind === "inductive" ? declared : declared.inductive;
-    const first = position - (declared.age - block.types[0]!.age);
     for (const member of block.types.flatMap((inductive) => [inductive, ...inductive.constructors])) {
-      const own = this.signature.siteOf(member);
-      if (this.signature.field(own).meant !== member) throw new Refusal("block", undefined, member.name);
+      if (this.signature.field(this.signature.siteOf(member)).meant !== member)
+        throw new Refusal("block", undefined, member.name);
       // The types of the block are in scope for its constructors, and for nothing else in it.
-      const user = { unit: this.home, position: member.kind === "inductive" ? first : first + block.types.length };
-      this.insistOnScope(declarationAt(own).type, user);
+      this.moveTo(member.kind === "inductive" ? block.types[0]!.age : block.types.at(-1)!.age + 1);
+      const typing = this.typingFor(block);
+      typing.sortOf(member.type(), typing.empty);
     }
-    checkBlockStatements(typing, block);
+    this.moveTo(block.types.at(-1)!.age + 1);
+    checkBlockForm(this.typingFor(block), block);
   }
 
   /** All else about a constant whose statement has been checked: its body or proof, or the side conditions of its block. */
@@ -80,7 +76,7 @@ export class Kernel {
     if (meant !== declared) checkAlias(this.world, this.typingFor(NO_PREMISES), field);
     else if (declared.kind === "inductive") this.checkBlock(typing, declared.block);
     const canonical = this.signature.canonicalOf(site);
-    if (canonical !== undefined && !this.signature.isVisible(canonical, site))
+    if (canonical !== undefined && meant === declared)
       throw new Refusal("alias", undefined, nameOf(this.signature.field(canonical).declared));
   }
 
@@ -90,10 +86,10 @@ export class Kernel {
     const { terms } = home;
     const view = home.declarations[position] as Container;
     const uriOf = (symbol: Stored): string => terms.symbolName(symbol).module;
-    const isModule = (value: Stored): boolean =>
-      terms.head(value) === value && this.symbols.symbolsOf([value])[0] === value && terms.symbolName(value).name === "";
+    const isModule = (value: Stored): boolean => terms.shape(value) === SYMBOL && terms.symbolName(value).name === "";
     const given = terms.arguments(attributeOf(view, WITH) ?? NONE);
     this.terms.steps.begin();
+    this.moveTo(undefined);
     const fixed = given.flatMap((path, at) => {
       if (at % 2 === 1) return [];
       const value = given[at + 1]!;
@@ -127,24 +123,22 @@ export class Kernel {
   private begin(position: number): { readonly site: Site; readonly field: Field } {
     const site = { unit: this.home, position };
     this.terms.steps.begin();
-    return { site, field: this.signature.field(site) };
+    const field = this.signature.field(site);
+    const { declared } = field;
+    const isBlock = declared.kind === "inductive" && field.meant === declared;
+    this.moveTo(isBlock ? declared.block.types.at(-1)!.age + 1 : declared.age);
+    return { site, field };
+  }
+
+  private moveTo(age: number | undefined): void {
+    if (!this.world.horizon.moveTo(age)) this.typings.clear();
   }
 
   private typingFor(premises: Premises): Typing {
     if (premises.levels > 0 || premises.constraints.length > 0) return new Typing(this.world, premises);
-    const key = Object.values(premises.flags).join();
+    const key = premises.flags;
     if (!this.typings.has(key)) this.typings.set(key, new Typing(this.world, premises));
     return this.typings.get(key)!;
-  }
-
-  private insistOnScope(term: Stored, user: Site): void {
-    for (const symbol of this.symbols.symbolsOf([term])) {
-      const name = this.home.terms.symbolName(symbol);
-      if (isFoundation(name.module)) continue;
-      const site = this.signature.siteOf(name);
-      if (!this.signature.isVisible(site, user))
-        throw new Refusal("out-of-scope", undefined, nameOf(this.signature.field(site).declared));
-    }
   }
 
   private checkConstant(statement: Typing, constant: Constant, site: Site): void {
@@ -154,7 +148,6 @@ export class Kernel {
       if (declaration.opaque) throw new Refusal("unreadable", undefined, "its proof is not at hand");
       return;
     }
-    this.insistOnScope(declaration.definiens, site);
     const premises = premisesOf(this.home, declaration, this.signature.isConstrained);
     const given: [Typing, Term] = [statement, this.signature.read(this.home, declaration.definiens)];
     const hasPrivateLevels = declaration.opaque && premises.privateLevels.size > 0;

@@ -3,7 +3,6 @@
  * primitives, and the inversion of strict proofs. It runs in two modes. The lazy one leaves definitions folded, so that conversion
  * can compare them by name; the eager one unfolds whatever is in the way. The machine is total: an ill-typed term gets stuck.
  */
-import { IntegerTable } from "../../../graph/integer-table.ts";
 import { Context } from "./context.ts";
 import type { Global } from "./globals.ts";
 import { PersistentArray } from "./persistent-array.ts";
@@ -27,6 +26,9 @@ import {
 /** A local definition counts as younger than every global one. */
 const LOCAL_AGE = 1 << 30;
 
+/** What one turn of the machine counts as. It takes much less time and memory than a step that makes a term. */
+const TRANSITION = 1 / 8;
+
 /** What the machine needs of the rest of the kernel. */
 export interface Surroundings {
   readonly terms: Terms;
@@ -41,13 +43,12 @@ export class Machine {
   readonly terms: Terms;
   readonly substitution: Substitution;
   readonly empty: Context;
+  /** How often a folded value has been taken up again. */
+  resumptions = 0;
   private readonly surroundings: Surroundings;
   private readonly steps: Steps;
   /** The arguments that wait for the term being evaluated, the first one on top. Each call owns those above its `base`. */
   private readonly stack: Thunk[] = [];
-  /** A term in a context has one thunk, so the sharing in a term is kept in its evaluation. */
-  private readonly shared: Thunk[] = [];
-  private readonly sharedNumbers = new IntegerTable();
 
   constructor(surroundings: Surroundings) {
     this.terms = surroundings.terms;
@@ -57,19 +58,13 @@ export class Machine {
     this.steps = this.terms.steps;
   }
 
+  /** A term in a context keeps its thunk, so the sharing in a term is kept in its evaluation. */
   delay(term: Term, environment: Environment): Thunk {
     if (term.kind === "variable") return this.lookUp(environment, term.index);
-    if (term.range === 0) {
-      if (term.thunk?.environment !== this.empty) term.thunk = new Thunk(term, this.empty, undefined);
-      return term.thunk;
-    }
-    if (environment instanceof Cell) return new Thunk(term, environment, undefined);
-    let number = this.sharedNumbers.get(term.id, environment.id, 0);
-    if (number === 0) {
-      number = this.shared.push(new Thunk(term, environment, undefined));
-      this.sharedNumbers.set(term.id, environment.id, 0, number);
-    }
-    return this.shared[number - 1]!;
+    const home = term.range === 0 ? this.empty : environment;
+    if (home instanceof Cell) return new Thunk(term, home, undefined);
+    if (term.thunk?.environment !== home) term.thunk = new Thunk(term, home, undefined);
+    return term.thunk;
   }
 
   lookUp(environment: Environment, index: number): Thunk {
@@ -165,16 +160,16 @@ export class Machine {
   }
 
   private resume(value: Value, eager: boolean): Value {
-    const further = (inner: Value): Value => (eager ? this.force(inner) : this.unfold(inner));
+    this.resumptions++;
     switch (value.kind) {
       case "match":
       case "projection": {
-        const subject = further(value.detail);
+        const subject = this.further(value.detail, eager);
         return this.run(value.term, value.environment, this.push(value.operands), eager, subject);
       }
       case "fix": {
         const position = value.term.head.decreasing[value.term.index]!;
-        const operands = value.operands.with(position, evaluated(further(this.lazily(value.operands[position]!))));
+        const operands = value.operands.with(position, evaluated(this.further(this.lazily(value.operands[position]!), eager)));
         const head = makeValue("fix", value.term, value.environment, value.detail);
         return this.run(undefined, this.empty, this.push(operands), eager, head);
       }
@@ -187,6 +182,10 @@ export class Machine {
         return this.run(undefined, this.empty, this.push(value.operands), eager, head);
       }
     }
+  }
+
+  private further(value: Value, eager: boolean): Value {
+    return eager ? this.force(value) : this.unfold(value);
   }
 
   /** Pushes the operands from the position `from` on, and gives the height that the stack had. */
@@ -207,7 +206,7 @@ export class Machine {
     let environment = outer;
     let value = given;
     for (;;) {
-      this.steps.spend();
+      this.steps.spend(TRANSITION);
       switch (term?.kind) {
         case undefined:
           break;

@@ -5,7 +5,7 @@
  */
 import { Wanting } from "../../../graph/theory-graph.ts";
 import { BELOW, EQUAL } from "./conversion.ts";
-import type { Field, Global, Inductive, Module, Premises } from "./globals.ts";
+import { type Field, type Global, type Inductive, type Module, nameOf, type Premises } from "./globals.ts";
 import { flagsOf } from "./premises.ts";
 import { Refusal } from "./refusal.ts";
 import { ownLevels } from "./sorts.ts";
@@ -157,10 +157,6 @@ class Comparison {
   }
 }
 
-export function nameOf({ module, name }: Global): string {
-  return `${module.slice(module.indexOf("?") + 1).replaceAll("/", ".")}.${name}`;
-}
-
 /** The rules ASSUM-ASSUM, DEF-ASSUM, ASSUM-DEF, DEF-DEF and IND-IND. `typing` has the premises of `wanted`. */
 function checkField(typing: Typing, found: Global, wanted: Global): void {
   const refusal = (rule: "field-universes" | "field-kind" | "field-block"): Refusal =>
@@ -196,8 +192,17 @@ function insistOnBody(typing: Typing, found: Global, body: Term): void {
 function areAlike(typing: Typing, found: Inductive, wanted: Inductive): boolean {
   const formOf = ({ block, constructors, hasProjections }: Inductive): string => {
     const names = [block.types, constructors].map((members) => members.map(({ name }) => name));
-    return JSON.stringify([names, block.parameters, block.recursion, block.variance, hasProjections]);
+    return JSON.stringify([names, block.parameters, block.recursion, hasProjections]);
   };
+  const variesAsFreely = (wanted.block.variance ?? []).every(
+    (variance, at) => variance === "invariant" || [variance, "irrelevant"].includes(found.block.variance?.[at] ?? "invariant"),
+  );
+  const isCumulative = wanted.block.variance === undefined || found.block.variance !== undefined;
   const plain = typing.under(NO_PREMISES);
-  return formOf(found) === formOf(wanted) && isAtMost(largestMotive(plain, wanted), largestMotive(plain, found));
+  return (
+    formOf(found) === formOf(wanted) &&
+    isCumulative &&
+    variesAsFreely &&
+    isAtMost(largestMotive(plain, wanted), largestMotive(plain, found))
+  );
 }

@@ -16,7 +16,12 @@ export interface ProofPremises extends Premises {
 
 const NO_LEVELS: ReadonlySet<Level> = new Set();
 
-export function flagsOf(words: readonly string[]): Flags {
+const NO_FLAGS = flagsIn([]);
+
+/** Nearly every declaration has none, and all of those get one object. */
+export const flagsOf = (words: readonly string[]): Flags => (words.length === 0 ? NO_FLAGS : flagsIn(words));
+
+function flagsIn(words: readonly string[]): Flags {
   return {
     skipsGuard: words.includes("unguarded"),
     skipsPositivity: words.includes("not-positive"),

@@ -1,5 +1,5 @@
 /** Turns the terms of a theory graph into the kernel's. A name becomes the global that it means. */
-import { NONE, type Term as Stored } from "../../../graph/terms.ts";
+import { APPLICATION, NONE, type Term as Stored } from "../../../graph/terms.ts";
 import type { Theory } from "../../../graph/theory.ts";
 import type { SymbolName } from "../../../graph/uri.ts";
 import { Cic, type CicTerm } from "../syntax.ts";
@@ -14,16 +14,26 @@ export type Reader = (stored: Stored) => Term;
 /** A function that reads the terms of one unit, and remembers what it has read. */
 export function readerOf(unit: Theory, terms: Terms, meaning: (name: SymbolName) => Global): Reader {
   const cic = new Cic(unit.terms);
-  const known = new Map<Stored, Term>();
+  const source = unit.terms;
+  /** The id of what each stored term has been read as. */
+  const known = new Int32Array(source.size);
 
   const read = (stored: Stored): Term => {
-    let term = known.get(stored);
-    if (term === undefined) {
-      if (stored === NONE) throw new Refusal("unreadable", undefined, "a part of a term is missing");
-      term = build(cic.view(stored));
-      known.set(stored, term);
-    }
+    if (known[stored] !== 0) return terms.all[known[stored]!]!;
+    if (stored === NONE) throw new Refusal("unreadable", undefined, "a part of a term is missing");
+    const isPlainApplication = source.shape(stored) === APPLICATION && cic.arity(source.head(stored)) === 0;
+    const term = isPlainApplication ? application(stored) : build(cic.view(stored));
+    known[stored] = term.id;
     return term;
+  };
+
+  /** Most terms are applications, so they are read without a view. */
+  const application = (stored: Stored): Term => {
+    let count = 0;
+    for (let rest = stored; source.shape(rest) === APPLICATION; rest = source.operator(rest)) count++;
+    const operands = new Array<Term>(count);
+    for (let rest = stored; count > 0; rest = source.operator(rest)) operands[--count] = read(source.argument(rest));
+    return terms.apply(read(source.head(stored)), operands);
   };
 
   const build = (view: CicTerm): Term => {

@@ -7,6 +7,7 @@ import { Wanting } from "../../../graph/theory-graph.ts";
 import { isFoundation, type ModuleUri, moduleNameOf, outermostModule, type SymbolName } from "../../../graph/uri.ts";
 import { CANONICAL, factOf } from "../declarations.ts";
 import type { Block, Constructor, Field, Global, Inductive, Module, Variance } from "./globals.ts";
+import { isInScope } from "./horizon.ts";
 import { premisesOf } from "./premises.ts";
 import { type Reader, readerOf } from "./reading.ts";
 import { Refusal } from "./refusal.ts";
@@ -24,11 +25,29 @@ interface File {
   /** The age of its first declaration. */
   readonly age: number;
   readonly globals: Map<number, Global>;
-  reader?: Reader;
+  readonly fields: Map<number, Field>;
+  reader: Reader | undefined;
 }
 
 const VARIANCES: readonly string[] = ["irrelevant", "covariant", "invariant"] satisfies Variance[];
-const constraintsOfFiles = new WeakMap<Theory, readonly Constraint[]>();
+/** An age that no declaration has. */
+const NEVER = (1 << 30) - 1;
+
+interface Header {
+  readonly requires: readonly ModuleUri[];
+  readonly constraints: readonly Constraint[];
+}
+
+const headers = new WeakMap<Theory, Header>();
+
+function headerOf(unit: Theory): Header {
+  if (!headers.has(unit)) {
+    const header = unit.declarations[headerPosition(unit)];
+    const constraints = (header?.kind === "theory" && factOf(unit.terms, header, "constraints")) || [];
+    headers.set(unit, { requires: includesOf(unit).filter((uri) => !isFoundation(uri)), constraints });
+  }
+  return headers.get(unit)!;
+}
 
 export class Signature {
   private readonly terms: Terms;
@@ -42,22 +61,16 @@ export class Signature {
     this.terms = terms;
     let age = 1;
     const add = (unit: Theory): void => {
-      for (const uri of includesOf(unit)) if (!isFoundation(uri) && !this.files.has(uri)) add(lookup(uri));
-      this.files.set(unit.uri, { unit, age, globals: new Map() });
+      for (const uri of headerOf(unit).requires) if (!this.files.has(uri)) add(lookup(uri));
+      this.files.set(unit.uri, { unit, age, globals: new Map(), fields: new Map(), reader: undefined });
       age += unit.declarations.length;
     };
     add(home);
   }
 
   /** What all the files add to the graph of universes. */
-  *constraints(): Generator<Constraint> {
-    for (const { unit } of this.files.values()) {
-      if (!constraintsOfFiles.has(unit)) {
-        const header = unit.declarations[headerPosition(unit)];
-        constraintsOfFiles.set(unit, (header?.kind === "theory" && factOf(unit.terms, header, "constraints")) || []);
-      }
-      yield* constraintsOfFiles.get(unit)!;
-    }
+  constraints(): Constraint[] {
+    return [...this.files.values()].flatMap(({ unit }) => headerOf(unit).constraints);
   }
 
   read(unit: Theory, stored: Stored): Term {
@@ -76,32 +89,22 @@ export class Signature {
     return { unit: scope.unit, position };
   }
 
-  /**
-   * Whether the declaration at `user` may mention the one at `site`. That must come earlier, and may not lie in a functor, a module
-   * type or a section unless `user` lies there too.
-   */
-  isVisible(site: Site, user: Site): boolean {
-    const isSameFile = site.unit === user.unit;
-    if (isSameFile ? site.position >= user.position : this.ageAt(site) > this.ageAt(user)) return false;
-    for (let scope = scopesOf(site.unit).homes[site.position]; scope?.parent !== undefined; scope = scope.parent)
-      if (isClosed(scope)) return isSameFile && user.position < scope.end;
-    return true;
-  }
-
   /** The declaration that one claims to be another name for. */
   canonicalOf(site: Site): Site | undefined {
     const canonical = attributeOf(declarationAt(site), CANONICAL);
     return canonical === undefined ? undefined : this.siteOf(site.unit.terms.symbolName(canonical));
   }
 
-  /** A canonical name counts only if it is visible. The check of the alias verifies that the two agree. */
+  /** A canonical name counts only if it is in scope. The check of the alias verifies that the two agree. */
   field(site: Site): Field {
-    const canonical = this.canonicalOf(site);
-    const declared = this.declared(site);
-    return {
-      declared,
-      meant: canonical !== undefined && this.isVisible(canonical, site) ? this.field(canonical).meant : declared,
-    };
+    const { fields } = this.files.get(site.unit.uri)!;
+    if (!fields.has(site.position)) {
+      const canonical = this.canonicalOf(site);
+      const declared = this.declared(site);
+      const isAlias = canonical !== undefined && isInScope(this.declared(canonical), declared.age);
+      fields.set(site.position, { declared, meant: isAlias ? this.field(canonical).meant : declared });
+    }
+    return fields.get(site.position)!;
   }
 
   module(uri: ModuleUri): Module {
@@ -147,25 +150,29 @@ export class Signature {
     } else {
       const { definiens, opaque } = declaration;
       const body = opaque || definiens === 0 ? undefined : () => this.read(unit, definiens);
-      globals.set(position, {
-        ...this.common(site),
-        kind: "constant",
-        body,
-        primitive: factOf(unit.terms, declaration, "primitive"),
-      });
+      const primitive = factOf(unit.terms, declaration, "primitive");
+      globals.set(position, Object.assign(this.common("constant", site, site), { body, primitive }));
     }
     return globals.get(position)!;
   }
 
-  private common(site: Site): Omit<Global, "kind"> {
+  /** What all kinds of globals have. `speaker` is the declaration that has the premises. */
+  private common<Kind extends Global["kind"]>(
+    kind: Kind,
+    site: Site,
+    speaker: Site,
+  ): Omit<Global, "kind"> & { readonly kind: Kind } {
     const { unit, position } = site;
-    const declaration = declarationAt(site);
-    const module = scopesOf(unit).homes[position]!.uri;
-    const type = (): Term => this.read(unit, declaration.type);
-    return { ...premisesOf(unit, declaration, this.isConstrained), module, name: declaration.name, age: this.ageAt(site), type };
+    const { name, type } = declarationAt(site);
+    const home = scopesOf(unit).homes[position]!;
+    const { levels, constraints, flags } = premisesOf(unit, declarationAt(speaker), this.isConstrained);
+    const age = this.ageAt(site);
+    const end = endOfScope(home);
+    const until = end === undefined ? NEVER : age - position + end;
+    return { kind, levels, constraints, flags, module: home.uri, name, age, until, type: () => this.read(unit, type) };
   }
 
-  /** A block is its types and then their constructors, with nothing between them. Its first type speaks for all of it. */
+  /** A block is its types, with nothing between them, and then their constructors. Its first type speaks for all of it. */
   private readBlock({ unit, position }: Site, globals: Map<number, Global>): void {
     const home = scopesOf(unit).homes[position]!;
     const siteOf = (name: string): Site => this.siteOf({ module: home.uri, name });
@@ -193,15 +200,22 @@ export class Signature {
     const constructors = names.map((name): Constructor[] => {
       const own: Constructor[] = [];
       const hasProjections = factAt(siteOf(name)).projections !== undefined;
-      types.push({ ...this.common(siteOf(name)), ...premises, kind: "inductive", block, constructors: own, hasProjections });
+      types.push(
+        Object.assign(this.common("inductive", siteOf(name), first), { block, constructors: own, hasProjections }) as Inductive,
+      );
       return own;
     });
     for (const [at, inductive] of types.entries())
       for (const [index, name] of factAt(siteOf(inductive.name)).constructors.entries())
-        constructors[at]!.push({ ...this.common(siteOf(name)), ...premises, kind: "constructor", inductive, index });
+        constructors[at]!.push(
+          Object.assign(this.common("constructor", siteOf(name), first), { inductive, index }) as Constructor,
+        );
     const members = [...types, ...constructors.flat()];
-    if (members.some(({ age }, at) => age !== this.ageAt(first) + at)) throw malformed();
-    for (const [at, member] of members.entries()) globals.set(first.position + at, member);
+    const isInOrder = members.every(({ age }, at) =>
+      at < types.length ? age === this.ageAt(first) + at : age > members[at - 1]!.age,
+    );
+    if (!isInOrder) throw malformed();
+    for (const member of members) globals.set(siteOf(member.name).position, member);
   }
 }
 
@@ -216,14 +230,17 @@ function nestedIn({ unit, members }: Scope, roles: readonly string[]): Scope[] {
   return inner.filter((scope) => scope.kind === "theory" && roles.includes(roleOf(scope) ?? ""));
 }
 
-const closedScopes = new WeakMap<Scope, boolean>();
+const ends = new WeakMap<Scope, number | undefined>();
 
-/** Whether what a scope declares holds only under assumptions that end with it. A file cannot have parameters. */
-function isClosed(scope: Scope): boolean {
-  if (!closedScopes.has(scope)) {
+/** The position at which the assumptions end that a scope's declarations are made under, if there are any. A file has no parameters. */
+function endOfScope(scope: Scope): number | undefined {
+  const { parent } = scope;
+  if (parent === undefined) return undefined;
+  if (!ends.has(scope)) {
     const role = roleOf(scope);
-    const isStray = role === "parameter" && scope.parent!.parent === undefined;
-    closedScopes.set(scope, isStray || role === "module type" || role === "section" || nestedIn(scope, ["parameter"]).length > 0);
+    const isStray = role === "parameter" && parent.parent === undefined;
+    const isClosed = isStray || role === "module type" || role === "section" || nestedIn(scope, ["parameter"]).length > 0;
+    ends.set(scope, isClosed ? scope.end : endOfScope(parent));
   }
-  return closedScopes.get(scope)!;
+  return ends.get(scope);
 }

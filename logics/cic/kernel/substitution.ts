@@ -6,6 +6,9 @@ import { type Reference, somePart, type Term, type Terms } from "./terms.ts";
 /** Most substitutions touch a handful of nodes, where a memo costs more than it saves. It starts after this many. */
 const UNMEMOISED_VISITS = 24;
 
+/** How deep `isInstance` goes without a memo. */
+const UNMEMOISED_DEPTH = 3;
+
 /** One substitution in progress: `values[last]` stands for variable 0, and those before it for the next `count - 1`. */
 interface Assignment {
   readonly number: number;
@@ -37,7 +40,7 @@ export class Substitution {
     if (term.kind === "variable") return terms.variable(term.index + amount);
     const known = this.shifted.get(term.id, amount, cutoff);
     if (known !== 0) return terms.all[known]!;
-    const result = terms.map(term, (part, binders) => this.shift(part, amount, cutoff + binders));
+    const result = this.shiftParts(term, amount, cutoff);
     this.shifted.set(term.id, amount, cutoff, result.id);
     return result;
   }
@@ -47,6 +50,18 @@ export class Substitution {
     if (from === to || body.range === 0) return body;
     this.replaced.clear();
     return this.replace(body, 0, this.assignment(values, from, to, true));
+  }
+
+  /** Whether `instantiate(body, values, from, to)` is `term`. It mostly is, and this finds so without building anything. */
+  isInstance(term: Term, body: Term, values: readonly Term[], from: number, to: number, depth = UNMEMOISED_DEPTH): boolean {
+    if (body.range === 0 || from === to) return term === body;
+    if (body.kind === "variable" && body.index < to - from) return term === values[to - 1 - body.index];
+    if (body.kind !== "application" || body.head.range > 0 || depth === 0)
+      return term === this.instantiate(body, values, from, to);
+    if (term.kind !== "application" || term.head !== body.head || term.operands.length !== body.operands.length) return false;
+    for (let position = 0; position < body.operands.length; position++)
+      if (!this.isInstance(term.operands[position]!, body.operands[position]!, values, from, to, depth - 1)) return false;
+    return true;
   }
 
   /** `head` applied to `operands`, with the β-steps that this makes possible at once. */
@@ -131,15 +146,29 @@ export class Substitution {
     let result: Term;
     if (term.kind === "application") {
       const head = this.replace(term.head, depth, assignment);
-      const operands = term.operands.map((operand) => this.replace(operand, depth, assignment));
+      const operands = term.operands.slice();
+      for (let position = 0; position < operands.length; position++)
+        operands[position] = this.replace(operands[position]!, depth, assignment);
       // A motive that is applied here makes types equal as terms, which would otherwise be only convertible.
       const isNewRedex = assignment.reduces && head.kind === "lambda" && term.head.kind === "variable";
       result = isNewRedex ? this.reduce(head, operands) : terms.apply(head, operands);
-    } else result = terms.map(term, (part, binders) => this.replace(part, depth + binders, assignment));
+    } else if (term.kind === "product" || term.kind === "lambda") {
+      const domain = this.replace(term.domain, depth, assignment);
+      result = terms.binding(term.kind, term.name, domain, this.replace(term.body, depth + 1, assignment));
+    } else result = this.replaceParts(term, depth, assignment);
     if (isMemoised) {
       terms.steps.spend();
       this.replaced.set(term.id, depth, assignment.number, result.id);
     }
     return result;
+  }
+
+  /** It is apart from `replace`, since a function that holds a closure pays for that on every call. */
+  private replaceParts(term: Term, depth: number, assignment: Assignment): Term {
+    return this.terms.map(term, (part, binders) => this.replace(part, depth + binders, assignment));
+  }
+
+  private shiftParts(term: Term, amount: number, cutoff: number): Term {
+    return this.terms.map(term, (part, binders) => this.shift(part, amount, cutoff + binders));
   }
 }

@@ -43,15 +43,22 @@ export function templateType(
   declared: Term,
   context: Context,
 ): Term {
-  const bounds = new Map<Level, readonly Bound[]>();
-  for (const [position, level] of decidedLevels(typing, inductive).entries()) {
-    if (level === undefined) continue;
-    const operand = operands[position];
-    const sort = operand && sortAtEnd(typing, typing.infer(operand, context), context);
-    bounds.set(level, [...(bounds.get(level) ?? []), ...(sort?.bounds ?? [[level, 0] as const])]);
-  }
-  const given = (level: Level): Sort | undefined => (bounds.has(level) ? sortOf(bounds.get(level)!) : undefined);
-  return withSort(typing, declared, context, (sort) => substituteSorts(sort, given));
+  const decided = decidedLevels(typing, inductive);
+  const sorts = decided.map((level, position) => {
+    const operand = level === undefined ? undefined : operands[position];
+    return operand && sortAtEnd(typing, typing.infer(operand, context), context);
+  });
+  const shrink = (sort: Sort): Sort => {
+    const bounds = new Map<Level, readonly Bound[]>();
+    for (const [position, level] of decided.entries())
+      if (level !== undefined)
+        bounds.set(level, [...(bounds.get(level) ?? []), ...(sorts[position]?.bounds ?? [[level, 0] as const])]);
+    return substituteSorts(sort, (level) => (bounds.has(level) ? sortOf(bounds.get(level)!) : undefined));
+  };
+  if (declared.range > 0) return withSort(typing, declared, context, shrink);
+  const question = `${inductive.age} ${declared.id} ${sorts.map((sort) => sort?.text).join(";")}`;
+  if (!typing.templateTypes.has(question)) typing.templateTypes.set(question, withSort(typing, declared, context, shrink));
+  return typing.templateTypes.get(question)!;
 }
 
 /**

@@ -3,9 +3,10 @@
  * There are just three layouts in memory (leaves, bindings and compounds), which keeps the engine's property lookups fast.
  */
 import { mix } from "../../../graph/integer-table.ts";
+import type { Context } from "./context.ts";
 import type { Global } from "./globals.ts";
 import type { Steps } from "./refusal.ts";
-import { isImpredicative, type Level, SET, type Sort } from "./sorts.ts";
+import { isImpredicative, type Level, SET, type Sort, SPROP } from "./sorts.ts";
 import type { Thunk } from "./values.ts";
 
 /** How many of the innermost variables `mask` tells apart. */
@@ -20,7 +21,12 @@ interface Node<Kind extends string> {
   readonly mask: number;
   /** Whether a universe level other than `Set` occurs in it. */
   readonly hasLevels: boolean;
-  /** Where the machine keeps the value of a closed term. */
+  /**
+   * The memos of typing and of the machine, each for the last context that the term was met in. They lie in the term because
+   * a table costs a cache miss for every look.
+   */
+  typedIn: Context | undefined;
+  type: Term | undefined;
   thunk: Thunk | undefined;
 }
 
@@ -64,6 +70,8 @@ export type Compound = Application | Cast | Match | Projection | Recursion | Arr
 
 export type Term = Variable | SortTerm | Reference | Literal | Group | Binding | Compound;
 
+export const isBinding = (term: Term): term is Binding => (term as Binding).body !== undefined;
+export const isCompound = (term: Term): term is Compound => (term as Compound).head !== undefined;
 export const headOf = (term: Term): Term => (term.kind === "application" ? term.head : term);
 export const operandsOf = (term: Term): readonly Term[] => (term.kind === "application" ? term.operands : []);
 export const typesOf = ({ head, operands }: Recursion): readonly Term[] => operands.slice(0, head.names.length);
@@ -91,6 +99,8 @@ export class Terms {
   readonly keepsNames: boolean;
   /** By id. No term has the id 0. */
   readonly all: Term[] = [];
+  /** Whether `SProp` has occurred in a term so far. */
+  hasStrictSort = false;
   private readonly leaves = new Map<string | number, Term>();
   private readonly variables: Variable[] = [];
   /** Pairs of a hash and an id, by open addressing. */
@@ -102,11 +112,6 @@ export class Terms {
     this.leaf("group", "unused", {});
   }
 
-  /** Whether `SProp` has occurred in a term so far. */
-  get hasStrictSort(): boolean {
-    return this.leaves.has("sort SProp");
-  }
-
   variable(index: number): Variable {
     const { variables } = this;
     while (variables.length <= index)
@@ -115,6 +120,7 @@ export class Terms {
   }
 
   sort(sort: Sort): SortTerm {
+    this.hasStrictSort ||= sort === SPROP;
     return this.leaf("sort", `sort ${sort.text}`, { sort });
   }
 
@@ -142,7 +148,20 @@ export class Terms {
     const range = Math.max(domain.range, body.range - 1, value?.range ?? 0);
     const mask = domain.mask | maskUnder(body, 1) | (value?.mask ?? 0);
     const hasLevels = domain.hasLevels || body.hasLevels || value?.hasLevels === true;
-    const made = { kind, id: this.all.length, range, mask, hasLevels, thunk: undefined, name, domain, body, value };
+    const made = {
+      kind,
+      id: this.all.length,
+      range,
+      mask,
+      hasLevels,
+      typedIn: undefined,
+      type: undefined,
+      thunk: undefined,
+      name,
+      domain,
+      body,
+      value,
+    };
     return this.enter(slot, hash, made as Binding);
   }
 
@@ -153,8 +172,10 @@ export class Terms {
   }
 
   compound(kind: Compound["kind"], head: Term, operands: readonly Term[], index = 0): Compound {
-    let hash = mix(head.id, kind.length, index);
-    for (const operand of operands) hash = mix(hash, operand.id, 0);
+    let sum = head.id;
+    for (let position = 0; position < operands.length; position++)
+      sum = (Math.imul(sum, 0x01000193) + operands[position]!.id) | 0;
+    const hash = mix(sum, kind.length, index);
     let slot = this.firstSlot(hash);
     for (; this.slots[slot + 1] !== 0; slot = this.nextSlot(slot)) {
       if (this.slots[slot] !== hash) continue;
@@ -169,17 +190,31 @@ export class Terms {
       mask |= maskUnder(operand, binders);
       hasLevels ||= operand.hasLevels;
     }
-    const made = { kind, id: this.all.length, range, mask, hasLevels, thunk: undefined, head, operands, index };
+    const made = {
+      kind,
+      id: this.all.length,
+      range,
+      mask,
+      hasLevels,
+      typedIn: undefined,
+      type: undefined,
+      thunk: undefined,
+      head,
+      operands,
+      index,
+    };
     return this.enter(slot, hash, made as Compound);
   }
 
   /** The term with the image of each of its direct parts. `image` is told how many variables the term binds in the part. */
   map(term: Term, image: (part: Term, binders: number) => Term): Term {
-    if ("body" in term)
+    if (isBinding(term))
       return this.binding(term.kind, term.name, image(term.domain, 0), image(term.body, 1), term.value && image(term.value, 0));
-    if (!("head" in term)) return term;
+    if (!isCompound(term)) return term;
     const head = image(term.head, 0);
-    const operands = term.operands.map((operand, position) => image(operand, bindersAt(term.head, position)));
+    const operands = term.operands.slice();
+    for (let position = 0; position < operands.length; position++)
+      operands[position] = image(operands[position]!, bindersAt(term.head, position));
     return term.kind === "application" ? this.apply(head, operands) : this.compound(term.kind, head, operands, term.index);
   }
 
@@ -189,8 +224,23 @@ export class Terms {
     const { index = -1, sort, global, levels, value, names, decreasing } = details;
     const mask = index >= 0 && index < MASKED ? 1 << index : 0;
     const hasLevels = sort === undefined ? levels !== undefined && levels.length > 0 : !isImpredicative(sort) && sort !== SET;
-    const header = { kind, id: this.all.length, range: index + 1, mask, hasLevels, thunk: undefined };
-    const made = Object.assign(header, { index, sort, global, levels, value, names, decreasing }) as Term;
+    const made = {
+      kind,
+      id: this.all.length,
+      range: index + 1,
+      mask,
+      hasLevels,
+      typedIn: undefined,
+      type: undefined,
+      thunk: undefined,
+      index,
+      sort,
+      global,
+      levels,
+      value,
+      names,
+      decreasing,
+    } as Term;
     this.all.push(made);
     this.leaves.set(key, made);
     return made as Made;
@@ -242,7 +292,7 @@ function areSame(left: readonly Term[], right: readonly Term[]): boolean {
 
 /** Whether `test` holds of a direct part of the term. It is told how many variables the term binds in the part. */
 export function somePart(term: Term, test: (part: Term, binders: number) => boolean): boolean {
-  if ("body" in term) return test(term.domain, 0) || test(term.body, 1) || (term.value !== undefined && test(term.value, 0));
-  if (!("head" in term)) return false;
+  if (isBinding(term)) return test(term.domain, 0) || test(term.body, 1) || (term.value !== undefined && test(term.value, 0));
+  if (!isCompound(term)) return false;
   return test(term.head, 0) || term.operands.some((operand, position) => test(operand, bindersAt(term.head, position)));
 }

@@ -8,6 +8,7 @@ import { BELOW, Conversion, EQUAL, type Relation } from "./conversion.ts";
 import { typeOfMatch, typeOfProjection } from "./elimination.ts";
 import type { Constructor, Flags, Global, Premises } from "./globals.ts";
 import { checkGuard } from "./guard.ts";
+import type { Horizon } from "./horizon.ts";
 import { Machine } from "./machine.ts";
 import { isPrimitiveType } from "./primitive-types.ts";
 import { checkProductivity } from "./productivity.ts";
@@ -24,6 +25,7 @@ import {
   headOf,
   type Recursion,
   type Reference,
+  type SortTerm,
   type Term,
   type Terms,
   typesOf,
@@ -35,6 +37,7 @@ export interface World {
   readonly terms: Terms;
   readonly substitution: Substitution;
   readonly universes: Universes;
+  readonly horizon: Horizon;
 }
 
 /** A type with its leading products taken into the context. The conclusion is in weak head normal form. */
@@ -52,11 +55,12 @@ export class Typing {
   readonly universes: Universes;
   readonly flags: Flags;
   readonly empty: Context;
+  /** The memo of `template.ts`. */
+  readonly templateTypes = new Map<string, Term>();
   private readonly machine: Machine;
   private readonly conversion: Conversion;
-  /** By term and context: its type, and its weak head normal form. */
-  private readonly types = new IntegerTable();
   private readonly normalForms = new IntegerTable();
+  private readonly productSorts = new IntegerTable();
 
   constructor(world: World, { levels, constraints, flags }: Premises, replacement?: Replacement) {
     const { terms, substitution, universes } = world;
@@ -82,12 +86,12 @@ export class Typing {
 
   infer(term: Term, context: Context): Term {
     const where = term.range === 0 ? this.empty : context;
-    const known = this.types.get(term.id, where.id, 0);
-    if (known !== 0) return this.terms.all[known]!;
-    this.terms.steps.spend();
-    const type = this.rule(term, where);
-    this.types.set(term.id, where.id, 0, type.id);
-    return type;
+    if (term.typedIn !== where) {
+      this.terms.steps.spend();
+      term.type = this.rule(term, where);
+      term.typedIn = where;
+    }
+    return term.type!;
   }
 
   /** The rule Conv. */
@@ -98,9 +102,13 @@ export class Typing {
   }
 
   sortOf(type: Term, context: Context): Sort {
+    return this.sortTermOf(type, context).sort;
+  }
+
+  private sortTermOf(type: Term, context: Context): SortTerm {
     const found = this.whnf(this.infer(type, context), context);
     if (found.kind !== "sort") throw new Refusal("not-a-type", context, type, found);
-    return found.sort;
+    return found;
   }
 
   areConvertible(left: Term, right: Term, context: Context, relation: Relation = EQUAL): boolean {
@@ -147,14 +155,8 @@ export class Typing {
     return Array.from({ length: count }, (_, position) => this.terms.variable(count - 1 - position));
   }
 
-  /** What is left of the type of `head` after some operands. `visit` is given each operand with the type that it must have. */
-  applied(
-    head: Term,
-    type: Term,
-    operands: readonly Term[],
-    context: Context,
-    visit?: (operand: Term, domain: Term) => void,
-  ): Term {
+  /** What is left of the type of `head` after some operands. With `checks`, each of those must have the type of its place. */
+  applied(head: Term, type: Term, operands: readonly Term[], context: Context, checks = false): Term {
     const { substitution } = this;
     let rest = type;
     // The operands from this position on have not been substituted in `rest` yet.
@@ -172,7 +174,9 @@ export class Typing {
           rest,
           operands[position]!,
         );
-      visit?.(operands[position]!, substitution.instantiate(rest.domain, operands, pending, position));
+      const operand = operands[position]!;
+      if (checks && !substitution.isInstance(this.infer(operand, context), rest.domain, operands, pending, position))
+        this.check(operand, substitution.instantiate(rest.domain, operands, pending, position), context);
       rest = rest.body;
     }
     return substitution.instantiate(rest, operands, pending);
@@ -195,12 +199,11 @@ export class Typing {
       case "reference": // Const, Ind, Constr
         this.checkInstance(term, context);
         return substitution.typeOf(term);
-      case "product": {
-        // Prod
-        const domain = this.sortOf(term.domain, context);
-        const codomain = this.sortOf(term.body, context.extend(term.name, term.domain));
-        return terms.sort(productSort(domain, codomain, this.flags.isSetImpredicative));
-      }
+      case "product": // Prod
+        return this.productSort(
+          this.sortTermOf(term.domain, context),
+          this.sortTermOf(term.body, context.extend(term.name, term.domain)),
+        );
       case "lambda": // Lam
         this.sortOf(term.domain, context);
         return terms.binding("product", term.name, term.domain, this.infer(term.body, context.extend(term.name, term.domain)));
@@ -228,6 +231,7 @@ export class Typing {
         return this.recursion(term, context);
       case "literal": {
         const type = terms.reference(term.global);
+        this.infer(type, context);
         if (!isPrimitiveType(type, typeof term.value === "bigint" ? "int" : "float"))
           throw new Refusal("literal", context, term, type);
         return type;
@@ -239,8 +243,18 @@ export class Typing {
     }
   }
 
+  private productSort(domain: SortTerm, codomain: SortTerm): Term {
+    let known = this.productSorts.get(domain.id, codomain.id, 0);
+    if (known === 0) {
+      known = this.terms.sort(productSort(domain.sort, codomain.sort, this.flags.isSetImpredicative)).id;
+      this.productSorts.set(domain.id, codomain.id, 0, known);
+    }
+    return this.terms.all[known]!;
+  }
+
   private checkInstance(reference: Reference, context: Context): void {
     const { global, levels } = reference;
+    this.world.horizon.insistOnScope(global);
     if (levels.length !== global.levels) throw new Refusal("instance-length", context, reference, levels.length, global.levels);
     for (const level of levels) this.universes.insistOnLevel(level);
     for (const [left, relation, right] of this.flags.skipsUniverses ? [] : global.constraints) {
@@ -251,8 +265,7 @@ export class Typing {
 
   private application(term: Application, context: Context): Term {
     const { head, operands } = term;
-    const check = (operand: Term, domain: Term): void => this.check(operand, domain, context);
-    const type = this.applied(head, this.infer(head, context), operands, context, check);
+    const type = this.applied(head, this.infer(head, context), operands, context, true);
     const global = head.kind === "reference" ? head.global : undefined;
     return global?.kind === "inductive" && global.block.template.length > 0
       ? templateType(this, global, operands, type, context)

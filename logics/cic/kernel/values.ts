@@ -1,4 +1,7 @@
-/** What the machine computes with: suspended terms, environments, and weak head normal forms. */
+/**
+ * What the machine computes with: suspended terms, environments, and weak head normal forms.
+ * Fields are only declared, since to define them before the constructor sets them doubles the cost of an allocation.
+ */
 import type { Context } from "./context.ts";
 import type { PersistentArray } from "./persistent-array.ts";
 import type { Lambda, Match, Product, Projection, Recursion, Reference, SortTerm, Term } from "./terms.ts";
@@ -7,8 +10,8 @@ import type { Lambda, Match, Product, Projection, Recursion, Reference, SortTerm
 export type Environment = Cell | Context;
 
 export class Cell {
-  readonly first: Thunk;
-  readonly rest: Environment;
+  declare readonly first: Thunk;
+  declare readonly rest: Environment;
 
   constructor(first: Thunk, rest: Environment) {
     this.first = first;
@@ -18,16 +21,17 @@ export class Cell {
 
 /** A term that is evaluated when it is first needed. It has a term with an environment, or a value, or both. */
 export class Thunk {
-  term: Term | undefined;
-  environment: Environment | undefined;
-  value: Value | undefined;
+  declare term: Term | undefined;
+  declare environment: Environment | undefined;
+  declare value: Value | undefined;
   /** Given by conversion, when it first remembers something of the thunk. */
-  id = 0;
+  declare id: number;
 
   constructor(term: Term | undefined, environment: Environment | undefined, value: Value | undefined) {
     this.term = term;
     this.environment = environment;
     this.value = value;
+    this.id = 0;
   }
 }
 
@@ -95,7 +99,37 @@ export function makeValue<Made extends Value>(
   operands = NO_OPERANDS,
   folded = 0,
 ): Made {
-  return { kind, term, environment, detail, operands, folded, unfolded: undefined, forced: undefined } as Made;
+  return new AnyValue(kind, term, environment, detail, operands, folded) as Made;
+}
+
+/** It is a class because the engine would move all later objects of a literal to its old space, once some have lived long. */
+class AnyValue implements Form<string, unknown, unknown> {
+  declare readonly kind: string;
+  declare readonly term: unknown;
+  declare readonly environment: Environment;
+  declare readonly detail: unknown;
+  declare readonly operands: readonly Thunk[];
+  declare readonly folded: number;
+  declare unfolded: Value | undefined;
+  declare forced: Value | undefined;
+
+  constructor(
+    kind: string,
+    term: unknown,
+    environment: Environment,
+    detail: unknown,
+    operands: readonly Thunk[],
+    folded: number,
+  ) {
+    this.kind = kind;
+    this.term = term;
+    this.environment = environment;
+    this.detail = detail;
+    this.operands = operands;
+    this.folded = folded;
+    this.unfolded = undefined;
+    this.forced = undefined;
+  }
 }
 
 export const evaluated = (value: Value): Thunk => new Thunk(undefined, undefined, value);
