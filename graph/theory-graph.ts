@@ -121,6 +121,9 @@ export class TheoryGraph {
 
   /** Whether `theory` is `other` or sees it along the identity. */
   includes(theory: Scope, other: Scope | undefined): boolean {
+    // The theories nested in one share its search, which finds nearly all that they see.
+    if (other === theory || (other !== undefined && theory.parent?.kind === "theory" && this.includes(theory.parent, other)))
+      return true;
     let search = this.searches.get(theory);
     if (search === undefined) {
       const found = new Set([theory]);

@@ -56,8 +56,12 @@ class Examiner {
   private readonly flattening: Flattening;
   private readonly finder: SymbolFinder;
   private readonly origins = new Map<SymbolName, Origin>();
+  /** For each symbol, the last scope in which it was found to be declared and visible. It stays so for the rest of that scope. */
+  private readonly admitted = new Map<Term, Scope>();
+  private readonly morphismApplication: Term;
 
   constructor(unit: Theory, find: Finder) {
+    this.morphismApplication = unit.terms.symbol(MODULE_EXPRESSIONS, "morphismapplication");
     this.unit = unit;
     this.graph = new TheoryGraph(unit, find);
     this.lookups = new Lookups(this.graph);
@@ -156,17 +160,20 @@ class Examiner {
     }
     const terms = [...interfaceTerms(constant), proofOf(constant)];
     const context = home.kind === "theory" ? [home] : this.graph.codomain(home);
-    const symbols = this.finder.symbolsOf(terms).map((symbol) => this.unit.terms.symbolName(symbol));
+    const symbols = this.finder.symbolsOf(terms);
     const isLocal = attributeOf(constant, LOCAL) !== undefined;
-    const applies = symbols.some(({ module, name }) => module === MODULE_EXPRESSIONS && name === "morphismapplication");
+    const applies = symbols.includes(this.morphismApplication);
     if (applies) for (const term of terms) this.morphisms.read(home, term);
     for (const symbol of symbols) {
-      if (isFoundation(symbol.module)) continue;
-      if (!isLocal) this.precedes(symbol, position);
-      if (applies || symbol.name === "") continue;
-      const item = this.lookups.item(this.unit.terms.symbol(symbol.module, symbol.name));
+      if (this.admitted.get(symbol) === home) continue;
+      const name = this.unit.terms.symbolName(symbol);
+      if (isFoundation(name.module)) continue;
+      if (!isLocal) this.precedes(name, position);
+      if (applies || name.name === "") continue;
+      const item = this.lookups.item(symbol);
       // Reading the symbol words the fault.
       if (this.graph.route(item.home, context) === undefined) this.morphisms.read(home, item.symbol);
+      else if (!isLocal) this.admitted.set(symbol, home);
     }
   }
 

@@ -92,7 +92,7 @@ export interface Logic extends LogicManifest {
   /** Spells out what a stored theory only implies, before it is examined. */
   elaborate?(theory: Theory, find: Finder): Elaboration;
   /** Checks the declarations that are `selected`, and takes the others on trust. A logic without it is checked after a translation. */
-  check?(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult;
+  check?(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection, find: Finder): CheckResult;
   /** The standings of those declarations of a theory that have any. The theory comes without its opaque proofs. */
   standingsOf?(theory: Theory, find: Finder): Standing[];
   /** Gives the constants that a term of the theory uses although no symbol in it names them. */

@@ -16,8 +16,8 @@ const KEPT_TERMS = 3_000_000;
 /** What is said of a declaration, apart from its position. */
 type Fault = Omit<Finding, "declaration">;
 
-export function checkCic(theory: Theory, lookup: Lookup, options: CheckOptions, selected: Selection): CheckResult {
-  const checker = new Checker(theory, lookup, options.budget);
+export function checkCic(theory: Theory, _: Lookup, options: CheckOptions, selected: Selection, find: Finder): CheckResult {
+  const checker = new Checker(theory, find, options.budget);
   const findings = theory.declarations.flatMap((declaration, position) => {
     if (!selected(declaration, position)) return [];
     if (declaration.kind === "view" && attributeOf(declaration, BY_NAME) !== undefined) return checker.view(position);
@@ -30,13 +30,13 @@ export function checkCic(theory: Theory, lookup: Lookup, options: CheckOptions, 
 
 class Checker {
   private readonly theory: Theory;
-  private readonly lookup: Lookup;
+  private readonly find: Finder;
   private readonly budget: number;
   private kernel: Kernel | undefined;
 
-  constructor(theory: Theory, lookup: Lookup, budget: number) {
+  constructor(theory: Theory, find: Finder, budget: number) {
     this.theory = theory;
-    this.lookup = lookup;
+    this.find = find;
     this.budget = budget;
   }
 
@@ -79,8 +79,8 @@ class Checker {
   }
 
   private faultOf(check: (kernel: Kernel) => void): Fault | undefined {
-    const { theory, lookup, budget } = this;
-    if (this.kernel === undefined || this.kernel.terms.all.length > KEPT_TERMS) this.kernel = new Kernel(theory, lookup, budget);
+    const { theory, find, budget } = this;
+    if (this.kernel === undefined || this.kernel.terms.all.length > KEPT_TERMS) this.kernel = new Kernel(theory, find, budget);
     try {
       check(this.kernel);
       return undefined;
@@ -95,7 +95,7 @@ class Checker {
   /** The kernel does not tell variables apart by name. For the message, the check is run again in one that does. */
   private withNames(check: (kernel: Kernel) => void): Refusal | undefined {
     try {
-      check(new Kernel(this.theory, this.lookup, this.budget, true));
+      check(new Kernel(this.theory, this.find, this.budget, true));
     } catch (error) {
       if (error instanceof Refusal && error.rule !== "budget") return error;
     }
@@ -108,10 +108,9 @@ class Checker {
       return { severity: "error", message: "checking it nests deeper than the kernel's stack allows", assumes: "unproved" };
     if (error instanceof InputError) return { severity: "error", message: error.message, assumes: "unchecked" };
     if (!(error instanceof Refusal)) throw error;
-    const find: Finder = (uri) => this.lookup(uri);
     return {
       severity: "error",
-      message: wordRefusal(error, this.theory, find),
+      message: wordRefusal(error, this.theory, this.find),
       assumes: error.rule === "budget" ? "unproved" : "unchecked",
     };
   }

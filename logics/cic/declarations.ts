@@ -4,6 +4,9 @@
  */
 
 import { factTable } from "../../graph/facts.ts";
+import { headerPosition } from "../../graph/scopes.ts";
+import { NONE } from "../../graph/terms.ts";
+import { attributeOf, type Constant, type Theory } from "../../graph/theory.ts";
 import { encodeStep, LOGICS, type ModuleUri } from "../../graph/uri.ts";
 import { COQ_SYNTAX } from "./syntax.ts";
 
@@ -89,6 +92,23 @@ export const INCONSISTENT_COQ: ModuleUri = `${LOGICS}?InconsistentCoq`;
 
 export function metaTheoryFor(flags: ReadonlySet<string>): ModuleUri {
   return flags.has("type-in-type") ? INCONSISTENT_COQ : flags.has("impredicative-set") ? IMPREDICATIVE_COQ : COQ;
+}
+
+const flagsOfFiles = new WeakMap<Theory, readonly string[]>();
+
+/** A trace has flags for each declaration, and then the file's header only sums them up. The XML export has only the header. */
+export function flagsOf(file: Theory, constant: Constant): readonly string[] {
+  const { terms, declarations } = file;
+  if (!flagsOfFiles.has(file)) {
+    const header = declarations[headerPosition(file)];
+    const hasOwn = declarations.some((each) => each.kind === "constant" && attributeOf(each, "flags") !== undefined);
+    const meta = hasOwn || header?.kind !== "theory" || header.from === NONE ? COQ : terms.symbolName(header.from).module;
+    flagsOfFiles.set(
+      file,
+      meta === INCONSISTENT_COQ ? ["type-in-type"] : meta === IMPREDICATIVE_COQ ? ["impredicative-set"] : [],
+    );
+  }
+  return factOf(terms, constant, "flags") ?? flagsOfFiles.get(file)!;
 }
 
 /** The `kind` of a constant that was stated to be proved, and was not. Coq does not tell a `Conjecture` from one. */

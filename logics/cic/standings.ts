@@ -8,14 +8,14 @@ import type { Scope } from "../../graph/scopes.ts";
 import { headerPosition, scopesOf } from "../../graph/scopes.ts";
 import type { Terms } from "../../graph/terms.ts";
 import { NONE } from "../../graph/terms.ts";
-import type { Constant, Declaration, Theory } from "../../graph/theory.ts";
+import type { Constant, Theory } from "../../graph/theory.ts";
 import { attributeOf, LOCAL } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
 import { TheoryGraph } from "../../graph/theory-graph.ts";
 import { SymbolFinder } from "../../graph/traversal.ts";
 import type { Origin } from "../../graph/well-formedness.ts";
 import type { Standing } from "../logic.ts";
-import { ADMITTED, CANONICAL, factOf, IMPREDICATIVE_COQ, INCONSISTENT_COQ } from "./declarations.ts";
+import { ADMITTED, CANONICAL, factOf, flagsOf } from "./declarations.ts";
 import { SEALED } from "./manifest.ts";
 import { ModuleLinks } from "./module-links.ts";
 import { COQ_SYNTAX } from "./syntax.ts";
@@ -34,7 +34,6 @@ export function standingsInCic(theory: Theory, find: Finder): Standing[] {
   const { homes } = scopesOf(theory);
   const links = new ModuleLinks(new TheoryGraph(theory, find));
   const header = headerPosition(theory);
-  const fileFlags = flagsOfFile(theory, declarations[header]);
   const standings: Standing[] = [];
   let isImpredicative = false;
   for (const [declaration, constant] of declarations.entries()) {
@@ -46,7 +45,7 @@ export function standingsInCic(theory: Theory, find: Finder): Standing[] {
       standings.push({ declaration, ...role });
       continue;
     }
-    const flags = factOf(terms, constant, "flags") ?? fileFlags;
+    const flags = flagsOf(theory, constant);
     const own = isAbstract(constant) ? withoutBody(links, home, constant) : {};
     const relies = [...(own.relies ?? []), ...blockOf(home, constant)];
     if (flags.includes("impredicative-set")) relies.push([theory.uri, header]);
@@ -57,14 +56,6 @@ export function standingsInCic(theory: Theory, find: Finder): Standing[] {
   // The file stands for the axiom that Set is impredicative.
   if (isImpredicative) standings.push({ declaration: header, assumes: "axiom", reason: "its Set is impredicative" });
   return standings;
-}
-
-/** The XML export has flags only for a whole file. A trace has them for each declaration, and then the header only sums them up. */
-function flagsOfFile({ terms, declarations }: Theory, header: Declaration | undefined): readonly string[] {
-  if (header?.kind !== "theory" || header.from === NONE) return [];
-  if (declarations.some((each) => each.kind === "constant" && attributeOf(each, "flags") !== undefined)) return [];
-  const { module: meta } = terms.symbolName(header.from);
-  return meta === INCONSISTENT_COQ ? ["type-in-type"] : meta === IMPREDICATIVE_COQ ? ["impredicative-set"] : [];
 }
 
 function isAbstract(constant: Constant): boolean {

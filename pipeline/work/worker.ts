@@ -179,9 +179,9 @@ async function locate(task: Tasks["locate"]["task"]): Promise<Done<"locate">> {
 }
 
 async function check(task: Tasks["check"]["task"]): Promise<Done<"check">> {
-  const { theory, lookup } = theories.open(task);
+  const { theory, lookup, find } = theories.open(task);
   const logic = await logicOf(theory.meta).load();
-  const result = logic.check!(theory, lookup, task.options, (_, position) => position >= task.from && position < task.to);
+  const result = logic.check!(theory, lookup, task.options, (_, position) => position >= task.from && position < task.to, find);
   return { result, blobs: new Map() };
 }
 

@@ -63,8 +63,8 @@ export interface Block extends Premises {
   /** Without those that are `let`s. */
   readonly parameters: number;
   readonly recursion: "inductive" | "coinductive" | "none";
-  /** The levels in which it is template polymorphic. */
-  readonly template: readonly Level[];
+  /** The levels in which it is template polymorphic. The XML export does not say, and its Coq took any. */
+  readonly template: readonly Level[] | "any";
   /** For each of its own levels, if it is cumulative. */
   readonly variance: readonly Variance[] | undefined;
 }

@@ -54,7 +54,7 @@ export function checkBlock(typing: Typing, block: Block, claimsOf: (inductive: I
       throw new Refusal("claimed-uniform", undefined, inductive.name, claims.uniform!, uniform);
   }
   if (flags.skipsUniverses) return;
-  if (block.template.length > 0) checkTemplate(typing, block);
+  if (block.template.length > 0) for (const inductive of block.types) checkTemplate(typing, inductive);
   if (block.variance !== undefined) checkVariance(typing, block);
 }
 

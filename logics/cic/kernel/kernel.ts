@@ -4,13 +4,14 @@
  */
 import { scopesOf } from "../../../graph/scopes.ts";
 import { NONE, type Term as Stored, SYMBOL } from "../../../graph/terms.ts";
-import { attributeOf, type Container, type Lookup, type Theory } from "../../../graph/theory.ts";
+import { attributeOf, type Container, type Theory } from "../../../graph/theory.ts";
+import type { Finder } from "../../../graph/theory-graph.ts";
 import { BY_NAME, factOf, WITH } from "../declarations.ts";
 import { type Block, type Constant, type Field, type Flags, nameOf, type Premises } from "./globals.ts";
 import { Horizon } from "./horizon.ts";
 import { checkBlock, checkBlockForm } from "./inductives.ts";
-import { type Attempt, checkAlias, checkLink, NO_PREMISES } from "./modules.ts";
-import { premisesOf, withPrivateLevels } from "./premises.ts";
+import { type Attempt, checkAlias, checkLink } from "./modules.ts";
+import { NO_PREMISES, premisesOf, withPrivateLevels } from "./premises.ts";
 import { checkPrimitive } from "./primitive-types.ts";
 import { Refusal, refusalOf, Steps } from "./refusal.ts";
 import { declarationAt, roleOf, Signature, type Site } from "./signature.ts";
@@ -30,12 +31,12 @@ export class Kernel {
   private readonly typings = new Map<Flags, Typing>();
 
   /** `budget` is the steps that one declaration may take. `keepsNames` is as for `Terms`. */
-  constructor(home: Theory, lookup: Lookup, budget: number, keepsNames = false) {
+  constructor(home: Theory, find: Finder, budget: number, keepsNames = false) {
     const steps = new Steps(budget);
     steps.lift();
     this.terms = new Terms(steps, keepsNames);
     this.home = home;
-    this.signature = new Signature(home, lookup, this.terms);
+    this.signature = new Signature(home, find, this.terms);
     const universes = new Universes(steps, this.signature.constraints());
     this.signature.isConstrained = (level) => universes.constrains(level);
     this.world = { terms: this.terms, substitution: new Substitution(this.terms), universes, horizon: new Horizon() };

@@ -5,8 +5,8 @@
  */
 import { Wanting } from "../../../graph/theory-graph.ts";
 import { BELOW, EQUAL } from "./conversion.ts";
-import { type Field, type Global, type Inductive, type Module, nameOf, type Premises } from "./globals.ts";
-import { flagsOf } from "./premises.ts";
+import { type Field, type Global, type Inductive, type Module, nameOf } from "./globals.ts";
+import { NO_PREMISES } from "./premises.ts";
 import { Refusal } from "./refusal.ts";
 import { ownLevels } from "./sorts.ts";
 import { isAtMost, largestMotive } from "./squashing.ts";
@@ -28,8 +28,6 @@ export interface Link {
 
 /** Runs the check of one field of the type, or with `undefined` one that is about the link as a whole. */
 export type Attempt = (field: Global | undefined, check: () => void) => void;
-
-export const NO_PREMISES: Premises = { levels: 0, constraints: [], flags: flagsOf([]) };
 
 export function checkLink(world: World, link: Link, attempt: Attempt): void {
   const { module, type, operands } = link;

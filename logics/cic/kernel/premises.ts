@@ -1,6 +1,6 @@
 /** The universes and the flags that a declaration is made under. */
 import type { Constant, Theory } from "../../../graph/theory.ts";
-import { factOf, libraryOf } from "../declarations.ts";
+import { factOf, flagsOf, libraryOf } from "../declarations.ts";
 import type { Flags, Premises } from "./globals.ts";
 import { Refusal } from "./refusal.ts";
 import { type Constraint, freshLevel, isGlobalLevel, type Level, parseLevel } from "./sorts.ts";
@@ -16,10 +16,9 @@ export interface ProofPremises extends Premises {
 
 const NO_LEVELS: ReadonlySet<Level> = new Set();
 
+/** Nearly every declaration has no flags, and all of those get this one object. */
 const NO_FLAGS = flagsIn([]);
-
-/** Nearly every declaration has none, and all of those get one object. */
-export const flagsOf = (words: readonly string[]): Flags => (words.length === 0 ? NO_FLAGS : flagsIn(words));
+export const NO_PREMISES: Premises = { levels: 0, constraints: [], flags: NO_FLAGS };
 
 function flagsIn(words: readonly string[]): Flags {
   return {
@@ -31,12 +30,10 @@ function flagsIn(words: readonly string[]): Flags {
   };
 }
 
-export function premisesOf(
-  { terms, uri }: Theory,
-  declaration: Constant,
-  isConstrained: (level: Level) => boolean,
-): ProofPremises {
-  const flags = flagsOf(factOf(terms, declaration, "flags") ?? []);
+export function premisesOf(unit: Theory, declaration: Constant, isConstrained: (level: Level) => boolean): ProofPremises {
+  const { terms, uri } = unit;
+  const words = flagsOf(unit, declaration);
+  const flags = words.length === 0 ? NO_FLAGS : flagsIn(words);
   const polymorphic = factOf(terms, declaration, "polymorphic");
   if (polymorphic === undefined) return { levels: 0, constraints: [], flags, privateLevels: NO_LEVELS, privateConstraints: [] };
   const all = polymorphic.constraints.map(

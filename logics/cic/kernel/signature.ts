@@ -2,8 +2,8 @@
 import { readableSymbol } from "../../../graph/names.ts";
 import { headerPosition, type Scope, scopesOf } from "../../../graph/scopes.ts";
 import type { Term as Stored } from "../../../graph/terms.ts";
-import { attributeOf, type Constant as Declaration, includesOf, type Lookup, type Theory } from "../../../graph/theory.ts";
-import { Wanting } from "../../../graph/theory-graph.ts";
+import { attributeOf, type Constant as Declaration, includesOf, type Theory } from "../../../graph/theory.ts";
+import { type Finder, Wanting } from "../../../graph/theory-graph.ts";
 import { isFoundation, type ModuleUri, moduleNameOf, outermostModule, type SymbolName } from "../../../graph/uri.ts";
 import { CANONICAL, factOf } from "../declarations.ts";
 import type { Block, Constructor, Field, Global, Inductive, Module, Variance } from "./globals.ts";
@@ -57,11 +57,14 @@ export class Signature {
   /** Whether some file's constraints name a level. */
   isConstrained: (level: string) => boolean = () => false;
 
-  constructor(home: Theory, lookup: Lookup, terms: Terms) {
+  constructor(home: Theory, find: Finder, terms: Terms) {
     this.terms = terms;
     let age = 1;
     const add = (unit: Theory): void => {
-      for (const uri of headerOf(unit).requires) if (!this.files.has(uri)) add(lookup(uri));
+      for (const uri of headerOf(unit).requires) {
+        const required = this.files.has(uri) ? undefined : find(uri);
+        if (required !== undefined) add(required);
+      }
       this.files.set(unit.uri, { unit, age, globals: new Map(), fields: new Map(), reader: undefined });
       age += unit.declarations.length;
     };
@@ -185,7 +188,7 @@ export class Signature {
     const owner = factOf(unit.terms, declarationAt({ unit, position }), "constructs")?.type;
     const first = siteOf(factAt(owner === undefined ? { unit, position } : siteOf(owner)).block[0] ?? "");
     if (globals.has(first.position)) return;
-    const { block: names, parameters, recursion, template, variance } = factAt(first);
+    const { block: names, parameters, uniform, recursion, template, variance } = factAt(first);
     if (variance?.some((each) => !VARIANCES.includes(each))) throw malformed();
     const premises = premisesOf(unit, declarationAt(first), this.isConstrained);
     const types: Inductive[] = [];
@@ -194,7 +197,7 @@ export class Signature {
       types,
       parameters,
       recursion,
-      template: (template ?? []).filter((level) => level !== null),
+      template: uniform === undefined && premises.levels === 0 ? "any" : (template ?? []).filter((level) => level !== null),
       variance: variance as Variance[] | undefined,
     };
     const constructors = names.map((name): Constructor[] => {

@@ -3,25 +3,39 @@
  * the parameters that it is applied to. A parameter decides a level if its type is an arity that ends in just that level.
  */
 import type { Context } from "./context.ts";
-import type { Block, Inductive } from "./globals.ts";
+import type { Inductive } from "./globals.ts";
 import { Refusal } from "./refusal.ts";
-import { type Bound, freshLevel, isImpredicative, type Level, PROP, type Sort, sortOf, substituteSorts } from "./sorts.ts";
+import {
+  type Bound,
+  freshLevel,
+  isGlobalLevel,
+  isImpredicative,
+  type Level,
+  PROP,
+  type Sort,
+  sortOf,
+  substituteSorts,
+} from "./sorts.ts";
 import type { Term } from "./terms.ts";
 import type { Typing } from "./typing.ts";
 
-const known = new WeakMap<Block, readonly (Level | undefined)[]>();
+const known = new WeakMap<Inductive, readonly (Level | undefined)[]>();
 
-/** For each parameter, the level that it decides. */
-function decidedLevels(typing: Typing, { block, type }: Inductive): readonly (Level | undefined)[] {
-  if (!known.has(block)) {
-    const parameters = typing.open(type(), typing.empty, block.parameters).context.since(typing.empty);
-    const sorts = parameters.map((parameter) => sortAtEnd(typing, parameter.type, parameter.parent));
+/** For each parameter, the level that it decides in the type's sort. */
+function decidedLevels(typing: Typing, inductive: Inductive): readonly (Level | undefined)[] {
+  if (!known.has(inductive)) {
+    const { template, parameters } = inductive.block;
+    const bounds = sortAtEnd(typing, inductive.type(), typing.empty)?.bounds ?? [];
+    const own = bounds.flatMap(([level, increment]) => (isGlobalLevel(level) && increment === 0 ? [level] : []));
+    const levels = template === "any" ? own : template;
+    const binders = typing.open(inductive.type(), typing.empty, parameters).context.since(typing.empty);
+    const sorts = binders.map(({ type, parent }) => sortAtEnd(typing, type, parent));
     known.set(
-      block,
-      sorts.map((sort) => block.template.find((level) => level === sort?.text)),
+      inductive,
+      sorts.map((sort) => levels.find((level) => level === sort?.text)),
     );
   }
-  return known.get(block)!;
+  return known.get(inductive)!;
 }
 
 function sortAtEnd(typing: Typing, arity: Term, context: Context): Sort | undefined {
@@ -65,13 +79,14 @@ export function templateType(
  * Verifies that the type may shrink like that. Each deciding parameter is given a fresh level, of which nothing is known but that
  * it is not above the declared one, and the fields must then fit in the sort that results.
  */
-export function checkTemplate(outer: Typing, block: Block): void {
-  const [inductive, other] = block.types;
+export function checkTemplate(outer: Typing, inductive: Inductive): void {
+  const { block } = inductive;
   const refuse = (context: Context | undefined, reason: Term | string): Refusal =>
-    new Refusal("template", context, inductive!.name, reason);
-  if (inductive === undefined || other !== undefined || block.levels > 0) throw refuse(undefined, "its form");
+    new Refusal("template", context, inductive.name, reason);
+  if (block.levels > 0) throw refuse(undefined, "its universe polymorphism");
   const decided = decidedLevels(outer, inductive);
-  const constraints = block.template.map((level) => [freshLevel(level), "<=", level] as const);
+  const constraints = decided.flatMap((level) => (level === undefined ? [] : [[freshLevel(level), "<=", level] as const]));
+  if (constraints.length === 0) return;
   const typing = outer.under({ ...block, constraints });
   const fresh = (level: Level): Sort | undefined => (decided.includes(level) ? sortOf([[freshLevel(level), 0]]) : undefined);
   const shrink = (sort: Sort): Sort => substituteSorts(sort, fresh);
