@@ -152,6 +152,9 @@ let constructor_name t s ((m, i), j) =
 
 (* ---- Terms ---- *)
 
+(* A section variable outside its section. A bug of Coq can leave one in a proof. *)
+exception Escaped of string
+
 let rec term t s c =
   let part c = int (term t s c) in
   let parts cs = array part cs in
@@ -203,7 +206,8 @@ let rec term t s c =
     let default = part default in
     let family = part (Typeops.type_of_array (Global.env ()) u) in
     node t "array" [ family; elements; default; part a ]
-  | Var _ | Meta _ | Evar _ -> failwith "a compiled library holds an open term"
+  | Var x -> raise (Escaped (Id.to_string x))
+  | Meta _ | Evar _ -> failwith "a compiled library holds an open term"
 
 (* ---- Declarations ---- *)
 
@@ -243,13 +247,16 @@ let constant t s c body =
     | Primitive operation -> [ ("primitive", text (CPrimitives.to_string operation)) ]
     | Def value -> [ ("body", int (term t s value)) ]
     | OpaqueDef handle -> (
-      match Global.force_proof Library.indirect_accessor handle with
-      | proof, Opaqueproof.PrivatePolymorphic (own, set) ->
-        let names = list (List.map (fun l -> text (level l)) (Univ.Level.Set.elements own)) in
-        let between = if Univ.Constraints.is_empty set then [] else [ ("private", constraints set) ] in
-        [ ("proof", int (term t s proof)); ("privateLevels", names) ] @ between
-      | proof, _ -> [ ("proof", int (term t s proof)) ]
-      | exception e when CErrors.noncritical e -> [ ("lost", text (Pp.string_of_ppcmds (CErrors.print_no_report e))) ])
+      try
+        match Global.force_proof Library.indirect_accessor handle with
+        | proof, Opaqueproof.PrivatePolymorphic (own, set) ->
+          let names = list (List.map (fun l -> text (level l)) (Univ.Level.Set.elements own)) in
+          let between = if Univ.Constraints.is_empty set then [] else [ ("private", constraints set) ] in
+          [ ("proof", int (term t s proof)); ("privateLevels", names) ] @ between
+        | proof, _ -> [ ("proof", int (term t s proof)) ]
+      with
+      | Escaped x -> [ ("lost", text ("it uses the section variable " ^ x ^ " outside its section")) ]
+      | e when CErrors.noncritical e -> [ ("lost", text (Pp.string_of_ppcmds (CErrors.print_no_report e))) ])
   in
   line t
     ([ ("constant", int name); ("type", int statement) ]

@@ -85,19 +85,23 @@ export function displayCic(theory: Theory, find: Finder, display: Display): Disp
   ];
 }
 
-/** A function that shows any term of the theory's arena. */
-export function cicPrinter(theory: Theory, find: Finder, display: Display): (term: Term) => Shown {
+/** A function that shows any term of the theory's arena. With `isExplicit` it shows universes, whole paths and all arguments. */
+export function cicPrinter(theory: Theory, find: Finder, display: Display, isExplicit = false): (term: Term) => Shown {
   display.avoid("forall", "exists", "fun", "let", "in", "match", "with", "end", "fix", "cofix");
-  return new Printer(theory, find, display).show;
+  return new Printer(theory, find, display, isExplicit).show;
 }
 
 class Printer {
   private readonly cic: Cic;
   private readonly display: Display;
   private readonly found: (symbol: Term) => Found | undefined;
+  private readonly isExplicit: boolean;
 
-  constructor(theory: Theory, find: Finder, display: Display) {
-    [this.cic, this.display, this.found] = [new Cic(theory.terms), display, declarationFinder(theory, find)];
+  constructor(theory: Theory, find: Finder, display: Display, isExplicit: boolean) {
+    this.cic = new Cic(theory.terms);
+    this.display = display;
+    this.found = declarationFinder(theory, find);
+    this.isExplicit = isExplicit;
   }
 
   readonly show = (term: Term): Shown => this.display.counted(() => this.construct(term, this.cic.view(term)));
@@ -108,12 +112,12 @@ class Printer {
       case "variable":
         return display.variable(view.index);
       case "sort":
-        return display.word(/^(SProp|Prop|Set)$/.test(view.sort) ? view.sort : "Type");
+        return display.word(/^(SProp|Prop|Set)$/.test(view.sort) ? view.sort : this.isExplicit ? `Type@{${view.sort}}` : "Type");
       case "reference":
-        return this.reference(view.symbol, []);
+        return this.isExplicit ? this.explicitReference(view.symbol, view.levels) : this.reference(view.symbol, []);
       case "application": {
         const head = this.cic.view(view.head);
-        return head.kind === "reference"
+        return head.kind === "reference" && !this.isExplicit
           ? this.reference(head.symbol, view.operands)
           : display.applied(show(view.head), display.each(view.operands, show));
       }
@@ -220,6 +224,12 @@ class Printer {
     if (operands.length === 0) return DIGITS.get(key);
     const inner = NUMERALS.has(key) ? this.numeral(terms.head(operands[0]!), terms.arguments(operands[0]!), room - 1) : undefined;
     return inner === undefined ? undefined : NUMERALS.get(key)!(inner);
+  }
+
+  private explicitReference(symbol: Term, levels: readonly string[]): Shown {
+    const name = this.cic.terms.symbolName(symbol);
+    const path = [...moduleNameOf(name.module).split("/").slice(1), readableName(name.name)].join(".");
+    return this.display.symbol(name, levels.length === 0 ? path : `${path}@{${levels.join(" ")}}`);
   }
 
   private reference(symbol: Term, operands: readonly Term[]): Shown {

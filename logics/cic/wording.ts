@@ -5,7 +5,7 @@ import type { Finder } from "../../graph/theory-graph.ts";
 import { Display, unmarked } from "../display.ts";
 import { cicPrinter } from "./display.ts";
 import type { Context } from "./kernel/context.ts";
-import type { Refusal, Rule, Subject } from "./kernel/refusal.ts";
+import type { Refusal, Rule } from "./kernel/refusal.ts";
 import { bodiesOf, type Term, typesOf } from "./kernel/terms.ts";
 import { Cic, type CicTerm } from "./syntax.ts";
 
@@ -86,18 +86,21 @@ const SENTENCES: Readonly<Record<Rule, (...subjects: string[]) => string>> = {
 };
 
 export function wordRefusal({ rule, context, subjects }: Refusal, theory: Theory, find: Finder): string {
-  const display = new Display();
-  const show = cicPrinter(theory, find, display);
   const store = storer(theory);
   const entries: Context[] = [];
   for (let entry = context; entry !== undefined && entry.depth > 0; entry = entry.parent) entries.push(entry);
-  const word = (subject: Subject): string => {
-    if (typeof subject !== "object") return `${subject}`;
-    const under = (left: number): string =>
-      left === 0 ? show(store(subject)).text : display.under(entries[left - 1]!.name || "x", () => under(left - 1));
-    return `"${unmarked(display.within(SHOWN_SUBTERMS, () => under(entries.length)))}"`;
+  const words = (isExplicit: boolean): string[] => {
+    const display = new Display();
+    const show = cicPrinter(theory, find, display, isExplicit);
+    const under = (left: number, term: Term): string =>
+      left === 0 ? show(store(term)).text : display.under(entries[left - 1]!.name || "x", () => under(left - 1, term));
+    const quoted = (term: Term): string => `"${unmarked(display.within(SHOWN_SUBTERMS, () => under(entries.length, term)))}"`;
+    return subjects.map((subject) => (typeof subject === "object" ? quoted(subject) : `${subject}`));
   };
-  return SENTENCES[rule](...subjects.map(word));
+  const usual = words(false);
+  // Terms that differ must not read alike.
+  const isAmbiguous = usual.some((text, at) => text.startsWith('"') && subjects[usual.indexOf(text)] !== subjects[at]);
+  return SENTENCES[rule](...(isAmbiguous ? words(true) : usual));
 }
 
 /** A function that puts a term of the kernel into the arena of a theory. */
