@@ -48,7 +48,9 @@ export class Account {
     for (const [id, { assumes }] of [...basis.losses, ...this.losses]) {
       // A stage may have to leave a sealed constant without its body, but the source has that body, or says that it has not.
       const isOnlyInOutput = assumes === "sealed" && source === undefined;
-      if (assumes !== undefined && !isOnlyInOutput && this.kinds[id] === 0) this.kinds[id] = codeOfKind(assumes);
+      // An axiom or a primitive that a kernel refuses is not what it was declared as.
+      const isRefused = assumes === "unchecked" && kindOfCode(this.kinds[id]!) !== "admitted";
+      if (assumes !== undefined && !isOnlyInOutput && (this.kinds[id] === 0 || isRefused)) this.kinds[id] = codeOfKind(assumes);
     }
     for (const id of this.obliged) this.kinds[id] ||= codeOfKind("unproved");
   }

@@ -8,6 +8,7 @@ import type { RunLedger } from "../ledger/reporting.ts";
 import type { Sheet } from "../ledger/sheets.ts";
 import { SOURCE, saveSheets } from "../ledger/sheets.ts";
 import type { Verdicts } from "../library/verdicts.ts";
+import { isCheckedFirst } from "../library/vouchers.ts";
 import { STAGES } from "../registry.ts";
 import type { Level } from "../steps/levels.ts";
 import { traceBack } from "../steps/levels.ts";
@@ -27,6 +28,8 @@ export async function foundLedger({ source }: Loaded, router: Router): Promise<B
 
 export interface Happened {
   readonly basis: Basis;
+  /** The level on which the kernels that come first have run, if any has. */
+  readonly first: Level | undefined;
   /** The level that was checked, or else the last one that all routes go through. */
   readonly common: Level;
   readonly targets: readonly Target[];
@@ -37,7 +40,11 @@ export interface Written extends RunLedger {
   readonly sheets: readonly Sheet[];
 }
 
-export async function writeLedger(loaded: Loaded, plan: Plan, { basis, common, targets, judged }: Happened): Promise<Written> {
+export async function writeLedger(
+  loaded: Loaded,
+  plan: Plan,
+  { basis, first, common, targets, judged }: Happened,
+): Promise<Written> {
   const { source, packageName } = loaded;
   const { library, selected } = source.verdicts;
   const run = { package: packageName, via: plan.via.map(({ name }) => name) };
@@ -58,7 +65,8 @@ export async function writeLedger(loaded: Loaded, plan: Plan, { basis, common, t
   });
   // That a translation of the library checks does not show that the library does.
   const isCheckOfSource = plan.steps.check && plan.via.every(({ optional }) => !optional);
-  const sheets = [...(isCheckOfSource ? [commonSheet] : []), ...targetSheets];
+  const firstSheets = first === undefined || isCheckOfSource ? [] : [firstSheet(basis, source, first, run)];
+  const sheets = [...(isCheckOfSource ? [commonSheet] : firstSheets), ...targetSheets];
   await saveSheets(source.checking.scheduler.store, plan.job, sheets);
 
   const ledger = new Ledger(basis, sheets);
@@ -69,6 +77,18 @@ export async function writeLedger(loaded: Loaded, plan: Plan, { basis, common, t
     warnings: verdicts.warnings,
   }));
   return { ledger, sheets, library, selected, shared, targets: columns, complaints: judged.complaints };
+}
+
+/** What the kernels that come first have found is true of the source, whatever the run has gone on to. */
+function firstSheet(basis: Basis, source: Level, level: Level, run: Pick<Sheet, "package" | "via">): Sheet {
+  const sheet = sheetOf(basis, source, {
+    ...run,
+    via: [],
+    target: SOURCE,
+    verdicts: traceBack(level, level.verdicts, source),
+    level,
+  });
+  return { ...sheet, modules: sheet.modules.filter((_, index) => isCheckedFirst(source.checking.modules[index]!)) };
 }
 
 /** A target may have written what is faulty as it was read. It is faulty there all the same. */

@@ -77,7 +77,7 @@ async function convert(session: Session, scheduler: Scheduler, plan: Plan, recip
   const { source, routes, records, inputs } = loaded;
   const router = new Router(loaded, plan);
   const basis = await foundLedger(loaded, router);
-  await checkFirst(loaded, router);
+  const first = await checkFirst(loaded, router);
   if (routes.template !== undefined) await router.reach(routes.template);
   const checked = await checkSource(loaded, router, plan);
   const statuses = await prove?.(checked!);
@@ -87,7 +87,7 @@ async function convert(session: Session, scheduler: Scheduler, plan: Plan, recip
   for (const { exporter, exported } of targets) await recipient.deliver(exporter.name, exported.files, read);
   const judged = await judgeTargets(targets, plan, session);
   const common = checked ?? (await router.reach(commonStart(routes.targets)));
-  const ledger = await writeLedger(loaded, plan, { basis, common, targets, judged });
+  const ledger = await writeLedger(loaded, plan, { basis, first, common, targets, judged });
   const site = await publish(loaded, plan, ledger);
   if (site !== undefined) await recipient.deliver(SITE.name, site, read);
 

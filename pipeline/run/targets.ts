@@ -36,15 +36,16 @@ function forTargets({ checking, unchecked }: Level): Checking {
   return unchecked.size === 0 ? checking : { ...checking, options: { ...checking.options, targetBudget } };
 }
 
-/** Runs the kernels that come before any translation, if the run needs them. */
-export async function checkFirst({ routes, source, vouched, proofFault }: Loaded, router: Router): Promise<void> {
-  if (routes.firstCheck === undefined) return;
+/** Runs the kernels that come before any translation, if the run needs them. Gives the level that has their verdicts. */
+export async function checkFirst({ routes, source, vouched, proofFault }: Loaded, router: Router): Promise<Level | undefined> {
+  if (routes.firstCheck === undefined) return undefined;
   const level = vouched === source ? await router.reach(routes.firstCheck) : vouched;
   const own = level.checking.modules.filter(isCheckedFirst);
   await checkLibrary(level.checking, level.verdicts, proofFault, new Set(own.map(({ record }) => record.uri)));
-  if (vouched === source) return;
+  if (vouched === source) return level;
   for (const module of own) source.checking.seen.add(module);
   for (const [id, verdict] of vouched.verdicts.given) if (source.verdicts.isWritten(id)) source.verdicts.given.set(id, verdict);
+  return source;
 }
 
 /** Gives the level that has been checked, if the plan asks for a check. */

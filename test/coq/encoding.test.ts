@@ -21,7 +21,7 @@ withCoq("from a .v file to λΠ", () => {
   test("a proof of False by Type : Type is rejected", () => {
     const space = workspace();
     traced(space, { Paradox: coqSource("Paradox") }, ["-type-in-type"]);
-    const report = space.run("check", "traces");
+    const report = space.run("check", "traces", "--encoding", "codes");
     expect(report.status).toBe(1);
     expect(own(report)).toMatchObject({ russell: "axiomatised", paradox: "failed" });
   });

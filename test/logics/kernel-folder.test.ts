@@ -4,17 +4,25 @@ import { expect, test } from "vitest";
 import { ROOT } from "../support/workspace.ts";
 
 const KERNEL = "logics/lambda-pi/kernel";
-/** The terms, and the views of them that the kernel reads. */
-const MAY_IMPORT = [`${KERNEL}/`, "graph/", "logics/lambda-pi/syntax.ts", "logics/lambda-pi/rule-variables.ts"];
+const COQ_KERNEL = "logics/cic/kernel";
+/** The terms, and the views of them that each kernel reads. */
+const MAY_IMPORT = {
+  [KERNEL]: ["graph/", "logics/lambda-pi/syntax.ts", "logics/lambda-pi/rule-variables.ts"],
+  [COQ_KERNEL]: ["graph/", "logics/cic/syntax.ts", "logics/cic/declarations.ts"],
+};
 
-function foreignImports(text) {
+function foreignImports(text, kernel = KERNEL) {
   return [...text.matchAll(/(?:from |import\()"([^"]+)"/g)]
     .map(([, specifier]) => specifier)
     .filter((specifier) => {
-      const path = specifier.startsWith(".") ? normalize(join(KERNEL, specifier)) : specifier;
-      return !MAY_IMPORT.some((allowed) => path.startsWith(allowed));
+      const path = specifier.startsWith(".") ? normalize(join(kernel, specifier)) : specifier;
+      return ![`${kernel}/`, ...MAY_IMPORT[kernel]].some((allowed) => path.startsWith(allowed));
     });
 }
+
+test.each(readdirSync(join(ROOT, COQ_KERNEL)))("%s of the kernel for Coq imports nothing but terms and facts", (file) => {
+  expect(foreignImports(readFileSync(join(ROOT, COQ_KERNEL, file), "utf8"), COQ_KERNEL)).toEqual([]);
+});
 
 test.each(readdirSync(join(ROOT, KERNEL)))("the kernel's %s imports no model and names no other checker", (file) => {
   const text = readFileSync(join(ROOT, KERNEL, file), "utf8");

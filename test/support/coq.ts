@@ -90,3 +90,24 @@ export function factsOf({ children }) {
     ]),
   );
 }
+
+/** Rewrites each line of a trace. `edit` is given the line's object, and the label that it declares if it is a declaration. */
+export function editTrace(space, library, edit) {
+  const file = `traces/Mine.${library}.trace.jsonl`;
+  const lines = space.read(file).trimEnd().split("\n").map(JSON.parse);
+  const nodes = lines.flatMap((line) => line.nodes ?? []);
+  const labelOf = (line) => nodes[line.constant ?? line.inductive?.[0].name]?.[2];
+  for (const line of lines) edit(line, labelOf(line), nodes);
+  space.write(file, lines.map((line) => `${JSON.stringify(line)}\n`).join(""));
+}
+
+/** Makes a trace claim that Coq has made all its checks. */
+export const withoutFlags = (line) => {
+  if (line.flags !== undefined) line.flags = line.flags.filter((flag) => flag === "uip");
+};
+
+/** The message of each declaration that has failed, by its path in its file. */
+export function refusals({ problems }) {
+  const failed = problems.filter(({ outcome }) => outcome === "failed");
+  return Object.fromEntries(failed.map(({ declaration, message }) => [declaration.replace(/^.*?\?\w+[?/]/, ""), message]));
+}

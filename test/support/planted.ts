@@ -81,7 +81,7 @@ export const COQ_PLANTS = {
   admitted: "admitted",
   unguarded: "unchecked",
   lost: "unproved",
-  wrongProof: "unproved",
+  wrongProof: "unchecked",
   sealed: "sealed",
   primitive: "primitive",
 };

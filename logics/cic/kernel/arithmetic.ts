@@ -1,6 +1,6 @@
 /**
  * The operations on machine integers and floats, as the axioms of Coq's `Uint63`, `Sint63` and `FloatAxioms` specify them. Where
- * those leave a result open, it is the one that Coq computes.
+ * those leave a result open, it is the one that Coq computes. So is that of `a_sr` past the width, which `asr_spec` gets wrong.
  */
 
 /** A machine integer, a float, or a constructor by its position, followed by its fields. */
@@ -111,7 +111,7 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(
     rems: onInts(2, "int", (x, y) => (y === 0n ? x : wrap(signed(x) % signed(y)))),
     l_sl: onInts(2, "int", shiftLeft),
     l_sr: onInts(2, "int", shiftRight),
-    a_sr: onInts(2, "int", (x, count) => wrap(shiftRight(signed(x), count))),
+    a_sr: onInts(2, "int", (x, count) => (count < WIDTH ? wrap(signed(x) >> count) : 0n)),
     l_and: onInts(2, "int", (x, y) => x & y),
     l_or: onInts(2, "int", (x, y) => x | y),
     l_xor: onInts(2, "int", (x, y) => x ^ y),

@@ -20,7 +20,10 @@ export interface Link {
   readonly operands: readonly Module[];
   /** What `with` gives, by the path of the field. */
   readonly fixed: readonly (readonly [path: readonly string[], value: Term | Module])[];
-  /** The module is defined as the expression, so it has no other fields. */
+  /**
+   * The module is defined as the expression, so it has no other fields. It may have fewer: within the result of a functor, the
+   * expression names the argument, and the module has only the fields of the parameter.
+   */
   readonly isDefinition: boolean;
   /** The expression is a plain module, whose fields stay in scope and are the very fields of `module`. */
   readonly isAlias: boolean;
@@ -31,7 +34,7 @@ export type Attempt = (field: Global | undefined, check: () => void) => void;
 
 export function checkLink(world: World, link: Link, attempt: Attempt): void {
   const { module, type, operands } = link;
-  const comparison = new Comparison(world, attempt, undefined);
+  const comparison = new Comparison(world, attempt, link.isDefinition, undefined);
   const remaining = type.parameters.length - operands.length;
   if (remaining < 0 || remaining > module.parameters.length)
     throw new Refusal("functor-arity", undefined, module.name, type.name);
@@ -62,12 +65,14 @@ type Purpose = "field" | "parameter" | "alias";
 class Comparison {
   private readonly world: World;
   private readonly attempt: Attempt;
+  private readonly mayLackFields: boolean;
   private readonly replacements = new Map<Global, Global>();
   private readonly replacement: Replacement;
   private readonly checks: (() => void)[] = [];
   private plain: Typing | undefined;
 
-  constructor(world: World, attempt: Attempt, outer: Replacement | undefined) {
+  constructor(world: World, attempt: Attempt, mayLackFields: boolean, outer: Replacement | undefined) {
+    this.mayLackFields = mayLackFields;
     this.world = world;
     this.attempt = attempt;
     this.replacement = (global) => this.replacements.get(global) ?? outer?.(global);
@@ -86,7 +91,7 @@ class Comparison {
       return;
     }
     const compare = (lower: Module, upper: Module): void => {
-      const inner = new Comparison(this.world, this.attempt, this.replacement);
+      const inner = new Comparison(this.world, this.attempt, this.mayLackFields, this.replacement);
       inner.pairParameters(lower.parameters, upper.parameters);
       inner.pairFields(lower, upper, purpose === "alias" ? "field" : purpose);
       inner.run();
@@ -102,11 +107,13 @@ class Comparison {
 
   /** The rule MSUB-STR. */
   pairFields(sub: Module, type: Module, purpose: Purpose): void {
+    const isOptional = this.mayLackFields && purpose !== "parameter";
     for (const label of type.labels) {
       const wanted = type.field(label)!;
       const attempt = (check: () => void): void => this.attempt(purpose === "parameter" ? undefined : wanted.declared, check);
       attempt(() => {
         const found = sub.field(label)?.meant;
+        if (found === undefined && isOptional) return;
         if (found === undefined) throw new Refusal("missing-field", undefined, sub.name, label, type.name);
         const isFixed = wanted.meant !== wanted.declared || purpose === "alias";
         if (!isFixed && found !== wanted.declared) this.replacements.set(wanted.declared, found);
@@ -115,6 +122,7 @@ class Comparison {
     }
     for (const [label, wanted] of type.modules) {
       const found = sub.modules.get(label);
+      if (found === undefined && isOptional) continue;
       if (found === undefined && sub.lostLabels.has(label))
         throw new Wanting(`it needs ${sub.name}.${label}, which is not available`);
       if (found === undefined) throw new Refusal("missing-field", undefined, sub.name, label, type.name);
