@@ -1,5 +1,5 @@
 /**
- * `npm run bench [convert|check|scale] [set...]`: our cold time, peak memory and output size beside the peer's, in one run.
+ * `npm run bench [convert|check|coq|scale] [set...]`: our cold time, peak memory and output size beside the peer's, in one run.
  * The sets come from `$PROOFMILL_CORPUS`; without it, a generated library stands in.
  */
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -90,6 +90,27 @@ async function benchCheck(set: string, library: Library): Promise<void> {
   }
 }
 
+/** From traces, beside `coqchk` on the compiled files. A set is a library, or a prefix of libraries, that is installed with Coq. */
+async function benchCoq(set: string): Promise<void> {
+  const folder = join(scratch, set);
+  const { ok } = await $({ nothrow: true, quiet: true })`${PROOFMILL} trace coq ${set} --out ${folder}`;
+  const label = set.split(".").at(-1)!;
+  if (!ok || !isOnPath("coqchk")) {
+    print(label, "coqchk or the library: missing");
+    return;
+  }
+  const libraries = readdirSync(folder).flatMap((file) => /^(.*)\.trace\.jsonl$/.exec(file)?.[1] ?? []);
+  const rival = await measure(folder, ["coqchk", "-silent", ...libraries]);
+  printMeasure(label, "coqchk", rival);
+  for (const jobs of new Set([availableParallelism(), 1]))
+    printMeasure(
+      label,
+      `check --jobs ${jobs}`,
+      await ours({ folder, files: ["."], flags: [] }, ["check", "--jobs", String(jobs)]),
+      rival,
+    );
+}
+
 /** The peer is the same job on a tenth of the library. */
 async function benchScale(): Promise<void> {
   let usual: Measure | undefined;
@@ -129,7 +150,7 @@ const SETS = {
 
 try {
   const words = process.argv.slice(2);
-  const sets = words.filter((word) => !(word in BENCHES) && word !== "scale");
+  const sets = words.filter((word) => !(word in BENCHES) && word !== "scale" && word !== "coq");
   if (CORPUS === undefined) console.log("PROOFMILL_CORPUS is not set, so a generated library is measured.\n");
   print("set", "command", "seconds", "to peer", "peak MB", "output MB");
   for (const job of ["convert", "check"] as const) {
@@ -139,6 +160,8 @@ try {
       rmSync(join(scratch, set), { recursive: true });
     }
   }
+  if (words.length === 0 || words.includes("coq"))
+    for (const set of sets.length > 0 ? sets : ["mathcomp.ssreflect.all_ssreflect"]) await benchCoq(set);
   if (words.length === 0 || words.includes("scale")) await benchScale();
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -163,3 +163,41 @@ describe("the kernel", () => {
     expect(refusals(report)).toEqual({ slow: "slow: checking it takes more than the budget of 5000 steps" });
   });
 });
+
+describe("a seal over False", () => {
+  const [ABSURD, SEALED, HIDDEN, GIVEN, PROMISED] = [2, 3, 4, 5, 6];
+  const nodes = [
+    ["sort", "Prop"],
+    ["rel", 1],
+    ["forall", "P", 0, 1],
+    ...[["S"], ["S.impl"], ["S.impl", "X"], ["T"]].map((path) => ["name", ["P.F", ...path], "p"]),
+  ];
+  const nested = (label, role, inner, more) => [{ begin: label, role }, ...inner, { end: label, ...more }];
+  const field = (constant, more) => ({ constant, type: ABSURD, ...more });
+  const sealed = (more) => nested("S", "module", [field(SEALED)], more);
+  const promise = { module: ["P.F", "T"] };
+
+  test.for([
+    [
+      "a body that comes later and uses it",
+      [...sealed(), ...nested("S.impl", "implementation", [field(HIDDEN, { proof: SEALED })])],
+    ],
+    [
+      "a body that has a parameter",
+      [
+        ...nested("S.impl", "implementation", [...nested("X", "parameter", [field(GIVEN)]), field(HIDDEN, { proof: GIVEN })]),
+        ...sealed(),
+      ],
+    ],
+    [
+      "a module type for its body",
+      [...nested("T", "module type", [field(PROMISED)]), ...sealed({ type: promise, definition: promise })],
+    ],
+  ])("with %s is not clean", ([, lines]) => {
+    const header = [{ format: "proofmill coq trace", version: 1, library: "P.F" }, { requires: [], constraints: [] }, { nodes }];
+    const text = [...header, ...lines, { complete: true }].map((line) => `${JSON.stringify(line)}\n`).join("");
+    const space = workspace({ "P.F.trace.jsonl": text });
+    expect(space.run("check", ".").status).toBe(1);
+    expect(space.command("query", "axioms", "coq:/P?F/S?p").stdout).toMatch(/S\?p \((unchecked|sealed)\)/);
+  });
+});

@@ -39,11 +39,14 @@ export function typeOfMatch(typing: Typing, term: Match, context: Context): Term
   const subject = term.head;
   const found = familyOfSubject(typing, subject, stated, context);
   const { inductive, indices } = found;
-  // The XML export does not state the parameters. Where they are stated, the motive and the branches are typed at those.
-  const { levels, parameters } = operandsOf(stated).length < found.parameters.length ? found : familyOf(stated)!;
+  // The XML export states only the inductive type. Otherwise the motive and the branches are typed at what is stated.
+  const isBare = stated === terms.reference(inductive);
+  if (!isBare) typing.infer(stated, context);
+  const { levels, parameters } = isBare ? found : familyOf(stated)!;
+  if (parameters.length < found.parameters.length)
+    throw new Refusal("motive", context, motive, typing.infer(motive, context), stated);
   const reference = terms.reference(inductive, levels);
   const family = terms.apply(reference, parameters);
-  typing.infer(family, context);
   typing.check(subject, terms.apply(family, indices), context);
 
   const arity = typing.open(typing.applied(reference, substitution.typeOf(reference), parameters, context), context);

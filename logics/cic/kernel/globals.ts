@@ -81,6 +81,10 @@ export interface Field {
 export interface Module {
   readonly name: string;
   readonly isType: boolean;
+  /** The ages of its first declaration and of the first after it, and that at which it goes out of scope. */
+  readonly age: number;
+  readonly end: number;
+  readonly until: number;
   readonly parameters: readonly Module[];
   readonly modules: ReadonlyMap<string, Module>;
   /** The names of its constants, inductive types and constructors, in their order. */

@@ -10,7 +10,7 @@ import { BY_NAME, factOf, WITH } from "../declarations.ts";
 import { type Block, type Constant, type Field, type Flags, nameOf, type Premises } from "./globals.ts";
 import { Horizon } from "./horizon.ts";
 import { checkBlock, checkBlockForm } from "./inductives.ts";
-import { type Attempt, checkAlias, checkLink } from "./modules.ts";
+import { type Attempt, checkAlias, checkLink, type Link } from "./modules.ts";
 import { NO_PREMISES, premisesOf, withPrivateLevels } from "./premises.ts";
 import { checkPrimitive } from "./primitive-types.ts";
 import { Refusal, refusalOf, Steps } from "./refusal.ts";
@@ -105,7 +105,9 @@ export class Kernel {
     const type = signature.module(uriOf(view.from));
     const isInstance = view.name.endsWith(".instance");
     const codomain = scopesOf(home).modules.get(uriOf(view.to));
-    const link = {
+    const link: Link = {
+      age: signature.ageAt({ unit: home, position }),
+      isSeal: view.name.endsWith(".seal"),
       module: signature.module(uriOf(view.to)),
       type,
       operands,

@@ -15,6 +15,10 @@ import { type Replacement, Typing, type World } from "./typing.ts";
 
 /** The claim that `module` is a subtype of `type` applied to `operands`, with some fields fixed. */
 export interface Link {
+  /** That of the claim itself. */
+  readonly age: number;
+  /** `type` is a module whose fields rest on those of `module`. */
+  readonly isSeal: boolean;
   readonly module: Module;
   readonly type: Module;
   readonly operands: readonly Module[];
@@ -34,6 +38,11 @@ export type Attempt = (field: Global | undefined, check: () => void) => void;
 
 export function checkLink(world: World, link: Link, attempt: Attempt): void {
   const { module, type, operands } = link;
+  // What a seal hides must be a module, and must be complete before anything can use what the seal shows.
+  if (link.isSeal && (module.isType || module.until <= link.age || module.end > type.age))
+    throw new Refusal("out-of-scope", undefined, module.name);
+  if (link.isSeal && module.parameters.length !== type.parameters.length)
+    throw new Refusal("functor-arity", undefined, module.name, type.name);
   const comparison = new Comparison(world, attempt, link.isDefinition, undefined);
   const remaining = type.parameters.length - operands.length;
   if (remaining < 0 || remaining > module.parameters.length)

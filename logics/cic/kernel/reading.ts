@@ -51,7 +51,7 @@ export function readerOf(unit: Theory, terms: Terms, meaning: (name: SymbolName)
         return terms.binding(
           "let",
           view.name,
-          read(view.type === NONE ? view.value : view.type),
+          view.type === NONE ? terms.absent : read(view.type),
           read(view.body),
           read(view.value),
         );

@@ -43,7 +43,9 @@ const headers = new WeakMap<Theory, Header>();
 function headerOf(unit: Theory): Header {
   if (!headers.has(unit)) {
     const header = unit.declarations[headerPosition(unit)];
-    const constraints = (header?.kind === "theory" && factOf(unit.terms, header, "constraints")) || [];
+    const stated = (header?.kind === "theory" && factOf(unit.terms, header, "constraints")) || [];
+    // The Coq of the XML export has `Prop` among its levels, below all others.
+    const constraints = stated.filter(([left]) => left !== "Prop");
     headers.set(unit, { requires: includesOf(unit).filter((uri) => !isFoundation(uri)), constraints });
   }
   return headers.get(unit)!;
@@ -119,6 +121,9 @@ export class Signature {
       this.modules.set(scope, {
         name: moduleNameOf(uri).replaceAll("/", "."),
         isType: roleOf(scope) === "module type",
+        age: this.ageAt(scope),
+        end: this.ageAt({ unit, position: scope.end }),
+        until: this.untilOf(scope.parent ?? scope),
         parameters: inner("parameter"),
         modules: new Map(nestedIn(scope, ["module", "module type"]).map(({ header, uri }) => [header!.name, this.module(uri)])),
         labels: [...names].flatMap(([label, position]) => (isConstant(position) ? [label] : [])),
@@ -138,7 +143,12 @@ export class Signature {
     return scope;
   }
 
-  private ageAt({ unit, position }: Site): number {
+  private untilOf(home: Scope): number {
+    const position = endOfScope(home);
+    return position === undefined ? NEVER : this.ageAt({ unit: home.unit, position });
+  }
+
+  ageAt({ unit, position }: Site): number {
     return this.files.get(unit.uri)!.age + position;
   }
 
@@ -170,8 +180,7 @@ export class Signature {
     const home = scopesOf(unit).homes[position]!;
     const { levels, constraints, flags } = premisesOf(unit, declarationAt(speaker), this.isConstrained);
     const age = this.ageAt(site);
-    const end = endOfScope(home);
-    const until = end === undefined ? NEVER : age - position + end;
+    const until = this.untilOf(home);
     return { kind, levels, constraints, flags, module: home.uri, name, age, until, type: () => this.read(unit, type) };
   }
 

@@ -97,7 +97,9 @@ export class Terms {
   readonly steps: Steps;
   /** Whether terms that differ only in the names of variables are kept apart. That is slower, and serves error messages. */
   readonly keepsNames: boolean;
-  /** By id. No term has the id 0. */
+  /** In the place of the type of a `let`, which the XML export does not have. No real term has its id, 0. */
+  readonly absent: Term;
+  /** By id. */
   readonly all: Term[] = [];
   /** Whether `SProp` has occurred in a term so far. */
   hasStrictSort = false;
@@ -109,7 +111,7 @@ export class Terms {
   constructor(steps: Steps, keepsNames: boolean) {
     this.steps = steps;
     this.keepsNames = keepsNames;
-    this.leaf("group", "unused", {});
+    this.absent = this.leaf("group", "absent", {});
   }
 
   variable(index: number): Variable {

@@ -210,8 +210,8 @@ export class Typing {
       case "application": // App
         return this.application(term, context);
       case "let": {
-        // Let. The XML export has no type for the value, and the reader puts the value in its place.
-        const type = term.domain === term.value ? this.infer(term.value, context) : term.domain;
+        // Let
+        const type = term.domain === terms.absent ? this.infer(term.value, context) : term.domain;
         this.sortOf(type, context);
         this.check(term.value, type, context);
         return substitution.instantiate(this.infer(term.body, context.extend(term.name, type, term.value)), [term.value]);

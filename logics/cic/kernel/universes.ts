@@ -3,7 +3,17 @@
  * constraints of all that it requires; a polymorphic declaration extends that graph by its own.
  */
 import { Refusal, type Steps } from "./refusal.ts";
-import { type Bound, type Constraint, indexOfLevel, isGlobalLevel, type Level, PROP, type Sort, SPROP } from "./sorts.ts";
+import {
+  type Bound,
+  type Constraint,
+  indexOfLevel,
+  isGlobalLevel,
+  type Level,
+  PROP,
+  parseLevel,
+  type Sort,
+  SPROP,
+} from "./sorts.ts";
 
 /** Leads to a level that is greater by at least the number. */
 type Edge = Bound;
@@ -59,6 +69,7 @@ export class Universes {
     const components = this.outer === undefined ? this.components() : undefined;
     for (const [from, edges] of this.edges) {
       this.insistOnLevel(from);
+      if (this.outer === undefined) parseLevel(from);
       for (const [to, gap] of edges) {
         const closesCycle =
           components === undefined || to === "Set"

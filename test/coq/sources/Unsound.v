@@ -11,11 +11,12 @@ Fixpoint either (b : bool) (n : nat) {struct n} : nat := match n with O => O | S
 Fixpoint erased (n : nat) : nat := let _ := erased n in O.
 Fixpoint dead_branch (n : nat) : nat := if true then O else dead_branch n.
 Fixpoint in_type (n : nat) : Set := in_type n -> nat.
-Fixpoint in_motive (n : nat) : Set := match n return (fun _ => Set) (in_motive n) with O => nat | S _ => nat end.
 Fixpoint inner_changes (n : nat) : nat :=
   match n with O => O | S m => (fix go (k fuel : nat) {struct fuel} := match fuel with O => inner_changes k | S f => go (S k) f end) m m end.
 Fixpoint inner_grows (n : nat) : nat :=
   match n with O => O | S m => inner_grows ((fix go (k : nat) := match k with O => m | S j => S (go j) end) m) end.
+Fixpoint across_inner (u : unit) {struct u} : False :=
+  (fix count (n : nat) : unit -> False := match n with O => across_inner | S k => count k end) 2 u.
 Inductive impredicative : Prop := wrap (identity : forall P : Prop, P -> P).
 Fixpoint unwrap (w : impredicative) : False := match w with wrap identity => unwrap (identity _ w) end.
 
