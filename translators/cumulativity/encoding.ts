@@ -13,17 +13,19 @@ import type { Entry, Environment } from "../../logics/cic/environment.ts";
 import { type Binder, type Context, Inference, levelOfSort, NO_SORT } from "../../logics/cic/inference.ts";
 import type { CicTerm } from "../../logics/cic/syntax.ts";
 import { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
-import { TypeOccurrences } from "./occurrences.ts";
+import type { CertifiedFixpoints } from "./certified-fixpoints.ts";
+import { SourceOccurrences } from "./occurrences.ts";
 
-/** Where the translation of a theory goes. It outlives the encodings, which are renewed to keep their arenas small. */
 /** What an encoding postulates besides the source's own axioms and inductive types. */
 export const CERTIFICATES = {
   sort: "An inductive type lies in the sort that Coq gives it.",
   elimination: "A match, a guard, a projection or the unfolding of a cofixpoint, with its rules, is as Coq's kernel has it.",
+  guard: "A fixpoint or a cofixpoint meets Coq's guard condition, whatever values its free variables have.",
   literal: "A primitive type has a value for each literal.",
 };
 export type Certificate = keyof typeof CERTIFICATES;
 
+/** Where the translation of a theory goes. It outlives the encodings, which are renewed to keep their arenas small. */
 export interface Target {
   readonly uri: ModuleUri;
   readonly terms: Terms;
@@ -32,6 +34,7 @@ export interface Target {
   emit(declaration: Declaration, certificate?: Certificate): void;
   /** The symbols that have been declared on demand, by what they are for. */
   readonly made: Map<string, Term>;
+  readonly fixpoints: CertifiedFixpoints;
 }
 
 /** The constructs that each encoding treats in its own way. */
@@ -52,7 +55,7 @@ export abstract class Encoding {
   /** Only inside an opaque proof may a `let` become a β-redex. */
   inProof = false;
   protected readonly known = new IntegerTable();
-  private readonly inSource: TypeOccurrences;
+  private readonly inSource: SourceOccurrences;
   private readonly inTarget: Occurrences;
   private readonly plainDomains = new Map<Term, boolean>();
 
@@ -62,7 +65,7 @@ export abstract class Encoding {
     this.target = target;
     this.logic = new LambdaPi(target.terms);
     this.substitution = new Substitution(target.terms);
-    this.inSource = new TypeOccurrences(environment.terms);
+    this.inSource = new SourceOccurrences(environment.cic);
     this.inTarget = new Occurrences(target.terms);
   }
 
@@ -180,12 +183,14 @@ export abstract class Encoding {
         return this.bind("abstraction", [view], context, (inner) => this.value(view.body, inner));
       case "let": {
         const domain = view.type || inference.typeOf(view.value, context);
-        // The body may need the value, unless that is a proof which no type mentions.
+        // The body may need the value, unless that is a proof which no type mentions. Coq's guard condition looks at values
+        // too, and the certificate of a fixpoint would claim it for any other value of the variable.
         const isRedex =
           this.inProof &&
           !this.isSmall(view.value) &&
           inference.sortOf(domain, context) === 0 &&
-          !this.inSource.occursInType(view.body, 0, environment.cic);
+          !this.inSource.occursInType(view.body, 0) &&
+          !this.inSource.occursInRecursion(view.body, 0);
         if (!isRedex) return this.value(environment.substitution.instantiate(view.body, [view.value]), context);
         const body = this.bind("abstraction", [{ name: view.name, domain }], context, (inner) => this.value(view.body, inner));
         return this.target.terms.application(body, this.value(view.value, context));

@@ -9,6 +9,7 @@ import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import type { StageSettings } from "../stage.ts";
 import { preludeUri, type Stage, type StageContext, type Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { CertifiedFixpoints } from "./certified-fixpoints.ts";
 import { Codes } from "./codes.ts";
 import type { Encoding, Target } from "./encoding.ts";
 import { CERTIFICATES } from "./encoding.ts";
@@ -43,6 +44,7 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
     terms: source.terms,
     prelude: preludeUri(encodingOf(settings)),
     made: new Map(),
+    fixpoints: new CertifiedFixpoints(source.terms),
     emit(declaration, certificate) {
       const isOwn = declaration.kind === "constant" && attributeOf(declaration, GENERATED) === undefined;
       out.add(isOwn ? { ...declaration, attributes: [...declaration.attributes, ...namedAs(current!)] } : declaration, origin);
@@ -54,6 +56,7 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
     if (constant.kind !== "constant") continue;
     origin = position;
     current = constant;
+    target.fixpoints.begin(constant.name);
     if (encoding === undefined || encoding.environment.terms.size > RENEWAL_SIZE)
       encoding = new (encodingOf(settings) === "codes" ? Codes : Lifts)(new Environment(source, find, settings.budget), target);
     encoding.environment.budget.begin();

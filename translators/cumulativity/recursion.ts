@@ -1,6 +1,7 @@
 /**
- * Fixpoints and cofixpoints in the encoding `codes`. Proofs hold copies of a fixpoint with arguments substituted, so it cannot have a
- * name. It is the prelude's one operator, `fix R G F`, and two that are stuck compare by their bodies.
+ * Fixpoints and cofixpoints in the encoding `codes`. Proofs hold copies of a fixpoint with arguments substituted, so no name can tell
+ * which are the same. Each is described as `recursion R G F`, and two that are stuck compare by these parts. certified-fixpoints.ts
+ * declares the description and its certificate.
  */
 import { InputError } from "../../graph/problem.ts";
 import type { Term } from "../../graph/terms.ts";
@@ -64,5 +65,6 @@ export function recursion(codes: Codes, { names, types, bodies, chosen, decreasi
     });
   });
   const wrapper = logic.abstraction("u", lockedType(codes, key, whole), tuple(wrappers, 1));
-  return select(chosen, codes.prelude("fix", codeFrom(0, 0), wrapper, body), 0);
+  const description = codes.prelude("recursion", codeFrom(0, 0), wrapper, body);
+  return select(chosen, target.fixpoints.solution(codes, description, context), 0);
 }
