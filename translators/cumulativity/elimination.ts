@@ -5,7 +5,7 @@ import { type Binder, EMPTY_CONTEXT } from "../../logics/cic/inference.ts";
 import { trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Codes } from "./codes.ts";
 import { generate, generateRule, variablesOf } from "./declarations.ts";
-import { hasEta, type Shape } from "./inductives.ts";
+import { CODE_SORT, hasEta, type Shape } from "./inductives.ts";
 
 const WIDEST_RULE = 16;
 const STATIC = { certificate: "elimination" } as const;
@@ -163,7 +163,7 @@ function declareDelay(codes: Codes, { entry, parameters, indices }: Shape): void
 function declareUnfolding(codes: Codes, shape: Shape): void {
   const { target, inference } = codes;
   const { terms } = target;
-  const { entry, parameters, indices, constructors, caseType, restricted } = shape;
+  const { entry, parameters, indices, constructors, caseType, motiveSort } = shape;
   const [symbol, delay, unfolds, key] = [
     codes.symbol(entry, "!case"),
     codes.symbol(entry, "!delay"),
@@ -174,7 +174,7 @@ function declareUnfolding(codes: Codes, shape: Shape): void {
     const [motive, own] = [before[parameters.length]!, before.slice(parameters.length + 1)];
     const values = [terms.application(locked, key), terms.apply(delay, [...before.slice(0, parameters.length), ...own, locked])];
     const types = values.map((value) => terms.apply(motive, [...own, value]));
-    return restricted ? types.map((type) => codes.prelude("dn", codes.numeral(0), type)) : types;
+    return motiveSort === CODE_SORT ? types : types.map((type) => codes.prelude("dn", codes.numeral(motiveSort), type));
   };
   const count = parameters.length + 1 + indices.length;
   const { binders } = inference.telescope(caseType, count + 1);

@@ -14,7 +14,7 @@ import { InputError } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
 import type { Entry } from "../../logics/cic/environment.ts";
-import { type Binder, type Context, EMPTY_CONTEXT } from "../../logics/cic/inference.ts";
+import { type Binder, type Context, EMPTY_CONTEXT, levelOfSort } from "../../logics/cic/inference.ts";
 import type { CicTerm } from "../../logics/cic/syntax.ts";
 import { trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Codes } from "./codes.ts";
@@ -32,8 +32,8 @@ export interface Shape {
   readonly indices: readonly Binder[];
   /** The type of a branch lies under the parameters and the motive. */
   readonly constructors: readonly { readonly entry: Entry; readonly fields: number; readonly branch: Term }[];
-  /** Only a proposition may be proved by cases on it. */
-  readonly restricted: boolean;
+  /** The sort that a motive ends in: Prop or Set if Coq allows no more, and otherwise `CODE_SORT`. */
+  readonly motiveSort: number;
   /** Π parameters, P, indices, x, branches. P indices x */
   readonly caseType: Term;
 }
@@ -152,10 +152,10 @@ export class Inductives {
     const { binders, rest } = inference.telescope(entry.type);
     const [parameters, indices] = [binders.slice(0, inductive.parameters), binders.slice(inductive.parameters)];
     const members = inductive.constructors.map((name) => environment.sibling(entry, name));
-    const restricted =
-      inductive.eliminates === undefined
-        ? inference.endOf(rest, EMPTY_CONTEXT) === 0 && !this.isSingleton(members, parameters.length)
-        : /Prop$/.test(inductive.eliminates);
+    const eliminates =
+      inductive.eliminates ??
+      (inference.endOf(rest, EMPTY_CONTEXT) === 0 && !this.isSingleton(members, parameters.length) ? "Prop" : "Type");
+    const motiveSort = eliminates === "Type" ? CODE_SORT : levelOfSort(eliminates);
 
     // Each part is made under the parameters and `depth` further binders.
     const parametersAt = (depth: number): Term[] => variablesOf(terms, parameters.length, depth);
@@ -166,7 +166,7 @@ export class Inductives {
         domain: terms.apply(entry.symbol, [...parametersAt(depth + indices.length), ...variablesOf(terms, indices.length)]),
       },
     ];
-    const motive = { name: "P", domain: inference.bind("product", subjectAt(0), inference.sort(restricted ? 0 : CODE_SORT)) };
+    const motive = { name: "P", domain: inference.bind("product", subjectAt(0), inference.sort(motiveSort)) };
     const constructors = members.map((member) => {
       const own = inference.telescope(inference.applied(member.type, parametersAt(1)));
       const fields = own.binders.length;
@@ -187,7 +187,7 @@ export class Inductives {
       domain: substitution.shift(branch, between + index),
     }));
     const caseType = inference.bind("product", [...parameters, motive, ...subjectAt(1), ...branches], result);
-    this.shapes.set(entry, { entry, parameters, indices, constructors, restricted, caseType });
+    this.shapes.set(entry, { entry, parameters, indices, constructors, motiveSort, caseType });
     return this.shapes.get(entry)!;
   }
 
