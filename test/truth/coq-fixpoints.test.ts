@@ -32,7 +32,8 @@ const LIBRARY = `${BASICS}
   CoFixpoint always : forever := again always.
 `;
 
-const LOOP = "(codes.recursion Own.empty (u => u codes.key) (x => x))";
+const loopAt = (type) => `(codes.over codes.done (codes.recursion ${type} (u => u codes.key) (x => x)))`;
+const LOOP = loopAt("Own.empty");
 const FALSE = "codes.T Own.empty";
 const ONE = "(Own.next Own.zero)";
 
@@ -42,7 +43,7 @@ const HONEST = {
   mutual: [`codes.T (Own.is (Own.odd ${ONE}) ${ONE})`, `Own.same ${ONE}`],
   // The two have different certificates.
   stuck: ["n : codes.T Own.number -> codes.T (Own.is (Own.double n) (Own.twice n))", "(n => Own.same (Own.double n))"],
-  described: ["codes.Recursion", LOOP],
+  described: ["codes.Description", LOOP],
   hypothetical: [`codes.Guarded ${LOOP} -> ${FALSE}`, `(c => codes.fix ${LOOP} c)`],
 };
 
@@ -53,11 +54,7 @@ const DISHONEST = {
   uncertified: [FALSE, `codes.fix ${LOOP}`, ILL_TYPED],
   keyed: [FALSE, `codes.fix ${LOOP} codes.key`, ILL_TYPED],
   borrowed: [FALSE, `codes.fix ${LOOP} Own.double!guarded1`, ILL_TYPED],
-  borrowedFromCofixpoint: [
-    "codes.T Own.forever",
-    "codes.fix (codes.recursion Own.forever (u => u codes.key) (x => x)) Own.always!guarded1",
-    ILL_TYPED,
-  ],
+  borrowedFromCofixpoint: ["codes.T Own.forever", `codes.fix ${loopAt("Own.forever")} Own.always!guarded1`, ILL_TYPED],
   lifted: ["codes.U codes.s2", "codes.up codes.s2 (codes.sort codes.s2)", PRIVATE],
   lowered: ["codes.U codes.s0", "codes.certified codes.s0 Own.number Own.number!in", ILL_TYPED],
 };

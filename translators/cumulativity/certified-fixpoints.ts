@@ -2,8 +2,8 @@
  * The certified fixpoints and cofixpoints of one module, in the encoding `codes`. Each is declared once, under the name of the first
  * declaration `c` that has it:
  *
- *   c!fix1     : Recursion := given A (λx. … recursion R G F)     closed over the variables that it needs
- *   c!guarded1 : Guarded c!fix1                                   the certificate
+ *   c!fix1     : Description := over (given A …) (λx…. recursion R G F)    closed over the variables that it needs
+ *   c!guarded1 : Guarded c!fix1                                            the certificate
  *
  * and each copy is `fix c!fix1 c!guarded1 x …`. Neither statement mentions a term of Coq's, so neither can fail to check. If the
  * description is ill typed and loses its body, every copy loses its type. So each declaration that has one answers for the fault.
@@ -51,7 +51,7 @@ export class CertifiedFixpoints {
     this.owned++;
     const named = target.terms.symbol(target.uri, `${this.owner}!fix${this.owned}`);
     const certificate = target.terms.symbol(target.uri, `${this.owner}!guarded${this.owned}`);
-    generate(target, named, codes.prelude("Recursion"), { definiens: description });
+    generate(target, named, codes.prelude("Description"), { definiens: description });
     generate(target, certificate, codes.prelude("Guarded", named), { certificate: "guard" });
     return codes.prelude("fix", named, certificate);
   }
@@ -82,16 +82,18 @@ function neededVariables(codes: Codes, open: Term, context: Context): Variable[]
   return [...needed.values()];
 }
 
-/** given A₁ (λx₁. … given Aₙ (λxₙ. open)) */
+/** over (given A₁ (λx₁. … given Aₙ (λxₙ. done))) (λx₁…xₙ. open) */
 function closedOver(codes: Codes, variables: readonly Variable[], open: Term): Term {
   const positions = new Map(variables.map(({ index }, position) => [index, position]));
   const under = (count: number, term: Term): Term =>
     renameVariables(codes.target.terms, term, (index) => count - 1 - positions.get(index)!);
-  return variables.reduceRight(
-    (inner, { code }, position) => {
-      const own = under(position, code);
-      return codes.prelude("given", own, codes.logic.abstraction("x", codes.prelude("T", own), inner));
-    },
-    under(variables.length, open),
-  );
+  let context = codes.prelude("done");
+  let body = under(variables.length, open);
+  for (const [position, { code }] of [...variables.entries()].reverse()) {
+    const own = under(position, code);
+    const domain = codes.prelude("T", own);
+    context = codes.prelude("given", own, codes.logic.abstraction("x", domain, context));
+    body = codes.logic.abstraction("x", domain, body);
+  }
+  return codes.prelude("over", context, body);
 }
