@@ -82,8 +82,8 @@ test.each(["codes", "lifts"])(
       contravariant: "axiomatised",
       nonsense: "failed",
     });
-    expect(report.trust.join(" ")).toMatch(/Termination .* positivity .* on Coq's word/);
-    expect(report.trust.join(" ").includes("proves False by itself")).toBe(encoding === "codes");
+    expect(report.trust.join(" ")).toMatch(/termination .* positivity .* kernel for Coq has checked/);
+    expect(report.trust.join(" ").includes("not proved consistent")).toBe(encoding === "codes");
     expect(space.read("out/dedukti/F.dk")).toMatch(/^wrong :[^=]*\.$/m);
     expect(outcomes(space.run("check", ".", "--encoding", encoding)).wrong).toBe("failed");
   },

@@ -21,9 +21,9 @@ export const cumulativity: Stage = {
   prelude: (settings) => ({ name: encodingOf(settings), meta: metaOf(settings) }),
   certificates: CERTIFICATES,
   trust: (settings) => [
-    "Termination of fixpoints and positivity of inductive types are taken on Coq's word: no target checks them.",
+    "No target checks the termination of fixpoints or the positivity of inductive types. The output postulates what proofmill's kernel for Coq has checked of them.",
     encodingOf(settings) === "codes"
-      ? "The prelude of the encoding codes proves False by itself, so a target's acceptance shows only that the output is well typed."
+      ? "The prelude of the encoding codes is not proved consistent, and a postulate of a declaration that is unchecked may be false."
       : "The encoding lifts takes inductive types as axioms.",
   ],
   translate,
