@@ -8,7 +8,7 @@ const SEPARATOR = "\ufdd0";
 const THEORY_MARK = "\ufdd1";
 
 export function stepsOf(name: string): string[] {
-  return name === "" ? [] : name.split(SEPARATOR);
+  return name === "" ? [] : name.includes(SEPARATOR) ? name.split(SEPARATOR) : [name];
 }
 
 /** Each part is a step or a name. Empty ones are passed over. */

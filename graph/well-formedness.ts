@@ -7,6 +7,7 @@ import { type Item, Lookups } from "./lookup.ts";
 import { describeItem, Morphisms } from "./morphisms.ts";
 import { joinSteps, readableName, readableSymbol, startsWithTheory, stepsOf } from "./names.ts";
 import { MODULE_EXPRESSIONS } from "./openmath.ts";
+import { reachable } from "./order.ts";
 import { type Finding, InputError } from "./problem.ts";
 import { copies, isInclude, isPlainInclude, isRealization, type Scope, scopesOf } from "./scopes.ts";
 import { NONE, type Term } from "./terms.ts";
@@ -117,7 +118,7 @@ class Examiner {
         }
       }
     };
-    for (const theory of new Set(this.graph.domain(link).flatMap((domain) => [...this.graph.allIncluded(domain)]))) {
+    for (const theory of this.unshared(link)) {
       const provided = (mayCopy && this.graph.isCopied(link, theory)) || this.morphisms.sharedRoute(link, theory) !== undefined;
       if (!provided) visit(theory, []);
     }
@@ -125,6 +126,15 @@ class Examiner {
     const names = [...missing.slice(0, NAMED_AS_MISSING), ...(missing.length > NAMED_AS_MISSING ? ["and others"] : [])];
     const what = link.kind === "view" ? "view" : isRealization(link) ? "realization" : "structure";
     throw new InputError(`the ${what} is partial: it gives no image for ${names.join(", ")}`);
+  }
+
+  /** The theories that a link's domain sees, but for those behind one that the codomain sees too: it sees them as well. */
+  private unshared(link: Scope): Iterable<Scope> {
+    const { graph } = this;
+    const domain = graph.domain(link);
+    const codomain = graph.codomain(link);
+    const isShared = (theory: Scope): boolean => !domain.includes(theory) && codomain.some((own) => graph.includes(own, theory));
+    return reachable(domain, (theory) => (isShared(theory) ? [] : graph.directlyIncluded(theory))).keys();
   }
 
   private isUndefined(item: Item): boolean {

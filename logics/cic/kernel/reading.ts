@@ -17,6 +17,7 @@ export function readerOf(unit: Theory, terms: Terms, meaning: (name: SymbolName)
   const source = unit.terms;
   /** The id of what each stored term has been read as. */
   const known = new Int32Array(source.size);
+  const stack: Term[] = [];
 
   const read = (stored: Stored): Term => {
     if (known[stored] !== 0) return terms.all[known[stored]!]!;
@@ -29,10 +30,10 @@ export function readerOf(unit: Theory, terms: Terms, meaning: (name: SymbolName)
 
   /** Most terms are applications, so they are read without a view. */
   const application = (stored: Stored): Term => {
-    let count = 0;
-    for (let rest = stored; source.shape(rest) === APPLICATION; rest = source.operator(rest)) count++;
-    const operands = new Array<Term>(count);
-    for (let rest = stored; count > 0; rest = source.operator(rest)) operands[--count] = read(source.argument(rest));
+    const base = stack.length;
+    for (let rest = stored; source.shape(rest) === APPLICATION; rest = source.operator(rest))
+      stack.push(read(source.argument(rest)));
+    const operands = stack.splice(base).reverse();
     return terms.apply(read(source.head(stored)), operands);
   };
 

@@ -106,7 +106,7 @@ export class Terms {
   private readonly leaves = new Map<string | number, Term>();
   private readonly variables: Variable[] = [];
   /** Pairs of a hash and an id, by open addressing. */
-  private slots = new Int32Array(1 << 13);
+  private slots = new Int32Array(1 << 16);
 
   constructor(steps: Steps, keepsNames: boolean) {
     this.steps = steps;
@@ -260,14 +260,14 @@ export class Terms {
     this.all.push(term);
     this.slots[slot] = hash;
     this.slots[slot + 1] = term.id;
-    if (term.id * 4 > this.slots.length) this.grow();
+    if (term.id * 3 > this.slots.length) this.grow();
     this.steps.spend();
     return term;
   }
 
   private grow(): void {
     const old = this.slots;
-    const slots = new Int32Array(1 << (35 - Math.clz32(this.all.length)));
+    const slots = new Int32Array(1 << (34 - Math.clz32(this.all.length)));
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
       let slot = (old[from]! << 1) & (slots.length - 1);

@@ -151,8 +151,9 @@ export class Typing {
 
   /** The variables that `inner` has beyond `outer`, the outermost first. */
   variables(inner: Context, outer: Context): Term[] {
-    const count = inner.depth - outer.depth;
-    return Array.from({ length: count }, (_, position) => this.terms.variable(count - 1 - position));
+    const variables: Term[] = [];
+    for (let index = inner.depth - outer.depth - 1; index >= 0; index--) variables.push(this.terms.variable(index));
+    return variables;
   }
 
   /** What is left of the type of `head` after some operands. With `checks`, each of those must have the type of its place. */
