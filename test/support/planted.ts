@@ -107,12 +107,25 @@ export function plantedTraces(steps) {
         unguarded: { proof, flags: ["unguarded"] },
         lost: { lost: "the file is cut short" },
         sealed: {},
-        primitive: { primitive: "int63_add" },
       };
       const line = { constant: name(index), type, ...(more[planted] ?? { proof }) };
+      if (planted === "primitive") {
+        const machineType = node("name", pathOf(index), `int${index}`);
+        const set = node("sort", "Set");
+        const declared = { constant: machineType, type: set, primitive: "int63_type" };
+        return [declared, { ...line, proof: node("let", "x", machineType, set, proof) }];
+      }
       if (planted !== "sealed") return [line];
-      const nested = (label, role, ...inner) => [{ begin: label, role }, ...inner, { end: label }];
-      return [...nested(`M${index}.impl`, "implementation"), ...nested(`M${index}`, "module", line)];
+      // The trace has no body for this seal, as when the tracer cannot apply a functor.
+      const signature = { module: [`Lib.${module}`, `T${index}`] };
+      const end = { end: `M${index}`, type: signature, definition: { apply: signature, to: signature.module } };
+      return [
+        { begin: `T${index}`, role: "module type" },
+        { end: `T${index}` },
+        { begin: `M${index}`, role: "module" },
+        line,
+        end,
+      ];
     });
     const header = { format: "proofmill coq trace", version: 1, library: `Lib.${module}` };
     const requires = { requires: before(steps, module).map((other) => `Lib.${other}`), constraints: [] };
@@ -120,5 +133,7 @@ export function plantedTraces(steps) {
     files[`Lib.${module}.trace.jsonl`] = all.map((line) => `${JSON.stringify(line)}\n`).join("");
   }
   const theorems = steps.map((_, index) => `${pathOf(index).join("/").slice("Lib.".length)}?t${index}`);
-  return { files, input: ".", theorems, assumptions: steps.map((step, index) => step.planted && theorems[index]) };
+  const assumptionOf = ({ planted }, index) =>
+    planted === "primitive" ? `${moduleOf(index)}?int${index}` : planted && theorems[index];
+  return { files, input: ".", theorems, assumptions: steps.map(assumptionOf) };
 }
