@@ -11,12 +11,12 @@ const matching = (table) =>
 const kindsOf = (space, name, ...more) => space.command("query", "axioms", name, ...more).stdout;
 
 withCoq("the rules", () => {
-  test("what needs reduction, η, irrelevance, variance or higher-order functors is accepted", () => {
+  test.for(["Sound", "Kernel", "Modules"])("all of %s.v is accepted", (name) => {
     const space = workspace();
-    traced(space, { Sound: coqSource("Sound"), Kernel: coqSource("Kernel"), Modules: coqSource("Modules") });
+    expect(traced(space, { [name]: coqSource(name) }).status).toBe(0);
     const report = space.run("check", "traces");
     expect(report.problems.filter(({ outcome }) => outcome === "failed" || outcome === "skipped")).toEqual([]);
-    expect(report.declarations.ok).toBeGreaterThan(1000);
+    expect(report.declarations.ok).toBeGreaterThan(checked(space, name, "--only", "Logic").declarations.ok);
   });
 
   test("a declaration that breaks a rule is an assumption with its flag, and is refused by that rule without it", () => {

@@ -2,7 +2,7 @@
  * The kernel's entry: checks the declarations of one Coq file, each on the assumption that those before it are sound. It believes
  * nothing that the source says of a declaration but its terms, its constraints and its flags.
  */
-import { scopesOf } from "../../../graph/scopes.ts";
+import { type Scope, scopesOf } from "../../../graph/scopes.ts";
 import { NONE, type Term as Stored, SYMBOL } from "../../../graph/terms.ts";
 import { attributeOf, type Container, type Theory } from "../../../graph/theory.ts";
 import type { Finder } from "../../../graph/theory-graph.ts";
@@ -29,6 +29,8 @@ export class Kernel {
   private readonly inconsistency: Refusal | undefined;
   /** For the monomorphic declarations, by their flags. What one has found of a term serves the next. */
   private readonly typings = new Map<Flags, Typing>();
+  /** The modules of the file that are defined by an expression. */
+  private instances: ReadonlySet<string> | undefined;
 
   /** `budget` is the steps that one declaration may take. `keepsNames` is as for `Terms`. */
   constructor(home: Theory, find: Finder, budget: number, keepsNames = false) {
@@ -105,6 +107,9 @@ export class Kernel {
     const type = signature.module(uriOf(view.from));
     const isInstance = view.name.endsWith(".instance");
     const codomain = scopesOf(home).modules.get(uriOf(view.to));
+    // A module within an instance is a copy, and is compared with its original when the whole instance is. Its own expression
+    // names the arguments of the instance, of which the copy knows only what the parameters say.
+    if (isInstance && codomain !== undefined && this.liesInInstance(codomain)) return;
     const link: Link = {
       age: signature.ageAt({ unit: home, position }),
       isSeal: view.name.endsWith(".seal"),
@@ -121,6 +126,16 @@ export class Kernel {
         check();
       }),
     );
+  }
+
+  private liesInInstance({ parent }: Scope): boolean {
+    const { declarations, terms } = this.home;
+    this.instances ??= new Set(
+      declarations.flatMap((each) =>
+        each.kind === "view" && each.name.endsWith(".instance") ? [terms.symbolName(each.to).module] : [],
+      ),
+    );
+    return parent !== undefined && (this.instances.has(parent.uri) || this.liesInInstance(parent));
   }
 
   private begin(position: number): { readonly site: Site; readonly field: Field } {

@@ -25,7 +25,7 @@ export interface Link {
   /** What `with` gives, by the path of the field. */
   readonly fixed: readonly (readonly [path: readonly string[], value: Term | Module])[];
   /**
-   * The module is defined as the expression, so it has no other fields. It may have fewer: within the result of a functor, the
+   * The module is defined as the expression, so it has no other fields. It may have fewer: in the included result of a functor, the
    * expression names the argument, and the module has only the fields of the parameter.
    */
   readonly isDefinition: boolean;
