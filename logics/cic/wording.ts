@@ -26,7 +26,8 @@ const SENTENCES: Readonly<Record<Rule, (...subjects: string[]) => string>> = {
   "branch-count": (term, found, needed) => `the match on ${term} has ${found} branches, and its type has ${needed} constructors`,
   motive: (motive, type, family) => `the return clause ${motive} has type ${type}, which does not fit a match on ${family}`,
   elimination: (term, type, sort, largest) =>
-    `incorrect elimination of ${term}: the inductive type ${type} may be eliminated into ${largest} at most, and the match returns a value in ${sort}`,
+    `incorrect elimination of ${term}: the inductive type ${type} may be eliminated into ${largest} at most, ` +
+    `and the match returns a value in ${sort}`,
   inversion: (term, family) => `the match on ${term} reduces without looking at it, which the type ${family} does not allow`,
   projection: (term, record, field) => `field ${field} of ${term} is projected, but ${record} has no such primitive projection`,
   literal: (term, type) =>
@@ -69,7 +70,8 @@ const SENTENCES: Readonly<Record<Rule, (...subjects: string[]) => string>> = {
   "not-coinductive": (name, type) => `the cofixpoint ${name} has type ${type}, which does not end in a coinductive type`,
   "unguarded-corecursion": (call) => `the corecursive call ${call} is not guarded: no constructor stands above it`,
   "misplaced-corecursion": (part, whole) =>
-    `a corecursive call is not guarded: it lies in ${part}${part === whole ? "" : ` of ${whole}`}, which is no recursive field of a constructor`,
+    `a corecursive call is not guarded: it lies in ${part}${part === whole ? "" : ` of ${whole}`}, ` +
+    "which is no recursive field of a constructor",
   primitive: (name, type) => `${name} is no primitive of type ${type}`,
   alias: (name) => `it is said to be another name for ${name}, which is not in scope there`,
   "missing-field": (module, label, type) => `the module ${module} lacks the field ${label}, which ${type} asks for`,
