@@ -13,7 +13,8 @@ import { harmless } from "./outcome.ts";
 import { addQuery } from "./query.ts";
 import { addRun } from "./run.ts";
 import { addStore } from "./store.ts";
-import { addTrace, joinBindings } from "./trace.ts";
+import { addTrace } from "./trace.ts";
+import { joinBindings } from "./trace-coq.ts";
 import { addWorker } from "./worker.ts";
 
 const program = new Command("proofmill")

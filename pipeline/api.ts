@@ -27,6 +27,8 @@ import {
   type WorkerOptions,
 } from "./options.ts";
 import { IMPORTERS, STAGES, TARGETS } from "./registry.ts";
+import type { TraceIsabelleOptions } from "./tools/isabelle/options.ts";
+import type { TraceLambdapiOptions } from "./tools/lambdapi/options.ts";
 
 export type { AssumptionKind } from "../graph/assumptions.ts";
 export type { Collected } from "../stores/collection.ts";
@@ -56,6 +58,8 @@ export type {
   WorkerOptions,
 } from "./options.ts";
 export { UsageError } from "./options.ts";
+export type { TraceIsabelleOptions } from "./tools/isabelle/options.ts";
+export type { TraceLambdapiOptions } from "./tools/lambdapi/options.ts";
 
 /** Each operation loads its own code, so that a short one starts at once. */
 const run: typeof import("./run/run.ts").run = async (options, steps) => (await import("./run/run.ts")).run(options, steps);
@@ -94,6 +98,16 @@ export function exportLibrary(options: ExportOptions): Promise<Report> {
 /** Writes a trace of each compiled Coq library, and of all that it needs. */
 export async function traceCoq(options: TraceOptions): Promise<TraceResult> {
   return (await import("./tools/coq/trace-coq.ts")).traceCoq(options);
+}
+
+/** Has the user's Isabelle build a session or a theory file with proofs, and gathers the databases. */
+export async function traceIsabelle(options: TraceIsabelleOptions): Promise<TraceResult> {
+  return (await import("./tools/isabelle/trace-isabelle.ts")).traceIsabelle(options);
+}
+
+/** Has the user's Lambdapi elaborate a hand-written package, and keeps the result for `convert` to read. */
+export async function traceLambdapi(options: TraceLambdapiOptions): Promise<TraceResult> {
+  return (await import("./tools/lambdapi/trace-lambdapi.ts")).traceLambdapi(options);
 }
 
 /** Converts and checks every package of a configuration. */

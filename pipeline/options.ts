@@ -74,7 +74,7 @@ export interface ImportOptions extends RunOptions, SourceOptions, KernelFlags {
 }
 export interface ExportOptions extends RunOptions, TargetOptions, KernelFlags {}
 
-export interface TraceOptions extends Pick<RunOptions, "jobs"> {
+export interface TraceOptions extends Pick<RunOptions, "jobs" | "onProgress"> {
   /** Logical names, or prefixes of them. */
   readonly libraries: readonly string[];
   readonly out: string;
@@ -125,6 +125,8 @@ export interface TraceResult {
   readonly total: number;
   readonly written: number;
   readonly failures: readonly { readonly library: string; readonly message: string }[];
+  /** What the user should know though nothing has failed, such as a source that is newer than its compiled file. */
+  readonly warnings?: readonly string[];
 }
 
 export interface Progress {

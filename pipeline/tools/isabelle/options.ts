@@ -1,0 +1,10 @@
+/** What `trace isabelle` is given. */
+import type { RunOptions } from "../../options.ts";
+
+export interface TraceIsabelleOptions extends Pick<RunOptions, "jobs" | "onProgress"> {
+  /** A session's name, or the path of a theory file. */
+  readonly session: string;
+  /** Isabelle's `-d`: folders with a ROOT or ROOTS. */
+  readonly folders?: readonly string[];
+  readonly out: string;
+}
