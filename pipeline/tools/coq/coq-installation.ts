@@ -1,17 +1,14 @@
-/** The user's Coq: whether it is the one that the tracer is written for, where its libraries lie, and the tracer built against it. */
+/** The user's Coq or Rocq: which release it is, and where its libraries lie. */
 
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { homedir, tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-import { $ } from "zx";
-import { hashOf } from "../../../stores/store.ts";
-import { dataPath } from "../../files/data.ts";
+import { homedir } from "node:os";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { $, which } from "zx";
 import { statOf, visibleIn } from "../../files/file-system.ts";
 import { UsageError } from "../../options.ts";
+import { knownReleases, PRODUCTS, type Release, releaseOf } from "./releases.ts";
 
-const INSTALL = "On Debian 12, run: apt install coq libcoq-core-ocaml-dev. With opam, run: opam install coq.8.16.1";
-export const PLUGIN = "proofmill-tracer.plugin";
-const META = 'package "plugin" (\n  requires = "coq-core.vernac"\n  plugin(native) = "tracer.cmxs"\n)\n';
+export const INSTALL =
+  "On Debian 12, run: apt install coq libcoq-core-ocaml-dev. With opam, run: opam install rocq-core.9.2.0 rocq-stdlib";
 
 /** A folder whose files are libraries under a logical name. With `recursive`, as with Coq's `-R`, their short names are known too. */
 export interface Binding {
@@ -20,69 +17,67 @@ export interface Binding {
   readonly recursive?: boolean;
 }
 
+export interface Prover {
+  /** The words that start its compiler. */
+  readonly compiler: readonly string[];
+  readonly release: Release;
+  /** The folder with `theories` and `user-contrib`. */
+  readonly home: string;
+  /** The folder of its package of OCaml libraries, and the `ocamlfind` that it was built with. */
+  readonly runtime: string;
+  readonly ocamlfind: string;
+}
+
 export const quietly = $({ nothrow: true, quiet: true });
 
-export async function insistOnCoq(): Promise<void> {
-  const { ok, stdout } = await quietly`coqc --print-version`;
-  if (!ok) throw new UsageError(`tracing needs Coq 8.16, and there is no coqc on the PATH. ${INSTALL}`);
-  if (!/^8\.16\b/.test(stdout))
-    throw new UsageError(`tracing needs Coq 8.16, and coqc is version ${stdout.split(/\s/)[0]}. ${INSTALL}`);
+/** The prover that comes first on the PATH. */
+export async function insistOnCoq(): Promise<Prover> {
+  const needs = `tracing needs ${knownReleases()}`;
+  const compiler = compilerOnPath();
+  const asked = await quietly`${compiler} --print-version`;
+  if (!asked.ok) throw new UsageError(`${needs}, and there is no coqc or rocq on the PATH that runs. ${INSTALL}`);
+  const version = asked.stdout.trim().split(/\s/)[0]!;
+  const release = releaseOf(version);
+  if (release === undefined) throw new UsageError(`${needs}, and ${compiler[0]} is version ${version}. ${INSTALL}`);
+
+  const { stdout, stderr } = await quietly`${compiler} -config`;
+  const setting = (key: string): string => {
+    const value = new RegExp(`^${key}=(.+)$`, "m").exec(stdout)?.[1];
+    if (value === undefined)
+      throw new UsageError(`${compiler[0]} is not installed whole: ${stderr.trim() || `it has no ${key}`}`);
+    return value;
+  };
+  return {
+    compiler,
+    release,
+    home: resolve(setting("COQLIB")),
+    runtime: resolve(setting("COQCORELIB")),
+    ocamlfind: setting("OCAMLFIND"),
+  };
 }
 
-/** Builds the plugin unless the cache has it, and gives the folder to put on `OCAMLPATH`, with the hash of the plugin's source. */
-export async function buildTracer(): Promise<{ readonly folder: string; readonly hash: string }> {
-  const source = readFileSync(dataPath("coq-tracer/tracer.ml"));
-  const found = await quietly`ocamlfind query coq-core.vernac`;
-  const library = join(found.stdout.trim(), "vernac.cmxa");
-  if (!found.ok || !existsSync(library))
-    throw new UsageError(`the tracer is built on first use, and needs Coq's OCaml libraries. ${INSTALL}`);
-  const hash = hashOf(source);
-  const cache = cacheFolder();
-  const folder = join(cache, `coq-tracer-${hashOf(hash + hashOf(readFileSync(library))).slice(0, 16)}`);
-  if (existsSync(folder)) return { folder, hash };
-  const scratch = mkdtempSync(join(cache, "building-"));
-  try {
-    const cwd = join(scratch, PLUGIN.split(".")[0]!);
-    mkdirSync(cwd);
-    writeFileSync(join(cwd, "tracer.ml"), source);
-    writeFileSync(join(cwd, "META"), META);
-    const built = await quietly({
-      cwd,
-    })`ocamlfind ocamlopt -shared -rectypes -thread -package coq-core.vernac -o tracer.cmxs tracer.ml`;
-    if (!built.ok) throw new UsageError(`the tracer cannot be built. ${INSTALL}\n${built.stderr.trim()}`);
-    renameSync(scratch, folder);
-  } catch (error) {
-    // Another run may have been quicker.
-    if (!existsSync(folder)) throw error;
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
-  return { folder, hash };
-}
-
-function cacheFolder(): string {
-  const own = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "proofmill");
-  try {
-    mkdirSync(own, { recursive: true });
-    return own;
-  } catch {
-    return mkdtempSync(join(tmpdir(), "proofmill-"));
-  }
+/** Rocq may come with a `coqc` beside it, and an older Coq may lie further down the PATH, or further up. */
+function compilerOnPath(): string[] {
+  const folders = (process.env.PATH ?? "").split(delimiter).map((folder) => resolve(folder));
+  const rank = (name: string): number => {
+    const found = which.sync(name, { nothrow: true });
+    return found === null ? Number.POSITIVE_INFINITY : folders.indexOf(resolve(dirname(found)));
+  };
+  return rank("rocq") <= rank("coqc") ? ["rocq", "compile"] : ["coqc"];
 }
 
 /** Where Coq finds compiled libraries, with `bindings` or by itself. */
 export async function libraryFolders(bindings: readonly Binding[]): Promise<Binding[]> {
-  const root = (await quietly`coqc -where`).stdout.trim();
-  const data = [
-    process.env.XDG_DATA_HOME || join(homedir(), ".local/share"),
-    ...(process.env.XDG_DATA_DIRS ?? "").split(delimiter),
-  ];
+  const { home, release } = await insistOnCoq();
+  const { root, pathVariables } = PRODUCTS[release.product];
+  const listed = (variable: string): string[] => (process.env[variable] ?? "").split(delimiter).filter(Boolean);
+  const data = [process.env.XDG_DATA_HOME || join(homedir(), ".local/share"), ...listed("XDG_DATA_DIRS")];
   const contributed = [
-    join(root, "user-contrib"),
-    ...(process.env.COQPATH ?? "").split(delimiter),
-    ...data.filter(Boolean).map((folder) => join(folder, "coq")),
+    join(home, "user-contrib"),
+    ...pathVariables.flatMap(listed),
+    ...data.map((folder) => join(folder, "coq")),
   ];
-  return [{ folder: join(root, "theories"), name: "Coq" }, ...contributed.map((folder) => ({ folder, name: "" })), ...bindings];
+  return [{ folder: join(home, "theories"), name: root }, ...contributed.map((folder) => ({ folder, name: "" })), ...bindings];
 }
 
 /** Their logical names. */

@@ -1,0 +1,77 @@
+(* The lines for modules, module types and parameters, and for all that lies in them. *)
+open Names
+open Declarations
+open Trace_json
+open Trace_views
+open Trace_terms
+open Trace_seals
+
+let rec expression t s = function
+  | MEident mp -> record [ ("module", module_name s mp) ]
+  | MEapply (f, mp) -> record [ ("apply", expression t s f); ("to", module_name s mp) ]
+  | MEwith (e, WithMod (field, mp)) -> record [ ("with", expression t s e); ("field", list (List.map id field)); ("module", module_name s mp) ]
+  | MEwith (e, WithDef (field, (value, _))) ->
+    let e = expression t s e in
+    record [ ("with", e); ("field", list (List.map id field)); ("term", int (term t s value)) ]
+
+(* An expression binds the module's parameters once more, and may do so under other identifiers. *)
+let rec abstracted t s parameters e =
+  match (e, parameters) with
+  | NoFunctor e, _ -> expression t s e
+  | MoreFunctor (x, _, rest), first :: others -> abstracted t (scope ((MPbound x, first) :: s.renamed)) others rest
+  | MoreFunctor (x, _, _), [] -> raise (Out_of_scope (MBId.to_string x))
+
+let rec has_module label = function
+  | MoreFunctor (x, _, rest) -> Id.to_string (MBId.to_id x) = label || has_module label rest
+  | NoFunctor fields ->
+    List.exists (function l, (SFBmodule _ | SFBmodtype _) -> Label.to_string l = label | _ -> false) fields
+
+(* Writes the parameters and the fields, and returns the paths of the parameters. *)
+let rec signature t s ((library, steps) as own) mp delta = function
+  | NoFunctor fields ->
+    List.iter (field t s own mp delta) fields;
+    []
+  | MoreFunctor (x, parameter, rest) ->
+    let taken label = has_module label rest || List.exists (fun (_, other) -> other = (library, steps @ [ label ])) s.renamed in
+    let rec unused label = if taken label then unused (label ^ ".parameter") else label in
+    let label = unused (Id.to_string (MBId.to_id x)) in
+    let s = scope ((MPbound x, (library, steps @ [ label ])) :: s.renamed) in
+    remember_parameter t x parameter;
+    described t s own (MPbound x) label "parameter" (Release.body_of_type (MPbound x) parameter) Plain;
+    (library, steps @ [ label ]) :: signature t s own mp delta rest
+
+(* Writes the module at [mp]. A module type comes as a module without an implementation. *)
+and described t s (library, steps) mp label role body implementation =
+  let write label role delta sign =
+    let own = (library, steps @ [ label ]) in
+    line t [ ("begin", text label); ("role", text role) ];
+    signature t (scope ((mp, own) :: s.renamed)) own mp delta sign
+  in
+  let stated parameters key = function
+    | Some e -> ( try [ (key, abstracted t s parameters e) ] with Out_of_scope _ | Not_found -> [])
+    | None -> []
+  in
+  let definition parameters = stated parameters "definition" (match implementation with Defined e -> Some e | _ -> None) in
+  (match hidden_fields t mp body implementation with
+  | Some hidden ->
+    let parameters = write (label ^ ".impl") "implementation" (Release.hidden_delta body) hidden in
+    line t (("end", text (label ^ ".impl")) :: definition parameters)
+  | None -> ());
+  let parameters = write label role (Release.delta body) (Release.signature body) in
+  let statement = stated parameters (if role = "module type" then "definition" else "type") (Release.stated_type body) in
+  line t ((("end", text label) :: statement) @ definition parameters)
+
+and field t s own mp delta (label, body) =
+  let kn = KerName.make mp label in
+  let inner = MPdot (mp, label) in
+  let name = Label.to_string label in
+  match body with
+  | SFBconst body -> Trace_declarations.constant t s (Mod_subst.constant_of_delta_kn delta kn) body
+  | SFBmind body -> Trace_declarations.inductive t s (Mod_subst.mind_of_delta_kn delta kn) body
+  | SFBmodule body ->
+    remember t inner body;
+    described t s own inner name "module" body (Release.implementation body)
+  | SFBmodtype body -> described t s own inner name "module type" (Release.body_of_type inner body) Plain
+  | rules ->
+    let symbols = List.map (fun c -> int (constant_name t s c)) (Release.rewritten_symbols rules) in
+    line t [ ("rules", text name); ("symbols", list symbols) ]
