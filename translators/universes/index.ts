@@ -72,9 +72,8 @@ function translate(source: Theory, share: Share): Translation {
   };
 
   const start = headerPosition(source);
-  const [cycle] = share.cycles;
-  const message = `the constraints on universes cannot be met: ${cycle}`;
-  out.add(declarations[start]!, start, cycle === undefined ? undefined : { severity: "error", message, statementHolds: true });
+  const message = share.clash;
+  out.add(declarations[start]!, start, message === undefined ? undefined : { severity: "error", message, statementHolds: true });
   const positions = new Map(
     declarations.flatMap((declaration, position) =>
       declaration.kind === "constant" ? [[declaration.name, position] as const] : [],

@@ -1,12 +1,13 @@
 /** What the whole library decides: the numeral of each level, and the instances of each polymorphic declaration that are in use. */
 import { headerPosition } from "../../graph/scopes.ts";
-import { APPLICATION, BINDING, type Term } from "../../graph/terms.ts";
-import type { Constant, Container, Theory } from "../../graph/theory.ts";
+import { APPLICATION, BINDING, SYMBOL, type Term } from "../../graph/terms.ts";
+import { type Constant, type Container, includesOf, type Theory } from "../../graph/theory.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import { type Constraint, factOf } from "../../logics/cic/declarations.ts";
 import { siblingName } from "../../logics/cic/environment.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
-import { leastAbove, numeralOf, partsOf, solve } from "./levels.ts";
+import { leastAbove, numeralOf, partsOf } from "./levels.ts";
+import { type Claim, numberLevels } from "./rivals.ts";
 
 type Use = readonly [module: ModuleUri, name: string, levels: readonly string[]];
 
@@ -18,8 +19,7 @@ interface Group {
   readonly uses: Use[];
 }
 
-export interface Survey {
-  readonly constraints: readonly Constraint[];
+export interface Survey extends Claim {
   readonly mentioned: readonly string[];
   /** Those of the declarations that are not polymorphic. */
   readonly uses: readonly Use[];
@@ -34,7 +34,8 @@ export interface Share {
     readonly names: readonly string[];
     readonly copies: readonly (readonly (readonly [string, number])[])[];
   }[];
-  readonly cycles: readonly string[];
+  /** Why some of the module's constraints are not met. */
+  readonly clash?: string;
 }
 
 export function survey(theory: Theory): Survey {
@@ -73,7 +74,19 @@ export function survey(theory: Theory): Survey {
       collect(term, group?.uses ?? uses, group === undefined ? 1 : position + 2);
   }
   const constraints = factOf(terms, declarations[headerPosition(theory)] as Container, "constraints") ?? [];
-  return { constraints, mentioned: [...mentioned], uses, groups: [...groups.values()] };
+  const claim = { constraints, requires: requirementsOf(theory), size: declarations.length };
+  return { ...claim, mentioned: [...mentioned], uses, groups: [...groups.values()] };
+}
+
+/** What a library requires is included by a structure, and what it only mentions by a plain include. */
+function requirementsOf(theory: Theory): ModuleUri[] {
+  const { terms, declarations } = theory;
+  const required = declarations.flatMap((declaration) =>
+    declaration.kind === "structure" && terms.shape(declaration.from) === SYMBOL
+      ? [terms.symbolName(declaration.from).module]
+      : [],
+  );
+  return [...new Set([...required, ...includesOf(theory)])];
 }
 
 function leaderOf({ terms }: Theory, constant: Constant, groups: ReadonlyMap<string, Group>): string {
@@ -87,9 +100,7 @@ function leaderOf({ terms }: Theory, constant: Constant, groups: ReadonlyMap<str
 export const MOST_COPIES = 256;
 
 export function combine(surveys: ReadonlyMap<ModuleUri, Survey>): Map<ModuleUri, Share> {
-  const { levels, cycles } = solve(
-    [...surveys].flatMap(([uri, { constraints }]) => constraints.map((constraint) => [constraint, uri] as const)),
-  );
+  const { levels, clashes } = numberLevels(surveys);
   const groupOf = new Map(
     [...surveys].flatMap(([uri, { groups }]) =>
       groups.flatMap((group) => group.names.map((name) => [`${uri} ${name}`, group] as const)),
@@ -134,7 +145,7 @@ export function combine(surveys: ReadonlyMap<ModuleUri, Survey>): Map<ModuleUri,
       names: group.names,
       copies: [...copies.get(group)!.keys()].sort().map((key) => [...copies.get(group)!.get(key)!]),
     })),
-    cycles: cycles.flatMap(([source, cycle]) => (source === uri ? [cycle] : [])),
+    ...(clashes.has(uri) && { clash: clashes.get(uri)! }),
   });
   return new Map([...surveys].map(([uri, each]) => [uri, shareOf(uri, each)]));
 }
