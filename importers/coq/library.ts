@@ -11,6 +11,7 @@ import {
   metaTheoryFor,
   WITH,
 } from "../../logics/cic/declarations.ts";
+import type { Elimination } from "../../logics/cic/instances.ts";
 import { CIC, SEALED } from "../../logics/cic/manifest.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Imported } from "../importer.ts";
@@ -52,12 +53,13 @@ export interface CoqLibrary {
   readonly incomplete: boolean;
   readonly flags: ReadonlySet<string>;
   readonly constraints: readonly Constraint[];
+  readonly eliminations?: readonly Elimination[];
   readonly fields: readonly Field[];
   /** About the file as a whole. */
   readonly findings: readonly Omit<Finding, "declaration">[];
 }
 
-export interface InductiveType extends Pick<Inductive, "eliminates" | "projections"> {
+export interface InductiveType extends Pick<Inductive, "eliminates" | "squashedBy" | "projections" | "eta"> {
   readonly name: string;
   readonly arity: Term;
   readonly constructors: readonly { readonly name: string; readonly type: Term }[];
@@ -108,7 +110,7 @@ class GraphWriter {
     this.cic = new Cic(builder.terms);
   }
 
-  write({ requires, incomplete, constraints, fields, findings }: CoqLibrary): Imported {
+  write({ requires, incomplete, constraints, eliminations = [], fields, findings }: CoqLibrary): Imported {
     const { builder } = this;
     const { terms } = builder;
     for (const [uri, place] of requires) builder.require(uri, place);
@@ -118,7 +120,10 @@ class GraphWriter {
     const close = builder.open("theory", "", TOP);
     for (const [uri, place] of incomplete ? builder.required : requires) builder.includeAsStructure(uri, place);
     this.fields(fields, builder.uri, false);
-    const attributes = fact(terms, "constraints", constraints.length === 0 ? undefined : constraints);
+    const attributes = [
+      ...fact(terms, "constraints", constraints.length === 0 ? undefined : constraints),
+      ...fact(terms, "eliminations", eliminations.length === 0 ? undefined : eliminations),
+    ];
     close({ name: "", from: this.meta, to: NONE, definiens: NONE, attributes });
     return { ...builder.finish(CIC), incomplete };
   }

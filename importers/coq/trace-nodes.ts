@@ -3,6 +3,7 @@ import { InputError, MAXIMUM_DEPTH, type Place } from "../../graph/problem.ts";
 import { SYMBOL, type Term } from "../../graph/terms.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import { coqModule } from "../../logics/cic/declarations.ts";
+import { spellString } from "../../logics/cic/strings.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { TheoryBuilder } from "../theory-builder.ts";
 import { list, natural, oneOf, text } from "./trace-records.ts";
@@ -118,6 +119,10 @@ export class TraceNodes {
       case "int":
       case "float":
         return cic.build({ kind: tag, value: text(first), type: part(second) });
+      case "string":
+        if (typeof first !== "string" || first.length % 2 !== 0 || /[^\da-f]/.test(first))
+          throw new InputError("the bytes of this string are not written in hexadecimal");
+        return cic.build({ kind: tag, value: spellString(Buffer.from(first, "hex").toString("latin1")), type: part(second) });
       case "array":
         return cic.build({
           kind: "array",

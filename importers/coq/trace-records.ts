@@ -2,6 +2,7 @@
 import { jsonlParser } from "stream-json/core/jsonl/parser.js";
 import { InputError, type Place } from "../../graph/problem.ts";
 import type { Constraint } from "../../logics/cic/declarations.ts";
+import { type Elimination, isQuality, type Quality } from "../../logics/cic/instances.ts";
 import type { ByteSource } from "../importer.ts";
 
 export type Json = Readonly<Record<string, unknown>>;
@@ -64,5 +65,17 @@ export function constraints(value: unknown): Constraint[] {
   return list(value, (each) => {
     const [left, relation, right] = list(each, text);
     return [text(left), oneOf(relation, ["<", "<=", "="]), text(right)];
+  });
+}
+
+export function quality(value: unknown): Quality {
+  if (!isQuality(text(value))) throw misfit("a quality", value);
+  return value as Quality;
+}
+
+export function eliminations(value: unknown): Elimination[] {
+  return list(value, (each) => {
+    const [from, to] = list(each, text);
+    return [quality(from), quality(to)];
   });
 }

@@ -5,6 +5,7 @@ import { NONE, type Term } from "../../graph/terms.ts";
 import type { Attribute } from "../../graph/theory.ts";
 import { encodeStep, type ModuleUri } from "../../graph/uri.ts";
 import { ADMITTED, CANONICAL, type Constraint, coqModule, fact, libraryOf } from "../../logics/cic/declarations.ts";
+import type { Elimination } from "../../logics/cic/instances.ts";
 import type { ByteSource, Imported, Importer, ImportOptions } from "../importer.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import {
@@ -18,10 +19,11 @@ import {
 } from "./library.ts";
 import { traceManifest } from "./manifest.ts";
 import { moduleOf, TraceNodes } from "./trace-nodes.ts";
-import { constraints, type Json, list, natural, oneOf, record, recordsOf, text } from "./trace-records.ts";
+import { constraints, eliminations, type Json, list, natural, oneOf, quality, record, recordsOf, text } from "./trace-records.ts";
 import { addSections } from "./trace-sections.ts";
 
-const VERSION = 1;
+/** Each version only adds to the one before it, so one reader serves all. */
+const VERSIONS: readonly unknown[] = [1, 2];
 
 export const coqTrace: Importer = {
   ...traceManifest,
@@ -33,8 +35,10 @@ function readTrace(source: ByteSource, options: ImportOptions): Imported {
   const [header] = (records.next().value as [Json | InputError, Place] | undefined) ?? [];
   if (header === undefined || header instanceof InputError || header.format !== "proofmill coq trace")
     throw new InputError('the file does not start as a trace does; write it with "proofmill trace coq"');
-  if (header.version !== VERSION)
-    throw new InputError(`the trace has version ${header.version}, and this proofmill reads version ${VERSION}; upgrade it`);
+  if (!VERSIONS.includes(header.version))
+    throw new InputError(
+      `the trace has version ${header.version}, and this proofmill reads versions ${VERSIONS.join(" and ")}; upgrade it`,
+    );
   const reader = new TraceReader(new TheoryBuilder(coqModule(text(header.library).split(".")), options));
   for (const [line, place] of records) reader.read(line, place);
   return reader.finish();
@@ -48,6 +52,7 @@ class TraceReader {
   private readonly requires: [ModuleUri, Place][] = [];
   private readonly flags = new Set<string>();
   private readonly constraints: Constraint[] = [];
+  private readonly eliminations: Elimination[] = [];
   private readonly declared: [Term, ConstantField][] = [];
   private place: Place = { line: 1, column: 1 };
   private complete = false;
@@ -73,11 +78,11 @@ class TraceReader {
   }
 
   finish(): Imported {
-    const { requires, flags, constraints, fields, nodes } = this;
+    const { requires, flags, constraints, eliminations, fields, nodes } = this;
     if (!this.complete && !this.derailed) this.fail(new InputError("the trace ends early; write it again"), "");
     for (const [symbol, field] of this.declared)
       if (nodes.canonical.has(symbol)) field.attributes.push({ key: CANONICAL, value: nodes.canonical.get(symbol)! });
-    return intoGraph(this.builder, { requires, incomplete: false, flags, constraints, fields, findings: [] });
+    return intoGraph(this.builder, { requires, incomplete: false, flags, constraints, eliminations, fields, findings: [] });
   }
 
   private fail({ message, place }: InputError, name: string): void {
@@ -116,7 +121,9 @@ class TraceReader {
     } else if ("requires" in line) {
       for (const library of list(line.requires, text)) this.requires.push([coqModule(library.split(".")), place]);
       for (const constraint of constraints(line.constraints)) this.constraints.push(constraint);
-    } else if ("sections" in line) this.outline(line);
+      for (const elimination of eliminations(line.eliminations ?? [])) this.eliminations.push(elimination);
+    } else if ("rules" in line) this.rules(line);
+    else if ("sections" in line) this.outline(line);
     else if (line.complete === true) this.complete = true;
     else throw new InputError(`no line of a trace has the keys ${Object.keys(line).join(", ")}`);
   }
@@ -129,6 +136,8 @@ class TraceReader {
     const bound = line.polymorphic === undefined ? undefined : record(line.polymorphic);
     const polymorphic = bound && {
       levels: natural(bound.levels),
+      ...(bound.qualities !== undefined && { qualities: natural(bound.qualities) }),
+      ...(bound.eliminations !== undefined && { eliminations: eliminations(bound.eliminations) }),
       constraints: [...constraints(bound.constraints), ...constraints(line.private ?? [])],
       ...(line.privateLevels !== undefined && { privateLevels: list(line.privateLevels, text) }),
     };
@@ -147,7 +156,8 @@ class TraceReader {
     const words = (["kind", "primitive"] as const).flatMap((key) =>
       fact(terms, key, line[key] === undefined ? undefined : text(line[key])),
     );
-    const field = constantField(terms.symbolName(symbol).name, nodes.closed(line.type), place, [...words, ...this.shared(line)]);
+    const attributes = [...words, ...fact(terms, "rewritable", line.symbol === true || undefined), ...this.shared(line)];
+    const field = constantField(terms.symbolName(symbol).name, nodes.closed(line.type), place, attributes);
     const body = line.proof ?? line.body;
     try {
       if (line.lost !== undefined) throw new InputError(`Coq cannot load its proof: ${line.lost}`);
@@ -178,17 +188,28 @@ class TraceReader {
       arity: nodes.closed(type.type),
       constructors: list(type.constructors, record).map((each) => ({ name: nameOf(each.name), type: nodes.closed(each.type) })),
       eliminates: oneOf(type.eliminates, ["SProp", "Prop", "Set", "Type"]),
+      ...(type.squashedBy !== undefined && { squashedBy: list(type.squashedBy, quality) }),
       ...(type.projections !== undefined && { projections: list(type.projections, text) }),
+      ...(type.eta === false && { eta: false as const }),
     }));
     const block = {
       parameters: natural(line.parameters),
       uniform: natural(line.uniform),
       recursion: oneOf(line.recursion, ["inductive", "coinductive", "none"]),
       ...(line.template !== undefined && { template: list(line.template, (level) => (level === null ? null : text(level))) }),
+      ...(line.templateBounds !== undefined && { templateBounds: constraints(line.templateBounds) }),
       ...(line.variance !== undefined && { variance: list(line.variance, text) }),
     };
     for (const field of blockFields(nodes.cic, types, block, this.shared(line), this.place))
       this.declare(field, symbols.get(field.name)!);
+  }
+
+  /** A trace has only the names in a group of rewrite rules. The group counts as a declaration that is lost. */
+  private rules(line: Json): void {
+    const { terms } = this.builder;
+    const symbols = new Set(list(line.symbols, (each) => terms.symbolName(this.nodes.symbol(each)).name));
+    const message = `these rewrite rules for ${[...symbols].join(", ")} are left out, so a proof that computes with them is refused`;
+    this.fail(new InputError(message), text(line.rules));
   }
 
   private module(path: unknown): ModuleUri {

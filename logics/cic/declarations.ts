@@ -8,6 +8,7 @@ import { headerPosition } from "../../graph/scopes.ts";
 import { NONE } from "../../graph/terms.ts";
 import { attributeOf, type Constant, type Theory } from "../../graph/theory.ts";
 import { encodeStep, LOGICS, type ModuleUri } from "../../graph/uri.ts";
+import type { Elimination, Quality } from "./instances.ts";
 import { COQ_SYNTAX } from "./syntax.ts";
 
 export type Constraint = readonly [left: string, relation: "<" | "<=" | "=", right: string];
@@ -22,11 +23,21 @@ export interface Inductive {
   readonly recursion: "inductive" | "coinductive" | "none";
   /** The largest sort of a motive. */
   readonly eliminates?: "SProp" | "Prop" | "Set" | "Type";
+  /** `eliminates` holds only at instances where the type's quality eliminates into each of these. At others, that is the largest. */
+  readonly squashedBy?: readonly Quality[];
   /** If it is template polymorphic: for each parameter, the level that it decides. */
   readonly template?: readonly (string | null)[];
+  /** If an argument may lie above the level that it decides: all the upper bounds on those levels. */
+  readonly templateBounds?: readonly Constraint[];
   readonly variance?: readonly string[];
   /** If it is a primitive record. */
   readonly projections?: readonly string[];
+  /** A primitive record has η unless it is recursive, or says so here. */
+  readonly eta?: false;
+}
+
+export function hasEta({ recursion, projections, eta }: Inductive): boolean {
+  return recursion === "none" && (projections?.length ?? 0) > 0 && eta !== false;
 }
 
 export interface Facts {
@@ -35,11 +46,19 @@ export interface Facts {
   readonly inductive: Inductive;
   /** Once levels are numerals: the sort of the type is the greatest of `least` and of the sorts of these parameters. */
   readonly template: { readonly least: number; readonly deciding: readonly number[] };
+  /**
+   * Once levels are numerals: the parameters whose arguments may lie above the declared sort, each with the largest sort that they
+   * may have, if there is one.
+   */
+  readonly unbounded: readonly (readonly [position: number, largest: number | null])[];
   readonly constructs: { readonly type: string; readonly index: number };
   /** Its terms mention `Var(0)` and so on, and a reference gives a level for each. */
   readonly polymorphic: {
     readonly levels: number;
+    /** With sort polymorphism it has `@Var(0)` and so on too: see instances.ts. */
+    readonly qualities?: number;
     readonly constraints: readonly Constraint[];
+    readonly eliminations?: readonly Elimination[];
     /** The levels that only its opaque proof has, if the source says. Some of the constraints are about those. */
     readonly privateLevels?: readonly string[];
   };
@@ -50,6 +69,10 @@ export interface Facts {
   readonly abstracts: readonly string[];
   /** Of a file: what it adds to the one graph of universes. */
   readonly constraints: readonly Constraint[];
+  /** Of a file: what it says of global qualities. */
+  readonly eliminations: readonly Elimination[];
+  /** It is a `Symbol`, which rewrite rules may be given for. A theory has none of those rules. */
+  readonly rewritable: true;
   /** Of a nested theory. */
   readonly nests: "module" | "module type" | "parameter" | "implementation" | "section";
 }
@@ -83,6 +106,14 @@ export function libraryOf(module: ModuleUri): string[] {
     ...folders.map((step) => step.replace(/~([\da-f]+)~/g, (_, code: string) => String.fromCodePoint(Number.parseInt(code, 16)))),
     name,
   ];
+}
+
+/**
+ * Where a module lies in the standard library, such as `Init?Logic`; or nothing, if it lies elsewhere. Rocq has split Coq's root
+ * `Coq` into `Corelib` and `Stdlib`.
+ */
+export function standardPathOf(module: ModuleUri): string | undefined {
+  return /^coq:\/(?:Coq|Corelib|Stdlib)(?:\/|(?=\?))(.*)$/.exec(module)?.[1];
 }
 
 /** The meta-theory that a file's header names, by the flags that it was compiled with (section 3 of the paper). */

@@ -19,8 +19,10 @@ import {
   type Operator,
   type Shown,
 } from "../display.ts";
-import { factOf } from "./declarations.ts";
+import { factOf, standardPathOf } from "./declarations.ts";
+import { isQuality, type Quality, splitSort } from "./instances.ts";
 import { fieldName } from "./projections.ts";
+import { bytesOfString } from "./strings.ts";
 import { Cic, type CicTerm } from "./syntax.ts";
 
 const ARITHMETIC: Readonly<Record<string, Operator>> = {
@@ -112,7 +114,7 @@ class Printer {
       case "variable":
         return display.variable(view.index);
       case "sort":
-        return display.word(/^(SProp|Prop|Set)$/.test(view.sort) ? view.sort : this.isExplicit ? `Type@{${view.sort}}` : "Type");
+        return display.word(this.sort(view.sort));
       case "reference":
         return this.isExplicit ? this.explicitReference(view.symbol, view.levels) : this.reference(view.symbol, []);
       case "application": {
@@ -161,6 +163,8 @@ class Printer {
       case "int":
       case "float":
         return display.word(view.value);
+      case "string":
+        return display.word(`${shownString(view.value)}%pstring`);
       case "array":
         return display.compound(
           ATOM,
@@ -174,6 +178,14 @@ class Printer {
       default:
         return show(view.term);
     }
+  }
+
+  /** A variable quality is always shown, as it decides whether the sort is one of propositions. */
+  private sort(text: string): string {
+    if (/^(SProp|Prop|Set)$/.test(text)) return text;
+    const { quality, level } = splitSort(text);
+    if (quality !== undefined) return `Type@{${shownQuality(quality)};${this.isExplicit ? level : "_"}}`;
+    return this.isExplicit ? `Type@{${text}}` : "Type";
   }
 
   private isArrow(term: Term): boolean {
@@ -215,7 +227,7 @@ class Printer {
 
   private keyOf(symbol: Term): string {
     const { module, name } = this.found(symbol) ?? this.cic.terms.symbolName(symbol);
-    return module.startsWith("coq:/Coq") ? `${moduleNameOf(module).split("/").at(-1)}.${name}` : "";
+    return standardPathOf(module) !== undefined ? `${moduleNameOf(module).split("/").at(-1)}.${name}` : "";
   }
 
   private numeral(head: Term, operands: readonly Term[], room = 200): bigint | undefined {
@@ -229,7 +241,10 @@ class Printer {
   private explicitReference(symbol: Term, levels: readonly string[]): Shown {
     const name = this.cic.terms.symbolName(symbol);
     const path = [...moduleNameOf(name.module).split("/").slice(1), readableName(name.name)].join(".");
-    return this.display.symbol(name, levels.length === 0 ? path : `${path}@{${levels.join(" ")}}`);
+    const qualities = levels.filter(isQuality).map(shownQuality);
+    const sizes = levels.filter((level) => !isQuality(level)).join(" ");
+    const instance = qualities.length === 0 ? sizes : `${qualities.join(" ")};${sizes}`;
+    return this.display.symbol(name, levels.length === 0 ? path : `${path}@{${instance}}`);
   }
 
   private reference(symbol: Term, operands: readonly Term[]): Shown {
@@ -268,6 +283,17 @@ class Printer {
       display.each(operands.slice(found === undefined ? 0 : implicitCount(found, operands.length)), show),
     );
   }
+}
+
+/** A trace does not have the names of a declaration's own qualities, so they are `s0`, `s1` and so on. */
+function shownQuality(quality: Quality): string {
+  return quality.replace(/^@Var\((\d+)\)$/, "s$1").replace(/^@/, "");
+}
+
+/** As in Coq's source, where a quote is doubled. Bytes that are no printable text keep their escapes. */
+function shownString(spelling: string): string {
+  const text = Buffer.from(bytesOfString(spelling) ?? "\0", "latin1").toString("utf8");
+  return /[\p{C}\ufffd\\]/u.test(text) ? spelling : `"${text.replaceAll('"', '""')}"`;
 }
 
 /** How many leading arguments are types that the type of one of the `given` mentions. */

@@ -17,6 +17,7 @@ export interface Entry {
   readonly body: () => Term;
   readonly inductive: Inductive | undefined;
   readonly template: Facts["template"] | undefined;
+  readonly unbounded: Facts["unbounded"];
   readonly primitive: string | undefined;
   readonly constructs: Facts["constructs"] | undefined;
 }
@@ -66,6 +67,7 @@ export class Environment {
         body: () => (constant.opaque ? NONE : this.copy(constant.definiens, theory)),
         inductive: factOf(theory.terms, constant, "inductive"),
         template: factOf(theory.terms, constant, "template"),
+        unbounded: factOf(theory.terms, constant, "unbounded") ?? [],
         primitive: factOf(theory.terms, constant, "primitive"),
         constructs: factOf(theory.terms, constant, "constructs"),
       };

@@ -149,24 +149,26 @@ export class Inference {
    * those are the declared ones.
    */
   instanceOf(
-    { template, type }: Entry,
+    { template, unbounded, type }: Entry,
     operands: readonly Term[],
     context: Context,
   ): { arity: Term; levels: number[] } | undefined {
     if (template === undefined || !this.templates) return undefined;
     const { binders } = this.telescope(type);
-    let lowered = false;
+    let differs = false;
     const levels = template.deciding.map((position) => {
       const [{ name, domain }, operand] = [binders[position]!, operands[position]];
       const own = this.telescope(domain);
       const declared = this.endOf(own.rest, EMPTY_CONTEXT);
       const level = operand === undefined ? declared : this.endOf(this.typeOf(operand, context), context);
-      if (level === NO_SORT || level >= declared) return declared;
-      lowered = true;
+      const largest = unbounded.find(([open]) => open === position)?.[1];
+      const isAllowed = level < declared || largest === null || level <= (largest ?? declared);
+      if (level === NO_SORT || level === declared || !isAllowed) return declared;
+      differs = true;
       binders[position] = { name, domain: this.bind("product", own.binders, this.sort(level)) };
       return level;
     });
-    return lowered ? { arity: this.bind("product", binders, this.sort(Math.max(template.least, ...levels))), levels } : undefined;
+    return differs ? { arity: this.bind("product", binders, this.sort(Math.max(template.least, ...levels))), levels } : undefined;
   }
 
   private findEnd(type: Term, context: Context): number {
@@ -212,6 +214,7 @@ export class Inference {
       case "nativeCast":
       case "int":
       case "float":
+      case "string":
         return view.type;
       case "match":
       case "invert":

@@ -75,6 +75,8 @@ function isParameter(home: Scope, constant: Constant): boolean {
 function withoutBody(links: ModuleLinks, home: Scope, constant: Constant): Assumed {
   if (isParameter(home, constant)) return {};
   if (attributeOf(constant, "primitive") !== undefined) return { assumes: "primitive" };
+  if (attributeOf(constant, "rewritable") !== undefined)
+    return { assumes: "axiom", reason: "it is a symbol, and its rewrite rules are left out" };
   if (attributeOf(constant, SEALED) !== undefined) {
     const hidden = links.behindSeal(home, constant.name);
     return hidden === undefined ? { assumes: "sealed" } : { relies: [[hidden.unit.uri, hidden.names.get(constant.name)!]] };

@@ -9,7 +9,10 @@ import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
 
 export const COQ_SYNTAX: ModuleUri = `${LOGICS}?CoqSyntax`;
 
-/** A sort as Coq prints it: `SProp`, `Prop`, `Set`, a level, a bound level `Var(0)`, one of these with `+1`, or `max(a, b)`. */
+/**
+ * A sort as Coq prints it: `SProp`, `Prop`, `Set`, a level, a bound level `Var(0)`, one of these with `+1`, or `max(a, b)`.
+ * instances.ts says how a quality is added to that.
+ */
 export type SortText = string;
 
 export interface Recursion {
@@ -47,7 +50,8 @@ export type CicTerm =
   | ({ readonly kind: "fix" | "cofix" } & Recursion)
   /** The field is -1 where the XML export has lost it. */
   | { readonly kind: "project"; readonly record: Term; readonly field: number; readonly subject: Term }
-  | { readonly kind: "int" | "float"; readonly value: string; readonly type: Term }
+  /** strings.ts says how a string is spelled. */
+  | { readonly kind: "int" | "float" | "string"; readonly value: string; readonly type: Term }
   | {
       readonly kind: "array";
       readonly family: Term;
@@ -73,6 +77,7 @@ const ARITIES = {
   array: 4,
   int: 2,
   float: 2,
+  string: 2,
   instantiate: 2,
 };
 type Operator = keyof typeof ARITIES;
@@ -157,6 +162,7 @@ export class Cic {
         return form("project", view.record, this.text(`${view.field}`), view.subject);
       case "int":
       case "float":
+      case "string":
         return form(view.kind, this.text(view.value), view.type);
       case "array":
         return form("array", view.family, this.list(view.elements), view.default, view.type);
@@ -223,6 +229,7 @@ export class Cic {
         return { kind, family: first, elements: terms.arguments(second), default: third, type: fourth };
       case "int":
       case "float":
+      case "string":
         return { kind, value: terms.literalValue(first), type: second };
       case "instantiate":
         return { kind, term: first, values: terms.arguments(second) };

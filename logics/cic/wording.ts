@@ -4,15 +4,20 @@ import type { Theory } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
 import { Display, unmarked } from "../display.ts";
 import { cicPrinter } from "./display.ts";
+import { isQuality } from "./instances.ts";
 import type { Context } from "./kernel/context.ts";
 import type { Refusal, Rule } from "./kernel/refusal.ts";
 import { bodiesOf, type Term, typesOf } from "./kernel/terms.ts";
+import { spellString } from "./strings.ts";
 import { Cic, type CicTerm } from "./syntax.ts";
 
 /** How many subterms of one term a message shows. */
 const SHOWN_SUBTERMS = 60;
 
 const unlessUniverses = (unmet: string | undefined): string => (unmet ? `; the universe constraint ${unmet} does not hold` : "");
+
+/** A quality such as `@Prop`, as Coq writes it. */
+const plainly = (quality: string | undefined): string | undefined => quality?.replace(/^@/, "");
 
 const SENTENCES: Readonly<Record<Rule, (...subjects: string[]) => string>> = {
   unreadable: (cause) => `it cannot be checked: ${cause}`,
@@ -26,16 +31,22 @@ const SENTENCES: Readonly<Record<Rule, (...subjects: string[]) => string>> = {
   "branch-count": (term, found, needed) => `the match on ${term} has ${found} branches, and its type has ${needed} constructors`,
   motive: (motive, type, family) => `the return clause ${motive} has type ${type}, which does not fit a match on ${family}`,
   elimination: (term, type, sort, largest) =>
-    `incorrect elimination of ${term}: the inductive type ${type} may be eliminated into ${largest} at most, ` +
+    `incorrect elimination of ${term}: the inductive type ${type} may be eliminated into ${plainly(largest)} at most, ` +
     `and the match returns a value in ${sort}`,
   inversion: (term, family) => `the match on ${term} reduces without looking at it, which the type ${family} does not allow`,
   projection: (term, record, field) => `field ${field} of ${term} is projected, but ${record} has no such primitive projection`,
   literal: (term, type) =>
     `the primitive value ${term} is given the type ${type}, which is not the primitive type of such values`,
-  "instance-length": (name, given, needed) => `${name} is given ${given} universe levels, and takes ${needed}`,
-  "unbound-level": (level) => `the universe level ${level} is not bound`,
+  "instance-length": (name, given, levels, qualities) =>
+    qualities === "0"
+      ? `${name} is given ${given} universe levels, and takes ${levels}`
+      : `the instance of ${name} does not consist of ${levels} universe levels and ${qualities} qualities`,
+  "unbound-level": (level) => `the ${isQuality(level!) ? "quality" : "universe level"} ${level} is not bound`,
   constraint: (name, constraint) => `this instance of ${name} needs the universe constraint ${constraint}, which does not hold`,
   "universe-cycle": (level) => `universe inconsistency: the constraints put ${level} strictly above itself`,
+  "quality-cycle": (from, to) => `the constraints on qualities let ${from} be eliminated into ${to}`,
+  "template-bound": (operand, name, constraint) =>
+    `the argument ${operand} of the template ${name} needs the universe constraint ${constraint}, which does not hold`,
   "private-levels": (constraint) => `the private universes of its proof need ${constraint}, which its statement does not ask for`,
   block: (name) => `the declaration of ${name} does not agree with the rest of its inductive block`,
   arity: (name, type) => `the type ${type} of the inductive type ${name} does not end in a sort`,
@@ -55,14 +66,15 @@ const SENTENCES: Readonly<Record<Rule, (...subjects: string[]) => string>> = {
   "field-sort": (name, type, found, sort) =>
     `the constructor ${name} has a field of type ${type}, whose sort ${found} is too large for an inductive type in ${sort}`,
   "claimed-elimination": (name, claimed, largest) =>
-    `${name} is said to be eliminated into ${claimed}, and may be eliminated into ${largest} at most`,
+    `${name} is said to be eliminated into ${claimed}, and may be eliminated into ${plainly(largest)} at most`,
   "claimed-uniform": (name, claimed, found) => `${name} is said to have ${claimed} uniform parameters, and has ${found}`,
   template: (name, cause) => `${name} is said to be template polymorphic, which ${cause} does not allow`,
   variance: (name, type) => `the variance of the cumulative type does not allow its universes to occur in ${type}, in ${name}`,
   record: (name) => `${name} has primitive projections, but is no record whose fields may all be projected`,
   "decreasing-argument": (name, position, type) =>
     `the fixpoint ${name} of type ${type} recurses on its argument ${position}, which is not of an inductive type`,
-  "strict-recursion": (name, type) => `the fixpoint ${name} of type ${type} recurses on a strict proof, and is none itself`,
+  "strict-recursion": (name, type) =>
+    `the fixpoint ${name} of type ${type} recurses on what may be a strict proof, and is none itself`,
   "not-smaller": (name, argument, position) =>
     `the recursive call of ${name} is not guarded: its argument ${position}, ${argument}, is not structurally smaller`,
   "partial-call": (name, position) =>
@@ -122,7 +134,9 @@ function storer(theory: Theory): (term: Term) => Stored {
       case "reference":
         return { kind: "reference", symbol: theory.terms.symbol(term.global.module, term.global.name), levels: term.levels };
       case "literal":
-        return { kind: "int", value: `${term.value}`, type: store(term.global.type()) };
+        return typeof term.value === "string"
+          ? { kind: "string", value: spellString(term.value), type: store(term.global.type()) }
+          : { kind: "int", value: `${term.value}`, type: store(term.global.type()) };
       case "product":
       case "lambda": {
         const kind = term.kind === "product" ? "product" : "abstraction";

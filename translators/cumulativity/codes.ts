@@ -8,7 +8,8 @@ import type { Entry, Environment } from "../../logics/cic/environment.ts";
 import { type Context, levelOfSort } from "../../logics/cic/inference.ts";
 import type { CicTerm } from "../../logics/cic/syntax.ts";
 import { Encoding, type Special, type Target } from "./encoding.ts";
-import { CODE_SORT, Inductives } from "./inductives.ts";
+import { Inductives } from "./inductives.ts";
+import { CODE_SORT, lacksWideArgument } from "./open-templates.ts";
 import { declareLiterals, primitiveValue } from "./primitives.ts";
 import { recursion } from "./recursion.ts";
 
@@ -52,7 +53,7 @@ export class Codes extends Encoding {
           return this.code(view.term, context);
         default: {
           if (entry?.inductive !== undefined)
-            return this.applied(this.symbol(entry), entry.type, environment.terms.arguments(type), context);
+            return this.applied(this.symbol(entry), this.inductives.wideType(entry), environment.terms.arguments(type), context);
           const sort = inference.sortOf(type, context);
           return sort === CODE_SORT
             ? this.value(type, context)
@@ -69,8 +70,19 @@ export class Codes extends Encoding {
   }
 
   protected override application(head: Term, operands: readonly Term[], context: Context): Term {
-    const entry = this.environment.atHead(head);
-    if (entry?.inductive === undefined) return super.application(head, operands, context);
+    const { environment, inference } = this;
+    const { terms, substitution } = environment;
+    const entry = environment.atHead(head);
+    const family = entry?.constructs === undefined ? entry : environment.sibling(entry, entry.constructs.type);
+    if (entry === undefined || family?.inductive === undefined) return super.application(head, operands, context);
+    if (lacksWideArgument(family, operands.length, entry.template?.deciding)) {
+      // Coq gives the missing parameter its declared sort, and the symbol takes a larger one.
+      const term = terms.apply(head, operands);
+      const { binders } = inference.telescope(inference.typeOf(term, context), 1);
+      const expanded = terms.application(substitution.shift(term, 1), terms.variable(0));
+      return this.bind("abstraction", binders, context, (inner) => this.value(expanded, inner));
+    }
+    if (entry !== family) return this.applied(this.symbol(entry), this.inductives.wideType(entry), operands, context);
     const { symbol, arity } = this.inductives.asValue(entry, operands, context);
     return this.applied(symbol, arity, operands, context);
   }
@@ -86,6 +98,7 @@ export class Codes extends Encoding {
           inference.sortOf(view.body, inference.extend(context, view.domain)),
         ];
         const family = this.bind("abstraction", [view], context, (inner) => this.value(view.body, inner));
+        if (sorts[0] === CODE_SORT) return this.prelude("all", this.code(view.domain, context), family);
         return this.prelude("prod", ...sorts.map((sort) => this.numeral(sort)), this.value(view.domain, context), family);
       }
       case "match":
@@ -98,6 +111,7 @@ export class Codes extends Encoding {
         return recursion(this, view, context);
       case "int":
       case "float":
+      case "string":
       case "array":
         return primitiveValue(this, view, context);
       default:
@@ -112,6 +126,8 @@ export class Codes extends Encoding {
       return this.bind("abstraction", [view], context, (inner) => this.checkFamily(view.body, to, inner));
     if (view.kind === "let" && to === CODE_SORT)
       return this.checkFamily(this.environment.substitution.instantiate(view.body, [view.value]), to, context);
+    // An inductive type over a parameter that is a `Code` has no sort to be lifted from.
+    if (to === CODE_SORT && this.environment.atHead(term)?.inductive !== undefined) return this.lift(term, to, to, context);
     return to === CODE_SORT && (view.kind === "product" || view.kind === "sort")
       ? this.code(term, context)
       : super.checkFamily(term, to, context);

@@ -1,11 +1,13 @@
 /** The symbols that take the values of an inductive type apart, and their rules. inductives.ts lists them. */
 import type { Term } from "../../graph/terms.ts";
 import { looseVariables } from "../../graph/traversal.ts";
+import { hasEta } from "../../logics/cic/declarations.ts";
 import { type Binder, EMPTY_CONTEXT } from "../../logics/cic/inference.ts";
 import { trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Codes } from "./codes.ts";
 import { generate, generateRule, variablesOf } from "./declarations.ts";
-import { CODE_SORT, hasEta, type Shape } from "./inductives.ts";
+import type { Shape } from "./inductives.ts";
+import { CODE_SORT } from "./open-templates.ts";
 
 const WIDEST_RULE = 16;
 const STATIC = { certificate: "elimination" } as const;
@@ -231,7 +233,7 @@ function declareProjections(codes: Codes, { entry, parameters, constructors: [on
       terms.apply(symbol, [...outer, terms.application(locked[0]!, codes.prelude("key"))]),
     ]);
   }
-  if (!hasEta(entry)) return;
+  if (!hasEta(entry.inductive!)) return;
   generateRule(target, { own: ["p", count], value: ["x", 1] }, ({ own, value }) => [
     terms.apply(built, [...own, ...projections.map((symbol) => terms.apply(symbol, [...own, ...value]))]),
     value[0]!,

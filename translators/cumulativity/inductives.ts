@@ -1,5 +1,5 @@
 /**
- * Inductive types in the encoding `codes`. A type `I` is one code, with its parameters at their declared universes, and has:
+ * Inductive types in the encoding `codes`. A type `I` is one code, with its parameters at the largest universes that they allow, and has:
  *
  *   I!type     the type as a value, by the certificate I!in; each template instance in use has its own pair
  *   I!case     the match, with a rule for each constructor
@@ -13,6 +13,7 @@ import { joinSteps } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
+import { hasEta } from "../../logics/cic/declarations.ts";
 import type { Entry } from "../../logics/cic/environment.ts";
 import { type Binder, type Context, EMPTY_CONTEXT, levelOfSort } from "../../logics/cic/inference.ts";
 import type { CicTerm } from "../../logics/cic/syntax.ts";
@@ -20,9 +21,7 @@ import { trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Codes } from "./codes.ts";
 import { generate, variablesOf } from "./declarations.ts";
 import { declareElimination, inGroups } from "./elimination.ts";
-
-/** A sort above all of Coq's, which stands for `Code`. With it, a motive is a term of Coq's like any other. */
-export const CODE_SORT = 1_000_000;
+import { CODE_SORT, widened } from "./open-templates.ts";
 
 /** An inductive type, as the symbols that take it apart need it. */
 export interface Shape {
@@ -41,6 +40,7 @@ export interface Shape {
 export class Inductives {
   private readonly codes: Codes;
   private readonly shapes = new Map<Entry, Shape>();
+  private readonly wideTypes = new Map<Entry, Term>();
 
   constructor(codes: Codes) {
     this.codes = codes;
@@ -56,9 +56,15 @@ export class Inductives {
     const { binders } = inference.telescope(entry.type);
     const declared = inductive === undefined ? entry.type : inference.bind("product", binders, inference.sort(CODE_SORT));
     // The η-rule of a record rewrites its constructor.
-    const traits = constructs !== undefined && hasEta(type) ? [trait("definable")] : [];
-    target.emit({ ...constant, type: codes.type(declared, EMPTY_CONTEXT), definiens: NONE, attributes: traits });
-    if (inductive !== undefined) this.certify(entry, entry.type, codes.symbol(entry, "!in"), codes.symbol(entry, "!type"));
+    const traits = constructs !== undefined && hasEta(type.inductive) ? [trait("definable")] : [];
+    target.emit({
+      ...constant,
+      type: codes.type(widened(inference, type, declared), EMPTY_CONTEXT),
+      definiens: NONE,
+      attributes: traits,
+    });
+    if (inductive !== undefined)
+      this.certify(entry, this.arityAsValue(entry, entry.type), codes.symbol(entry, "!in"), codes.symbol(entry, "!type"));
     const block = type.inductive.block.map((name) => environment.sibling(type, name));
     const last = block.flatMap((each) => each.inductive?.constructors ?? []).at(-1) ?? type.inductive.block.at(-1)!;
     if (environment.sibling(type, last) === entry) for (const each of block) declareElimination(codes, this.shapeOf(each));
@@ -70,7 +76,8 @@ export class Inductives {
     const { codes } = this;
     const { target } = codes;
     const instance = codes.inference.instanceOf(entry, operands, context);
-    if (instance === undefined) return { symbol: codes.symbol(entry, "!type"), arity: entry.type };
+    if (instance === undefined) return { symbol: codes.symbol(entry, "!type"), arity: this.arityAsValue(entry, entry.type) };
+    const arity = this.arityAsValue(entry, instance.arity);
     const { module, name } = codes.environment.terms.symbolName(entry.symbol);
     const key = `${module} ${name} ${instance.levels}`;
     if (!target.made.has(key)) {
@@ -80,10 +87,25 @@ export class Inductives {
       const taken = new Set(target.made.values());
       let stem = name;
       while (taken.has(named(stem, "type"))) stem = joinSteps([moduleNameOf(module), stem]);
-      this.certify(entry, instance.arity, named(stem, "in"), named(stem, "type"));
+      this.certify(entry, arity, named(stem, "in"), named(stem, "type"));
       target.made.set(key, named(stem, "type"));
     }
-    return { symbol: target.made.get(key)!, arity: instance.arity };
+    return { symbol: target.made.get(key)!, arity };
+  }
+
+  /** The type that an inductive type or a constructor is declared with, but for the sort that it ends in. */
+  wideType(entry: Entry): Term {
+    const { environment, inference } = this.codes;
+    const family = entry.constructs === undefined ? entry : environment.sibling(entry, entry.constructs.type);
+    if (!this.wideTypes.has(entry)) this.wideTypes.set(entry, widened(inference, family, entry.type));
+    return this.wideTypes.get(entry)!;
+  }
+
+  /** As a value, a type has the parameters that decide its sort at just the sorts of its instance. */
+  private arityAsValue(entry: Entry, arity: Term): Term {
+    return entry.template === undefined
+      ? this.wideType(entry)
+      : widened(this.codes.inference, entry, arity, entry.template.deciding);
   }
 
   match(view: Extract<CicTerm, { motive: Term }>, context: Context): Term {
@@ -119,7 +141,7 @@ export class Inductives {
     const { entry, parameters } = codes.inference.family(codes.inference.typeOf(subject, context));
     if (field < 0 || (entry.inductive!.recursion === "inductive" && entry.inductive!.projections === undefined))
       throw new InputError("it is not known which field its projection takes");
-    const projection = codes.applied(codes.symbol(entry, `!field${field}`), entry.type, parameters, context);
+    const projection = codes.applied(codes.symbol(entry, `!field${field}`), this.wideType(entry), parameters, context);
     return codes.target.terms.application(projection, codes.value(subject, context));
   }
 
@@ -149,12 +171,12 @@ export class Inductives {
     const { environment, inference } = this.codes;
     const { terms, substitution } = environment;
     const inductive = entry.inductive!;
-    const { binders, rest } = inference.telescope(entry.type);
+    const { binders, rest } = inference.telescope(this.wideType(entry));
     const [parameters, indices] = [binders.slice(0, inductive.parameters), binders.slice(inductive.parameters)];
     const members = inductive.constructors.map((name) => environment.sibling(entry, name));
-    const eliminates =
-      inductive.eliminates ??
-      (inference.endOf(rest, EMPTY_CONTEXT) === 0 && !this.isSingleton(members, parameters.length) ? "Prop" : "Type");
+    const isProposition = inference.endOf(rest, EMPTY_CONTEXT) === 0;
+    const stated = isProposition && inductive.squashedBy !== undefined ? "Prop" : inductive.eliminates;
+    const eliminates = stated ?? (isProposition && !this.isSingleton(members, parameters.length) ? "Prop" : "Type");
     const motiveSort = eliminates === "Type" ? CODE_SORT : levelOfSort(eliminates);
 
     // Each part is made under the parameters and `depth` further binders.
@@ -202,8 +224,4 @@ export class Inductives {
     };
     return members.length <= 1 && members.every(({ type }) => inference.telescope(type).binders.every(isProof));
   }
-}
-
-export function hasEta({ inductive }: Entry): boolean {
-  return inductive?.recursion === "none" && (inductive.projections?.length ?? 0) > 0;
 }

@@ -1,4 +1,4 @@
-/** Primitive integers, floats and arrays in the encoding `codes`. Their values can be written, and their operations do not compute. */
+/** Primitive integers, floats, strings and arrays in the encoding `codes`. Their values can be written, and their operations do not compute. */
 import { InputError } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import type { Entry } from "../../logics/cic/environment.ts";
@@ -26,7 +26,7 @@ export function declareLiterals(codes: Codes, entry: Entry): boolean {
 
 export function primitiveValue(
   codes: Codes,
-  view: Extract<CicTerm, { kind: "int" | "float" | "array" }>,
+  view: Extract<CicTerm, { kind: "int" | "float" | "string" | "array" }>,
   context: Context,
 ): Term {
   const { terms } = codes.target;
@@ -34,7 +34,7 @@ export function primitiveValue(
   if (entry === undefined) throw new InputError("a primitive value has no primitive type");
   const of = codes.symbol(entry, "!of");
   if (view.kind !== "array") {
-    // A float is the bytes of its text, which Coq prints in one way only.
+    // A float is the bytes of its text, which Coq prints in one way only. So is a string, quotes included.
     const number =
       view.kind === "int" && /^\d{1,20}$/.test(view.value) ? view.value : `0x${Buffer.from(view.value).toString("hex")}`;
     return terms.application(

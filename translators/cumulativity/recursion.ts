@@ -52,7 +52,7 @@ export function recursion(codes: Codes, { names, types, bodies, chosen, decreasi
       const { entry, parameters, indices } = inference.family(values);
       const symbol =
         position === undefined
-          ? codes.applied(codes.symbol(entry, "!delay"), entry.type, [...parameters, ...indices], under)
+          ? codes.applied(codes.symbol(entry, "!delay"), codes.inductives.wideType(entry), [...parameters, ...indices], under)
           : terms.application(codes.symbol(entry, "!guard"), codes.code(values, under));
       const turned = (by: Term, below: number): Term =>
         terms.apply(

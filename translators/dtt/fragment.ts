@@ -5,11 +5,14 @@
  */
 import { InputError } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
+import type { ModuleUri } from "../../graph/uri.ts";
+import { standardPathOf } from "../../logics/cic/declarations.ts";
 import type { Entry, Environment } from "../../logics/cic/environment.ts";
 import { type Binder, type Context, EMPTY_CONTEXT, Inference } from "../../logics/cic/inference.ts";
 import { type Dhol, REQUIRES } from "../../logics/dhol/syntax.ts";
 
-export const LOGIC = "coq:/Coq/Init?Logic";
+/** Whether a module is the one that defines the connectives, under any root that the standard library has had. */
+export const isLogic = (module: ModuleUri): boolean => standardPathOf(module) === "Init?Logic";
 /** With the number of their arguments. */
 const LOGICAL = new Map<string, readonly [form: string, arity: number]>([
   ["True", ["$true", 0]],
@@ -266,7 +269,7 @@ export class Fragment {
   private logicalAt(term: Term): readonly [string, number] | undefined {
     const entry = this.environment.atHead(term);
     const { module, name } = entry === undefined ? { module: "", name: "" } : this.environment.terms.symbolName(entry.symbol);
-    return module === LOGIC ? LOGICAL.get(name) : undefined;
+    return isLogic(module) ? LOGICAL.get(name) : undefined;
   }
 
   private expanded(term: Term, product: Term): Term {

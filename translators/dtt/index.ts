@@ -9,12 +9,13 @@ import { NONE, type Term, Terms } from "../../graph/terms.ts";
 import { type Attribute, attributeOf, type Constant, GENERATED, ORIGIN, type Theory } from "../../graph/theory.ts";
 import { SymbolFinder } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf, moduleUri, namespaceOf } from "../../graph/uri.ts";
+import { standardPathOf } from "../../logics/cic/declarations.ts";
 import { type Entry, Environment } from "../../logics/cic/environment.ts";
 import { DHOL, Dhol, fact } from "../../logics/dhol/syntax.ts";
 import type { Stage, StageContext, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { equationOf, type Laws, lawsOfInductive } from "./axioms.ts";
-import { type Bounded, Fragment, LOGIC, TOP } from "./fragment.ts";
+import { type Bounded, Fragment, isLogic, TOP } from "./fragment.ts";
 import { manifest } from "./manifest.ts";
 
 type Survey = readonly (readonly [position: number, name: string, isOpaque: boolean])[];
@@ -59,7 +60,7 @@ export const dtt: Stage = {
 /** Statements are written out in full, so they get less than other stages. */
 const MOST_STEPS = 500_000;
 /** What a proof cites of these holds in higher-order logic anyway, and would only distract a prover. */
-const isLogical = (module: ModuleUri): boolean => module === LOGIC || namespaceOf(module) === "coq:/Coq/Classes";
+const isLogical = (module: ModuleUri): boolean => isLogic(module) || standardPathOf(module)?.startsWith("Classes?") === true;
 
 class Problem {
   private readonly source: Theory;
@@ -124,14 +125,9 @@ class Problem {
     const { dhol } = this;
     const { module, name } = this.environment.terms.symbolName(symbol);
     const home = attributeOf(constant, ORIGIN) === undefined ? module : [module, ...stepsOf(name).slice(0, -1)].join("/");
-    const uri = symbolUri(
-      home,
-      home === module
-        ? name.replace(/(!\d+)+$/, "")
-        : stepsOf(name)
-            .at(-1)!
-            .replace(/(!\d+)+$/, ""),
-    );
+    const label = home === module ? name : stepsOf(name).at(-1)!;
+    // A copy of a polymorphic declaration has its instance behind its name.
+    const uri = symbolUri(home, label.replace(/(!(\d+|SProp|Prop|Type))+$/, ""));
     return [{ key: ORIGIN, value: dhol.terms.literal(dhol.own("text"), uri) }];
   }
 

@@ -14,6 +14,7 @@ import { type Finder, TheoryGraph, Wanting } from "../../graph/theory-graph.ts";
 import { replacer } from "../../graph/traversal.ts";
 import { isFoundation, outermostModule } from "../../graph/uri.ts";
 import { CANONICAL, factOf } from "../../logics/cic/declarations.ts";
+import { ownInstance } from "../../logics/cic/instances.ts";
 import { FLAT_CIC, SEALED } from "../../logics/cic/manifest.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Translation } from "../stage.ts";
@@ -56,7 +57,7 @@ export function flattenCoq(source: Theory, root: Scope, find: Finder): Translati
         return;
       }
       const symbol = flat(terms.symbol(home.uri, declared.name));
-      const levels = Array.from({ length: factOf(terms, declared, "polymorphic")?.levels ?? 0 }, (_, index) => `Var(${index})`);
+      const levels = ownInstance(factOf(terms, declared, "polymorphic") ?? { levels: 0 });
       const kept = declared.attributes.filter(({ key }) => key === "kind" || key === "polymorphic");
       const attributes = [...kept, { key: CANONICAL, value: symbol }, ...origin];
       out.add(

@@ -1,21 +1,24 @@
 /**
  * The `universes` stage. Each level becomes the least numeral that the constraints of the whole library allow, and a polymorphic
- * declaration becomes one copy for each instance in use: `id@{2}` is `id!2`.
+ * declaration becomes one copy for each instance in use: `id@{2}` is `id!2`, and `box@{Prop;2}` is `box!2!Prop`.
  */
 
 import { symbolUri } from "../../graph/names.ts";
 import { headerPosition } from "../../graph/scopes.ts";
-import { APPLICATION, BINDING, type Term } from "../../graph/terms.ts";
+import { APPLICATION, type Term } from "../../graph/terms.ts";
 import { type Attribute, attributeOf, type Constant, type Container, ORIGIN, type Theory } from "../../graph/theory.ts";
 import { replacer } from "../../graph/traversal.ts";
-import { CANONICAL, type Facts, fact, factOf, type Inductive } from "../../logics/cic/declarations.ts";
+import { CANONICAL, fact, factOf, type Inductive } from "../../logics/cic/declarations.ts";
+import { isQuality, TYPE_QUALITY } from "../../logics/cic/instances.ts";
 import { NUMBERED_CIC } from "../../logics/cic/manifest.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
-import { numeralOf, partsOf } from "./levels.ts";
+import { type Levels, numeralOf, valueIn } from "./levels.ts";
 import { manifest } from "./manifest.ts";
 import { combine, type Share, type Survey, survey } from "./plan.ts";
+import { nameOfRank, rankOf, TYPE_RANK } from "./qualities.ts";
+import { templateOf, unboundedOf } from "./templates.ts";
 
 export const universes: Stage = {
   ...manifest,
@@ -23,9 +26,22 @@ export const universes: Stage = {
   translate: (theory, { share }) => translate(theory, share as Share),
 };
 
-type Levels = (level: string) => number | undefined;
+/** What the name of a copy ends in. */
+function suffixOf(instance: readonly string[], levels: Levels): string {
+  return instance.map((word) => `!${isQuality(word) ? nameOfRank(rankOf(word, levels)) : valueIn(word, levels)}`).join("");
+}
 
-const suffixOf = (numerals: readonly number[]): string => numerals.map((numeral) => `!${numeral}`).join("");
+/** The facts of a copy of an inductive type. `SProp` is `Prop` from here on, so only a quality that is `Type` can squash it. */
+function copiedInductive({ squashedBy = [], ...inductive }: Inductive, levels: Levels, suffix: string): Inductive {
+  const renamed = (names: readonly string[]): string[] => names.map((name) => name + suffix);
+  const isSquashed = squashedBy.some((quality) => rankOf(quality, levels) === TYPE_RANK);
+  return {
+    ...inductive,
+    block: renamed(inductive.block),
+    constructors: renamed(inductive.constructors),
+    ...(isSquashed && { squashedBy: [TYPE_QUALITY] }),
+  };
+}
 
 function translate(source: Theory, share: Share): Translation {
   const { terms, declarations } = source;
@@ -39,21 +55,17 @@ function translate(source: Theory, share: Share): Translation {
       if (view?.kind === "project") return cic.build({ ...view, record: cic.list([]), subject: numbered(view.subject) });
       if (view?.kind !== "reference") return undefined;
       const { module, name } = terms.symbolName(view.symbol);
-      return terms.symbol(module, name + suffixOf(view.levels.map((level) => numeralOf(level, levels))));
+      return terms.symbol(module, name + suffixOf(view.levels, levels));
     });
     return numbered;
   };
   const add = (position: number, levels: Levels, numbered: (term: Term) => Term, suffix: string): void => {
     const constant = declarations[position] as Constant;
     const [inductive, constructs] = [factOf(terms, constant, "inductive"), factOf(terms, constant, "constructs")];
-    const renamed = (names: readonly string[]): string[] => names.map((name) => name + suffix);
     const attributes: Attribute[] = [
       ...constant.attributes.filter(({ key }) => !["inductive", "constructs", "polymorphic", CANONICAL].includes(key)),
-      ...fact(
-        terms,
-        "inductive",
-        inductive && { ...inductive, block: renamed(inductive.block), constructors: renamed(inductive.constructors) },
-      ),
+      ...fact(terms, "inductive", inductive && copiedInductive(inductive, levels, suffix)),
+      ...fact(terms, "unbounded", inductive && unboundedOf(cic, constant.type, inductive, levels)),
       ...fact(terms, "template", inductive && templateOf(cic, constant.type, inductive, levels)),
       ...fact(terms, "constructs", constructs && { ...constructs, type: constructs.type + suffix }),
     ];
@@ -89,43 +101,14 @@ function translate(source: Theory, share: Share): Translation {
     for (const copy of group?.names[0] === declaration.name ? group.copies : []) {
       const instance = new Map(copy);
       const levels: Levels = (level) => instance.get(level) ?? global.get(level);
-      const [numbered, suffix] = [
-        numbering(levels),
-        suffixOf(copy.flatMap(([level, numeral]) => (level.startsWith("Var(") ? [numeral] : []))),
-      ];
+      const numbered = numbering(levels);
+      const suffix = suffixOf(
+        [...instance.keys()].filter((word) => /^@?Var\(/.test(word)),
+        levels,
+      );
       for (const name of group!.names) add(positions.get(name)!, levels, numbered, suffix);
     }
   }
   out.declarations[0] = { ...(declarations[start] as Container), attributes: [], extent: out.declarations.length - 1 };
   return out.finish(NUMBERED_CIC);
-}
-
-/**
- * How the sort of an inductive type follows from its parameters. The XML export does not say which types are templates, so there
- * any may be.
- */
-function templateOf(
-  cic: Cic,
-  arity: Term,
-  { template, uniform, parameters }: Inductive,
-  levels: Levels,
-): Facts["template"] | undefined {
-  const { terms } = cic;
-  const end = (type: Term): { sort: string; domains: Term[] } => {
-    const domains: Term[] = [];
-    let rest = type;
-    for (; terms.shape(rest) === BINDING; rest = terms.body(rest)) domains.push(terms.domain(rest));
-    const view = cic.view(rest);
-    return { sort: view.kind === "sort" ? view.sort : "Prop", domains };
-  };
-  const { sort, domains } = end(arity);
-  const guessed = uniform === undefined ? domains.slice(0, parameters).map((domain) => end(domain).sort) : [];
-  const deciders = (template ?? guessed).map((level) => (level?.includes(".") ? level : null));
-  const parts = partsOf(sort);
-  const follows = ([level, plus]: readonly [string, number]): boolean => plus === 0 && deciders.includes(level);
-  const deciding = deciders.flatMap((level, position) =>
-    parts.some((part) => follows(part) && part[0] === level) ? [position] : [],
-  );
-  const fixed = parts.filter((part) => !follows(part)).map(([level, plus]) => numeralOf(`${level}+${plus}`, levels));
-  return deciding.length === 0 ? undefined : { least: Math.max(0, ...fixed), deciding };
 }

@@ -1,11 +1,16 @@
 /** Universe levels as numerals: 0 is Prop, 1 is Set, and each global level is the least number that its constraints allow. */
 import { components, shortestPath } from "../../graph/order.ts";
 import type { Constraint } from "../../logics/cic/declarations.ts";
+import { isQuality, splitSort } from "../../logics/cic/instances.ts";
+import { rankOf, TYPE_RANK } from "./qualities.ts";
+
+/** The numerals of the global levels and of the bound ones of the instance at hand; and likewise the ranks of qualities. */
+export type Levels = (word: string) => number | undefined;
 
 /** The levels of a sort, each with what is added to it. */
 export function partsOf(sort: string): [level: string, plus: number][] {
-  return sort
-    .replace(/^max\((.*)\)$/, "$1")
+  return splitSort(sort)
+    .level.replace(/^max\((.*)\)$/, "$1")
     .split(", ")
     .map((part) => [part.replace(/\+\d+$/, ""), Number(/\+(\d+)$/.exec(part)?.[1] ?? 0)]);
 }
@@ -18,14 +23,18 @@ const FIXED = new Map([
 /** Coq puts every global level above Set without saying so. */
 const LEAST_GLOBAL = 2;
 
-/** `known` has the global levels, and the bound ones of the instance at hand. */
-export function numeralOf(sort: string, known: (level: string) => number | undefined): number {
+export function numeralOf(sort: string, known: Levels): number {
+  const { quality } = splitSort(sort);
+  if (quality !== undefined && rankOf(quality, known) !== TYPE_RANK) return 0;
   return Math.max(
     ...partsOf(sort).map(([level, plus]) => (plus > 0 ? Math.max(1, levelOf(level, known)) + plus : levelOf(level, known))),
   );
 }
 
-function levelOf(level: string, known: (level: string) => number | undefined): number {
+/** The numeral or the rank of a word in an instance. */
+export const valueIn = (word: string, known: Levels): number => (isQuality(word) ? rankOf(word, known) : numeralOf(word, known));
+
+function levelOf(level: string, known: Levels): number {
   return FIXED.get(level) ?? known(level) ?? LEAST_GLOBAL;
 }
 
@@ -78,11 +87,7 @@ export function solve<Source>(given: Iterable<readonly [Constraint, Source]>): {
 }
 
 /** Raises the levels that `free` names, from Set, until they meet their lower bounds. The others are `known`. */
-export function leastAbove(
-  constraints: readonly Constraint[],
-  free: readonly string[],
-  known: (level: string) => number | undefined,
-): Map<string, number> {
+export function leastAbove(constraints: readonly Constraint[], free: readonly string[], known: Levels): Map<string, number> {
   const values = new Map(free.map((level) => [level, 1]));
   const value = (level: string): number => values.get(level) ?? levelOf(level, known);
   const raise = (level: string, least: number): boolean =>

@@ -5,21 +5,25 @@ import { type Constant, type Container, includesOf, type Theory } from "../../gr
 import type { ModuleUri } from "../../graph/uri.ts";
 import { type Constraint, factOf } from "../../logics/cic/declarations.ts";
 import { siblingName } from "../../logics/cic/environment.ts";
+import { type Arity, type Elimination, isPolymorphic, ownInstance, splitSort } from "../../logics/cic/instances.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
-import { leastAbove, numeralOf, partsOf } from "./levels.ts";
+import { leastAbove, partsOf, valueIn } from "./levels.ts";
+import { globalQualitiesIn, greatestRanks } from "./qualities.ts";
 import { type Claim, numberLevels } from "./rivals.ts";
 
 type Use = readonly [module: ModuleUri, name: string, levels: readonly string[]];
 
 /** A polymorphic constant, or a block with its constructors: what is copied together. */
-interface Group {
+interface Group extends Arity {
   readonly names: string[];
-  readonly levels: number;
   readonly constraints: readonly Constraint[];
+  readonly eliminations?: readonly Elimination[];
   readonly uses: Use[];
 }
 
 export interface Survey extends Claim {
+  readonly eliminations: readonly Elimination[];
+  /** The levels and the qualities in its terms and in its facts. */
   readonly mentioned: readonly string[];
   /** Those of the declarations that are not polymorphic. */
   readonly uses: readonly Use[];
@@ -29,7 +33,7 @@ export interface Survey extends Claim {
 /** One module's part of the plan. */
 export interface Share {
   readonly levels: readonly (readonly [string, number])[];
-  /** Each copy has the numerals of the bound levels, `Var(0)` first, and then those of its proof's own. */
+  /** Each copy has the values of the declaration's own instance, in its order, and then the numerals of its proof's own levels. */
   readonly groups: readonly {
     readonly names: readonly string[];
     readonly copies: readonly (readonly (readonly [string, number])[])[];
@@ -52,8 +56,11 @@ export function survey(theory: Theory): Survey {
     visits[term] = search;
     const [shape, head] = [terms.shape(term), terms.head(term)];
     const view = shape === APPLICATION && (head === sortHead || head === instanceHead) ? cic.view(term) : undefined;
-    if (view?.kind === "sort") for (const [level] of partsOf(view.sort)) mentioned.add(level);
-    else if (view?.kind === "reference") {
+    if (view?.kind === "sort") {
+      for (const [level] of partsOf(view.sort)) mentioned.add(level);
+      const { quality } = splitSort(view.sort);
+      if (quality !== undefined) mentioned.add(quality);
+    } else if (view?.kind === "reference") {
       for (const level of view.levels) mentioned.add(level);
       uses.push([terms.symbolName(view.symbol).module, terms.symbolName(view.symbol).name, view.levels]);
     } else if (shape === APPLICATION || shape === BINDING)
@@ -66,16 +73,20 @@ export function survey(theory: Theory): Survey {
   for (const [position, constant] of declarations.entries()) {
     if (constant.kind !== "constant") continue;
     const polymorphic = factOf(terms, constant, "polymorphic");
-    const leader = polymorphic?.levels ? leaderOf(theory, constant, groups) : undefined;
+    const { templateBounds = [], squashedBy = [] } = factOf(terms, constant, "inductive") ?? {};
+    for (const word of [...templateBounds.map(([, , upper]) => upper), ...squashedBy]) mentioned.add(word);
+    const leader = polymorphic !== undefined && isPolymorphic(polymorphic) ? leaderOf(theory, constant, groups) : undefined;
     if (leader !== undefined && !groups.has(leader)) groups.set(leader, { names: [], ...polymorphic!, uses: [] });
     const group = leader === undefined ? undefined : groups.get(leader)!;
     group?.names.push(constant.name);
     for (const term of [constant.type, constant.definiens])
       collect(term, group?.uses ?? uses, group === undefined ? 1 : position + 2);
   }
-  const constraints = factOf(terms, declarations[headerPosition(theory)] as Container, "constraints") ?? [];
+  const header = declarations[headerPosition(theory)] as Container;
+  const constraints = factOf(terms, header, "constraints") ?? [];
+  const eliminations = factOf(terms, header, "eliminations") ?? [];
   const claim = { constraints, requires: requirementsOf(theory), size: declarations.length };
-  return { ...claim, mentioned: [...mentioned], uses, groups: [...groups.values()] };
+  return { ...claim, eliminations, mentioned: [...mentioned], uses, groups: [...groups.values()] };
 }
 
 /** What a library requires is included by a structure, and what it only mentions by a plain include. */
@@ -101,17 +112,21 @@ export const MOST_COPIES = 256;
 
 export function combine(surveys: ReadonlyMap<ModuleUri, Survey>): Map<ModuleUri, Share> {
   const { levels, clashes } = numberLevels(surveys);
+  const eliminations = [...surveys.values()].flatMap((each) => each.eliminations);
+  for (const [quality, rank] of greatestRanks(eliminations, globalQualitiesIn(eliminations), () => undefined))
+    levels.set(quality, rank);
+  const global = (word: string): number | undefined => levels.get(word);
   const groupOf = new Map(
     [...surveys].flatMap(([uri, { groups }]) =>
       groups.flatMap((group) => group.names.map((name) => [`${uri} ${name}`, group] as const)),
     ),
   );
   const copies = new Map([...groupOf.values()].map((group) => [group, new Map<string, Map<string, number>>()]));
-  const bound = (group: Group): string[] => Array.from({ length: group.levels }, (_, index) => `Var(${index})`);
   const copy = (group: Group, numerals: readonly number[]): void => {
     const made = copies.get(group)!;
-    if (made.has(numerals.join()) || made.size >= MOST_COPIES || numerals.length !== group.levels) return;
-    const given = new Map(bound(group).map((level, index) => [level, numerals[index]!]));
+    const bound = ownInstance(group);
+    if (made.has(numerals.join()) || made.size >= MOST_COPIES || numerals.length !== bound.length) return;
+    const given = new Map(bound.map((level, index) => [level, numerals[index]!]));
     const own = group.constraints
       .flatMap(([left, , right]) => [left, right])
       .filter((level) => !given.has(level) && !levels.has(level));
@@ -128,7 +143,7 @@ export function combine(surveys: ReadonlyMap<ModuleUri, Survey>): Map<ModuleUri,
         if (group !== undefined)
           copy(
             group,
-            given.map((level) => numeralOf(level, (each) => instance.get(each) ?? levels.get(each))),
+            given.map((level) => valueIn(level, (each) => instance.get(each) ?? levels.get(each))),
           );
       }
     }
@@ -136,7 +151,11 @@ export function combine(surveys: ReadonlyMap<ModuleUri, Survey>): Map<ModuleUri,
   follow();
   // What nothing uses is still translated, at its least instance. The last comes first, as it may use the others.
   for (const [group, made] of [...copies].reverse()) {
-    if (made.size === 0) copy(group, [...leastAbove(group.constraints, bound(group), (level) => levels.get(level)).values()]);
+    if (made.size > 0) continue;
+    const bound = ownInstance(group);
+    const numerals = leastAbove(group.constraints, bound.slice(0, group.levels), global);
+    const ranks = greatestRanks(group.eliminations ?? [], bound.slice(group.levels), global);
+    copy(group, [...numerals.values(), ...ranks.values()]);
     follow();
   }
   const shareOf = (uri: ModuleUri, { mentioned, groups }: Survey): Share => ({

@@ -1,18 +1,26 @@
 /**
- * The operations on machine integers and floats, as the axioms of Coq's `Uint63`, `Sint63` and `FloatAxioms` specify them. Where
- * those leave a result open, it is the one that Coq computes. So is that of `a_sr` past the width, which `asr_spec` gets wrong.
+ * The operations on machine integers, floats and strings, as the axioms of Coq's `Uint63`, `Sint63`, `FloatAxioms` and
+ * `PrimStringAxioms` specify them. Where those leave a result open, it is the one that Coq computes. So is that of `a_sr` past
+ * the width, which `asr_spec` gets wrong.
  */
 
-/** A machine integer, a float, or a constructor by its position, followed by its fields. */
-export type Datum = bigint | number | readonly Datum[];
+/** A machine integer, a float, or a string, of which each character is one byte. */
+export type Scalar = bigint | number | string;
+export type ScalarKind = "int" | "float" | "string";
+
+export const kindOf = (value: Scalar): ScalarKind =>
+  typeof value === "bigint" ? "int" : typeof value === "number" ? "float" : "string";
+
+/** A scalar, or a constructor by its position, followed by its fields. */
+export type Datum = Scalar | readonly Datum[];
 
 /** A primitive type; or an inductive type without indices, by the fields of each constructor. */
-export type Kind = "int" | "float" | readonly (readonly Kind[])[];
+export type Kind = ScalarKind | readonly (readonly Kind[])[];
 
 export interface Operation {
-  readonly takes: readonly ("int" | "float")[];
+  readonly takes: readonly ScalarKind[];
   readonly gives: Kind;
-  compute(...operands: (bigint | number)[]): Datum;
+  compute(...operands: Scalar[]): Datum;
 }
 
 const enumeration = (count: number): Kind => Array.from({ length: count }, () => []);
@@ -41,6 +49,15 @@ const onFloats = (arity: number, gives: Kind, compute: (x: number, y: number) =>
   gives,
   compute,
 });
+
+const onStrings = (takes: readonly ScalarKind[], gives: Kind, compute: (...operands: never[]) => Datum): Operation => ({
+  takes,
+  gives,
+  compute: compute as Operation["compute"],
+});
+
+export const MAXIMUM_STRING_LENGTH = 16_777_211;
+const asLength = (count: bigint): number => Math.min(Number(count), MAXIMUM_STRING_LENGTH);
 
 /** What `frshiftexp` adds to an exponent, to make it a machine integer. */
 const EXPONENT_SHIFT = 2101;
@@ -156,5 +173,18 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(
       gives: "float",
       compute: (x, exponent) => scaled(x as number, Number(exponent) - EXPONENT_SHIFT),
     },
+
+    string_make: onStrings(["int", "int"], "string", (count: bigint, byte: bigint) =>
+      String.fromCharCode(Number(byte & 255n)).repeat(asLength(count)),
+    ),
+    string_length: onStrings(["string"], "int", (bytes: string) => BigInt(bytes.length)),
+    string_get: onStrings(["string", "int"], "int", (bytes: string, at: bigint) => BigInt(bytes.charCodeAt(asLength(at)) || 0)),
+    string_sub: onStrings(["string", "int", "int"], "string", (bytes: string, from: bigint, count: bigint) =>
+      bytes.slice(asLength(from), asLength(from) + asLength(count)),
+    ),
+    string_cat: onStrings(["string", "string"], "string", (left: string, right: string) =>
+      (left + right).slice(0, MAXIMUM_STRING_LENGTH),
+    ),
+    string_compare: onStrings(["string", "string"], enumeration(3), comparison),
   } satisfies Record<string, Operation>),
 );

@@ -4,6 +4,7 @@
  * cumulative inductive types.
  */
 import { IntegerTable } from "../../../graph/integer-table.ts";
+import { isQuality } from "../instances.ts";
 import type { Context } from "./context.ts";
 import type { Global, Variance } from "./globals.ts";
 import { Irrelevance } from "./irrelevance.ts";
@@ -243,6 +244,10 @@ export class Conversion {
 
   private levels(left: Level, right: Level, variance: Variance, relation: Relation): boolean {
     if (left === right || variance === "irrelevant" || this.universes === undefined) return true;
+    if (isQuality(left)) {
+      this.unmet = `${left} = ${right}`;
+      return false;
+    }
     const constraint = [left, variance === "covariant" && relation === BELOW ? "<=" : "=", right] as const;
     if (this.universes.holds(constraint)) return true;
     this.unmet = constraint.join(" ");
@@ -309,7 +314,7 @@ export class Conversion {
   private isExpansion(built: Value, other: Value): boolean {
     if (built.kind !== "reference" || built.term.global.kind !== "constructor") return false;
     const { inductive } = built.term.global;
-    if (!inductive.hasProjections || inductive.block.recursion !== "none") return false;
+    if (!inductive.hasEta) return false;
     if (other.kind === "reference" && other.term.global.kind === "constructor") return false;
     if (built.operands.length !== this.arityOf(built.term.global)) return false;
     const { machine } = this;

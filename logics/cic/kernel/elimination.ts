@@ -57,8 +57,8 @@ export function typeOfMatch(typing: Typing, term: Match, context: Context): Term
   const expected = typing.close(sort, arity.context.extend("x", own), context);
   if (sort.kind !== "sort" || !typing.areConvertible(motiveType, expected, context, BELOW))
     throw new Refusal("motive", context, motive, motiveType, family);
-  const largest = largestMotive(typing, inductive);
-  if (!admits(largest, sort.sort)) throw new Refusal("elimination", context, subject, reference, sort, largest);
+  const largest = largestMotive(typing, inductive, levels);
+  if (!admits(typing, largest, sort.sort)) throw new Refusal("elimination", context, subject, reference, sort, largest);
   if (term.kind === "invert") checkInversion(typing, term, arity.conclusion, context);
 
   const { constructors } = inductive;

@@ -13,8 +13,9 @@ export interface Flags {
 
 /** What a declaration is checked under, beyond the constraints of its file. */
 export interface Premises {
-  /** How many levels `Var(n)` it has. */
+  /** How many levels `Var(n)` and qualities `@Var(n)` it has. */
   readonly levels: number;
+  readonly qualities: number;
   /** What an instance must satisfy. */
   readonly constraints: readonly Constraint[];
   readonly flags: Flags;
@@ -45,6 +46,8 @@ export interface Inductive extends Declared {
   readonly constructors: readonly Constructor[];
   /** Whether it is a primitive record. */
   readonly hasProjections: boolean;
+  /** Whether a value of the record equals the tuple of its fields. */
+  readonly hasEta: boolean;
 }
 
 export interface Constructor extends Declared {
@@ -63,8 +66,10 @@ export interface Block extends Premises {
   /** Without those that are `let`s. */
   readonly parameters: number;
   readonly recursion: "inductive" | "coinductive" | "none";
-  /** The levels in which it is template polymorphic. The XML export does not say, and its Coq took any. */
-  readonly template: readonly Level[] | "any";
+  /** If it is template polymorphic: the level that each parameter decides. The XML export does not say, and its Coq took any. */
+  readonly template: readonly (Level | null)[] | "any";
+  /** From Rocq 9 on, an argument may lie above a template level, as far as these constraints on that level allow. */
+  readonly templateBounds: readonly Constraint[] | undefined;
   /** For each of its own levels, if it is cumulative. */
   readonly variance: readonly Variance[] | undefined;
 }

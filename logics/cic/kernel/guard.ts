@@ -2,12 +2,13 @@
  * The guard condition of fixpoints: every recursive call is on a term that is strictly smaller than the decreasing argument. Where
  * a body is not guarded as it stands, a redex around the offending call is reduced, and the result must be.
  */
+import { PROP_QUALITY, type Quality } from "../instances.ts";
 import type { Context } from "./context.ts";
 import type { Global, Inductive } from "./globals.ts";
 import { shapeOf } from "./positivity.ts";
 import { Refusal, refusalOf } from "./refusal.ts";
 import { type Argument, decreasingAt, type Scope, Sizes, sized, UNKNOWN } from "./sizes.ts";
-import { SPROP } from "./sorts.ts";
+import { qualityOf } from "./sorts.ts";
 import {
   type Binding,
   bodiesOf,
@@ -23,6 +24,7 @@ import {
   type Variable,
 } from "./terms.ts";
 import type { Typing } from "./typing.ts";
+import { withUniformParametersOutside } from "./uniform-parameters.ts";
 
 /** `inner` is `outer` with the functions of the group. */
 export function checkGuard(typing: Typing, group: Recursion, outer: Context, inner: Context): void {
@@ -42,7 +44,9 @@ function decreasingType(typing: Typing, { head }: Recursion, index: number, type
   if (found?.kind !== "inductive" || found.block.recursion === "coinductive")
     throw new Refusal("decreasing-argument", outer, head.names[index]!, position + 1, type);
   // Any strict proof may be taken for a constructor, so it cannot say when to stop computing something that matters.
-  if (typing.sortOf(binder.type, binder.parent) === SPROP && typing.sortOf(type, outer) !== SPROP)
+  const own = qualityOf(typing.sortOf(binder.type, binder.parent));
+  const eliminatesInto = (quality: Quality): boolean => typing.universes.qualities.eliminates(own, quality);
+  if (!eliminatesInto(PROP_QUALITY) && !eliminatesInto(qualityOf(typing.sortOf(type, outer))))
     throw new Refusal("strict-recursion", outer, head.names[index]!, type);
   return found;
 }
@@ -179,7 +183,7 @@ class Guard {
     this.check(reduct, scope, stack);
   }
 
-  /** One step of δ or ι at the head. */
+  /** One step of δ or ι at the head. A fixpoint that cannot unfold gives up its uniform parameters instead. */
   private reduct(term: Term, scope: Scope, stack: readonly Argument[]): Term | undefined {
     const { terms, substitution } = this.typing;
     switch (term.kind) {
@@ -196,7 +200,7 @@ class Guard {
         const argument = stack[term.head.decreasing[term.index]!];
         const decreasing = argument && this.sizes.termOf(argument, scope);
         if (decreasing === undefined || globalOf(this.typing.whnf(decreasing, scope.context))?.kind !== "constructor")
-          return undefined;
+          return withUniformParametersOutside(this.typing, term, scope.context);
         return substitution.instantiate(bodiesOf(term)[term.index]!, membersOf(terms, term));
       }
       default:

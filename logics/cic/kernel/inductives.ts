@@ -1,18 +1,20 @@
 /** The rule W-Ind of Coq's reference manual, and the checks of all that a source claims about a block of inductive types. */
+import { ownInstance, type Quality, TYPE_QUALITY } from "../instances.ts";
 import type { Context } from "./context.ts";
 import { BELOW } from "./conversion.ts";
 import type { Block, Constructor, Inductive } from "./globals.ts";
 import { positivityOf } from "./positivity.ts";
 import { Refusal } from "./refusal.ts";
-import { type Constraint, freshLevel, isImpredicative, levelIn, ownLevels, SET, type Sort, SPROP } from "./sorts.ts";
-import { isAtMost, largestMotive, type MotiveSort } from "./squashing.ts";
+import { type Constraint, freshLevel, isImpredicative, levelIn, SET, type Sort } from "./sorts.ts";
+import { isAtMost, isUnsquashedGiven, largestMotive } from "./squashing.ts";
 import { checkTemplate } from "./template.ts";
 import { headOf, operandsOf, type Term } from "./terms.ts";
 import type { Telescope, Typing } from "./typing.ts";
 
 /** What a source says of an inductive type, and the kernel does not use. Translations do. */
 export interface Claims {
-  readonly eliminates?: MotiveSort | undefined;
+  readonly eliminates?: "SProp" | "Prop" | "Set" | "Type" | undefined;
+  readonly squashedBy?: readonly Quality[] | undefined;
   readonly uniform?: number | undefined;
 }
 
@@ -31,7 +33,7 @@ export function checkBlockForm(typing: Typing, block: Block): void {
 
     const { context: inner, conclusion } = fieldsOf(typing, member, context);
     const expected = parameters.map((parameter) => typing.substitution.shift(parameter, inner.depth - context.depth));
-    const isOwn = headOf(conclusion) === typing.terms.reference(member.inductive, ownLevels(block.levels));
+    const isOwn = headOf(conclusion) === typing.terms.reference(member.inductive, ownInstance(block));
     if (!isOwn || !expected.every((parameter, at) => typing.areConvertible(parameter, operandsOf(conclusion)[at]!, inner)))
       throw new Refusal("conclusion", inner, member.name, conclusion, member.inductive.name);
   }
@@ -47,9 +49,7 @@ export function checkBlock(typing: Typing, block: Block, claimsOf: (inductive: I
     if (!flags.skipsUniverses) checkFieldSorts(typing, inductive);
     if (inductive.hasProjections) checkRecord(typing, inductive);
     const claims = claimsOf(inductive);
-    const largest = largestMotive(typing, inductive);
-    if (claims.eliminates !== undefined && !isAtMost(claims.eliminates, largest))
-      throw new Refusal("claimed-elimination", undefined, inductive.name, claims.eliminates, largest);
+    checkClaimedElimination(typing, inductive, claims);
     if ((claims.uniform ?? 0) > uniform && !flags.skipsPositivity)
       throw new Refusal("claimed-uniform", undefined, inductive.name, claims.uniform!, uniform);
   }
@@ -58,12 +58,22 @@ export function checkBlock(typing: Typing, block: Block, claimsOf: (inductive: I
   if (block.variance !== undefined) checkVariance(typing, block);
 }
 
+function checkClaimedElimination(typing: Typing, inductive: Inductive, { eliminates, squashedBy = [] }: Claims): void {
+  if (eliminates === undefined) return;
+  const largest = largestMotive(typing, inductive);
+  const holds =
+    eliminates === "Type"
+      ? isUnsquashedGiven(typing, inductive, squashedBy)
+      : isAtMost(typing, eliminates === "Set" ? eliminates : `@${eliminates}`, largest);
+  if (!holds) throw new Refusal("claimed-elimination", undefined, inductive.name, eliminates, largest);
+}
+
 function parametersOf(typing: Typing, block: Block): Context {
   return typing.open(block.types[0]!.type(), typing.empty, block.parameters).context;
 }
 
 function fieldsOf(typing: Typing, global: Constructor, parameters: Context): Telescope {
-  return typing.fieldsOf(global, ownLevels(global.levels), typing.variables(parameters, typing.empty), parameters);
+  return typing.fieldsOf(global, ownInstance(global), typing.variables(parameters, typing.empty), parameters);
 }
 
 function sortOfArity(typing: Typing, inductive: Inductive): Sort {
@@ -80,8 +90,7 @@ function checkFieldSorts(typing: Typing, inductive: Inductive): void {
   for (const each of inductive.constructors) {
     for (const { type, parent } of fieldsOf(typing, each, parameters).context.since(parameters)) {
       const found = typing.sortOf(type, parent);
-      if (found !== SPROP && !typing.universes.isBelow(found, sort))
-        throw new Refusal("field-sort", parent, each.name, type, found.text, sort.text);
+      if (!typing.universes.fits(found, sort)) throw new Refusal("field-sort", parent, each.name, type, found.text, sort.text);
     }
   }
 }
@@ -92,7 +101,7 @@ function checkRecord(typing: Typing, inductive: Inductive): void {
   const [only, second] = inductive.constructors;
   const hasIndices = typing.open(inductive.type(), typing.empty).context.depth > parameters.depth;
   const hasFields = only !== undefined && fieldsOf(typing, only, parameters).context !== parameters;
-  if (!hasFields || second !== undefined || hasIndices || largestMotive(typing, inductive) !== "Type")
+  if (!hasFields || second !== undefined || hasIndices || !isAtMost(typing, TYPE_QUALITY, largestMotive(typing, inductive)))
     throw new Refusal("record", undefined, inductive.name);
 }
 
@@ -101,7 +110,7 @@ function checkRecord(typing: Typing, inductive: Inductive): void {
  * field of the first is a subtype of the same one of the second, and the constructors give the same indices.
  */
 function checkVariance(outer: Typing, block: Block): void {
-  const own = ownLevels(block.levels);
+  const own = ownInstance({ levels: block.levels });
   const other = own.map(freshLevel);
   const variance = block.variance!;
   if (variance.length !== own.length) throw new Refusal("block", undefined, block.types[0]!.name);

@@ -2,15 +2,14 @@
  * Tells which values are proofs of strict propositions. Coq marks each binder for that; a mark could lie, so the kernel works out
  * the type of the value's head, and the sort of that type.
  */
-import type { Global } from "./globals.ts";
 import type { Machine } from "./machine.ts";
 import { SPROP } from "./sorts.ts";
-import type { Projection } from "./terms.ts";
+import type { Projection, Reference } from "./terms.ts";
 import { evaluated, type StuckProjection, type Thunk, type Unknown, type Value } from "./values.ts";
 
 export class Irrelevance {
   private readonly machine: Machine;
-  private readonly strictHeads = new WeakMap<Global | Unknown, boolean>();
+  private readonly strictHeads = new WeakMap<Reference | Unknown, boolean>();
 
   constructor(machine: Machine) {
     this.machine = machine;
@@ -18,7 +17,7 @@ export class Irrelevance {
 
   /** A function into a strict proposition is a strict proof too, so the head decides. An abstraction is left to η. */
   isStrictProof(value: Value): boolean {
-    const head = value.kind === "variable" ? value.detail : value.kind === "reference" ? value.term.global : undefined;
+    const head = value.kind === "variable" ? value.detail : value.kind === "reference" ? value.term : undefined;
     let answer = head && this.strictHeads.get(head);
     if (answer === undefined) {
       const type = this.typeOfHead(value);

@@ -7,6 +7,7 @@ import { NONE, type Term as Stored, SYMBOL } from "../../../graph/terms.ts";
 import { attributeOf, type Container, type Theory } from "../../../graph/theory.ts";
 import type { Finder } from "../../../graph/theory-graph.ts";
 import { BY_NAME, factOf, WITH } from "../declarations.ts";
+import { isPolymorphic } from "../instances.ts";
 import { type Block, type Constant, type Field, type Flags, nameOf, type Premises } from "./globals.ts";
 import { Horizon } from "./horizon.ts";
 import { checkBlock, checkBlockForm } from "./inductives.ts";
@@ -153,7 +154,7 @@ export class Kernel {
   }
 
   private typingFor(premises: Premises): Typing {
-    if (premises.levels > 0 || premises.constraints.length > 0) return new Typing(this.world, premises);
+    if (isPolymorphic(premises) || premises.constraints.length > 0) return new Typing(this.world, premises);
     const key = premises.flags;
     if (!this.typings.has(key)) this.typings.set(key, new Typing(this.world, premises));
     return this.typings.get(key)!;

@@ -4,12 +4,12 @@
  * be a subtype of the functor's body. Nothing is copied for that. The machine is told which field takes the place of which.
  */
 import { Wanting } from "../../../graph/theory-graph.ts";
+import { isPolymorphic, ownInstance } from "../instances.ts";
 import { BELOW, EQUAL } from "./conversion.ts";
 import { type Field, type Global, type Inductive, type Module, nameOf } from "./globals.ts";
 import { NO_PREMISES } from "./premises.ts";
 import { Refusal } from "./refusal.ts";
-import { ownLevels } from "./sorts.ts";
-import { isAtMost, largestMotive } from "./squashing.ts";
+import { eliminatesAsFreely } from "./squashing.ts";
 import type { Term } from "./terms.ts";
 import { type Replacement, Typing, type World } from "./typing.ts";
 
@@ -61,7 +61,7 @@ export function checkLink(world: World, link: Link, attempt: Attempt): void {
 
 /** That an alias declares nothing but what its canonical name declares already. */
 export function checkAlias(world: World, plain: Typing, { declared, meant }: Field): void {
-  const isPlain = declared.levels === 0 && declared.constraints.length === 0 && !meant.flags.skipsUniverses;
+  const isPlain = !isPolymorphic(declared) && declared.constraints.length === 0 && !meant.flags.skipsUniverses;
   const typing = isPlain ? plain : new Typing(world, { ...declared, flags: meant.flags });
   if (meant.kind !== declared.kind) throw new Refusal("field-kind", undefined, nameOf(meant), nameOf(declared));
   checkField(typing, meant, declared);
@@ -159,25 +159,27 @@ class Comparison {
     if (found === meant) return;
     const typing = this.typingFor(found, meant);
     if (!isFixed) checkField(typing, found, declared);
-    else if (found.levels !== meant.levels) throw new Refusal("field-universes", undefined, nameOf(found), nameOf(declared));
-    else insistOnBody(typing, found, typing.terms.reference(meant, ownLevels(meant.levels)));
+    else if (!bindAlike(found, meant)) throw new Refusal("field-universes", undefined, nameOf(found), nameOf(declared));
+    else insistOnBody(typing, found, typing.terms.reference(meant, ownInstance(meant)));
   }
 
   private typingFor(found: Global, wanted: Global): Typing {
     const skipsUniverses = found.flags.skipsUniverses || wanted.flags.skipsUniverses;
-    if (wanted.levels > 0 || wanted.constraints.length > 0 || skipsUniverses)
+    if (isPolymorphic(wanted) || wanted.constraints.length > 0 || skipsUniverses)
       return new Typing(this.world, { ...wanted, flags: { ...wanted.flags, skipsUniverses } }, this.replacement);
     this.plain ??= new Typing(this.world, NO_PREMISES, this.replacement);
     return this.plain;
   }
 }
 
+const bindAlike = (left: Global, right: Global): boolean => left.levels === right.levels && left.qualities === right.qualities;
+
 /** The rules ASSUM-ASSUM, DEF-ASSUM, ASSUM-DEF, DEF-DEF and IND-IND. `typing` has the premises of `wanted`. */
 function checkField(typing: Typing, found: Global, wanted: Global): void {
   const refusal = (rule: "field-universes" | "field-kind" | "field-block"): Refusal =>
     new Refusal(rule, undefined, nameOf(found), nameOf(wanted));
   const isImplied = typing.flags.skipsUniverses || found.constraints.every((constraint) => typing.universes.holds(constraint));
-  if (found.levels !== wanted.levels || !isImplied) throw refusal("field-universes");
+  if (!bindAlike(found, wanted) || !isImplied) throw refusal("field-universes");
   switch (wanted.kind) {
     case "constant":
       if (wanted.primitive !== undefined && (found.kind !== "constant" || found.primitive !== wanted.primitive))
@@ -197,7 +199,7 @@ function checkField(typing: Typing, found: Global, wanted: Global): void {
 }
 
 function insistOnBody(typing: Typing, found: Global, body: Term): void {
-  const reference = typing.terms.reference(found, ownLevels(found.levels));
+  const reference = typing.terms.reference(found, ownInstance(found));
   const isSame = found.kind === "constant" && found.body?.() === body;
   if (!isSame && !typing.areConvertible(reference, body, typing.empty))
     throw new Refusal("field-body", typing.empty, nameOf(found), body);
@@ -213,11 +215,11 @@ function areAlike(typing: Typing, found: Inductive, wanted: Inductive): boolean 
     (variance, at) => variance === "invariant" || [variance, "irrelevant"].includes(found.block.variance?.[at] ?? "invariant"),
   );
   const isCumulative = wanted.block.variance === undefined || found.block.variance !== undefined;
-  const plain = typing.under(NO_PREMISES);
   return (
     formOf(found) === formOf(wanted) &&
     isCumulative &&
     variesAsFreely &&
-    isAtMost(largestMotive(plain, wanted), largestMotive(plain, found))
+    (found.hasEta || !wanted.hasEta) &&
+    eliminatesAsFreely(typing, found, wanted)
   );
 }

@@ -2,11 +2,11 @@
  * Strict positivity with nesting, as in the section "Well-formed inductive definitions" of Coq's reference manual. The same walk
  * finds which fields are recursive, for the guard conditions, and how many parameters are uniform.
  */
+import { ownInstance } from "../instances.ts";
 import type { Context } from "./context.ts";
 import type { Block, Global, Inductive } from "./globals.ts";
 import { isPrimitiveType } from "./primitive-types.ts";
 import { Refusal, type Rule } from "./refusal.ts";
-import { ownLevels } from "./sorts.ts";
 import { headOf, operandsOf, type Reference, somePart, type Term } from "./terms.ts";
 import type { Typing } from "./typing.ts";
 
@@ -109,7 +109,7 @@ class Walk {
 
     this.isRecursive = true;
     this.insistOnAbsence(operands, context, "nested-argument", conclusion);
-    if (head !== typing.terms.reference(head.global, ownLevels(this.block.levels)))
+    if (head !== typing.terms.reference(head.global, ownInstance(this.block)))
       this.violate("recursive-instance", context, conclusion);
     const differs = (operand: Term, position: number): boolean =>
       typing.whnf(operand, context) !== typing.terms.variable(context.depth - 1 - position);

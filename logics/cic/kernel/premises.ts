@@ -1,9 +1,10 @@
 /** The universes and the flags that a declaration is made under. */
 import type { Constant, Theory } from "../../../graph/theory.ts";
-import { factOf, flagsOf, libraryOf } from "../declarations.ts";
+import { factOf, flagsOf, libraryOf, type Constraint as StatedConstraint } from "../declarations.ts";
+import type { Elimination } from "../instances.ts";
 import type { Flags, Premises } from "./globals.ts";
 import { Refusal } from "./refusal.ts";
-import { type Constraint, freshLevel, isGlobalLevel, type Level, parseLevel } from "./sorts.ts";
+import { type Constraint, freshLevel, isGlobalLevel, type Level, parseLevel, parseQuality } from "./sorts.ts";
 import type { Term } from "./terms.ts";
 import { Typing, type World } from "./typing.ts";
 import { Universes } from "./universes.ts";
@@ -18,7 +19,7 @@ const NO_LEVELS: ReadonlySet<Level> = new Set();
 
 /** Nearly every declaration has no flags, and all of those get this one object. */
 const NO_FLAGS = flagsIn([]);
-export const NO_PREMISES: Premises = { levels: 0, constraints: [], flags: NO_FLAGS };
+export const NO_PREMISES: Premises = { levels: 0, qualities: 0, constraints: [], flags: NO_FLAGS };
 
 function flagsIn(words: readonly string[]): Flags {
   return {
@@ -30,20 +31,28 @@ function flagsIn(words: readonly string[]): Flags {
   };
 }
 
+export function parseConstraints(given: readonly StatedConstraint[]): Constraint[] {
+  return given.map(([left, relation, right]) => [parseLevel(left), relation, parseLevel(right)]);
+}
+
+function parseEliminations(given: readonly Elimination[]): Constraint[] {
+  return given.map(([from, to]) => [parseQuality(from), "->", parseQuality(to)]);
+}
+
 export function premisesOf(unit: Theory, declaration: Constant, isConstrained: (level: Level) => boolean): ProofPremises {
   const { terms, uri } = unit;
   const words = flagsOf(unit, declaration);
   const flags = words.length === 0 ? NO_FLAGS : flagsIn(words);
   const polymorphic = factOf(terms, declaration, "polymorphic");
-  if (polymorphic === undefined) return { levels: 0, constraints: [], flags, privateLevels: NO_LEVELS, privateConstraints: [] };
-  const all = polymorphic.constraints.map(
-    ([left, relation, right]): Constraint => [parseLevel(left), relation, parseLevel(right)],
-  );
+  if (polymorphic === undefined)
+    return { levels: 0, qualities: 0, constraints: [], flags, privateLevels: NO_LEVELS, privateConstraints: [] };
+  const all = parseConstraints(polymorphic.constraints);
   const guess = (): Level[] => (declaration.opaque ? likelyPrivate(all, uri).filter((level) => !isConstrained(level)) : []);
   const privateLevels = new Set((polymorphic.privateLevels ?? guess()).filter(isGlobalLevel));
   const isPrivate = (constraint: Constraint): boolean => levelsOf(constraint).some((level) => privateLevels.has(level));
-  const constraints = all.filter((constraint) => !isPrivate(constraint));
-  return { levels: polymorphic.levels, constraints, flags, privateLevels, privateConstraints: all.filter(isPrivate) };
+  const { levels, qualities = 0, eliminations = [] } = polymorphic;
+  const constraints = [...all.filter((constraint) => !isPrivate(constraint)), ...parseEliminations(eliminations)];
+  return { levels, qualities, constraints, flags, privateLevels, privateConstraints: all.filter(isPrivate) };
 }
 
 /**
@@ -62,11 +71,11 @@ const levelsOf = ([left, , right]: Constraint): Level[] => [left, right];
  * for them in every instance: whatever their constraints imply between other levels must hold without them.
  */
 export function withPrivateLevels(world: World, statement: Typing, premises: ProofPremises, proof: Term): [Typing, Term] {
-  const { privateLevels, privateConstraints, levels } = premises;
+  const { privateLevels, privateConstraints } = premises;
   const rename = (level: Level): Level => (privateLevels.has(level) ? freshLevel(level) : level);
   const renamed = privateConstraints.map(([left, relation, right]): Constraint => [rename(left), relation, rename(right)]);
   if (!premises.flags.skipsUniverses) {
-    const alone = new Universes(world.terms.steps, [], levels).extended(renamed);
+    const alone = new Universes(world.terms.steps, [], premises).extended(renamed);
     alone.insistOnConsistency();
     const ends = (side: 0 | 2): Set<Level> =>
       new Set(

@@ -1,4 +1,5 @@
 /** Checks that a primitive is declared with a type that its computation respects. */
+import { isPolymorphic } from "../instances.ts";
 import { type Kind, OPERATIONS } from "./arithmetic.ts";
 import type { Context } from "./context.ts";
 import type { Constant } from "./globals.ts";
@@ -8,7 +9,7 @@ import { boundLevel, SET } from "./sorts.ts";
 import { globalOf, headOf, operandsOf, type Term } from "./terms.ts";
 import type { Typing } from "./typing.ts";
 
-export const PRIMITIVE_TYPES = { int: "int63_type", float: "float64_type", array: "array_type" } as const;
+export const PRIMITIVE_TYPES = { int: "int63_type", float: "float64_type", string: "string_type", array: "array_type" } as const;
 
 export function isPrimitiveType(term: Term, kind: keyof typeof PRIMITIVE_TYPES): boolean {
   const global = globalOf(term);
@@ -33,8 +34,8 @@ export function checkPrimitive(typing: Typing, constant: Constant): void {
   else if (onArrays !== undefined) isRight = fit(onArrays, (type, where, kind) => isArrayOperand(typing, type, where, kind));
   else if (primitive === PRIMITIVE_TYPES.array) isRight = fit([0, 1], isOwnSort);
   else {
-    const isType = primitive === PRIMITIVE_TYPES.int || primitive === PRIMITIVE_TYPES.float;
-    isRight = isType && constant.levels === 0 && fit([SET], (type, _, sort) => type.kind === "sort" && type.sort === sort);
+    const isType = Object.values<string>(PRIMITIVE_TYPES).includes(primitive);
+    isRight = isType && !isPolymorphic(constant) && fit([SET], (type, _, sort) => type.kind === "sort" && type.sort === sort);
   }
   if (!isRight || constant.body !== undefined) throw new Refusal("primitive", typing.empty, primitive, constant.type());
 }
@@ -60,7 +61,7 @@ function isArrayOperand(typing: Typing, type: Term, context: Context, kind: Arra
   const isElementType = (term: Term | undefined): boolean => term?.kind === "variable" && term.index === context.depth - 1;
   switch (kind) {
     case "type":
-      return type.kind === "sort";
+      return type.kind === "sort" && type.sort.variable === undefined;
     case "int":
       return hasKind(typing, type, context, kind);
     case "element":

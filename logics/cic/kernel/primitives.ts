@@ -1,11 +1,13 @@
 /** How a primitive computes in the machine. The constructors and types of its result are read off its declared type. */
-import { type Datum, OPERATIONS } from "./arithmetic.ts";
+import { type Datum, kindOf, OPERATIONS, type Scalar } from "./arithmetic.ts";
 import type { Machine } from "./machine.ts";
 import { PersistentArray } from "./persistent-array.ts";
 import type { Reference } from "./terms.ts";
 import { type ArrayValue, evaluated, makeValue, type Thunk, type Value } from "./values.ts";
 
 export const MAXIMUM_ARRAY_LENGTH = 4_194_303;
+/** A string that is made counts by its length, so that the budget bounds the memory too. */
+const BYTES_IN_A_STEP = 64;
 
 /** `type` is the type of the elements, which comes first. */
 export type ArrayOperand = "type" | "array" | "element" | "int";
@@ -32,13 +34,13 @@ export function computePrimitive(
   const takes = operation?.takes ?? ARRAY_OPERATIONS.get(global.primitive)?.slice(0, -1);
   if (takes === undefined || operands.length < takes.length) return undefined;
 
-  const data: (bigint | number)[] = [];
+  const data: Scalar[] = [];
   let array: ArrayValue | undefined;
   for (const [position, kind] of takes.entries()) {
     if (kind === "type" || kind === "element") continue;
     const value = machine.eagerly(operands[position]!);
     if (value.kind === "array" && kind === "array") array = value;
-    else if (value.kind === "literal" && kind === (typeof value.detail === "bigint" ? "int" : "float")) data.push(value.detail);
+    else if (value.kind === "literal" && kind === kindOf(value.detail)) data.push(value.detail);
     else return undefined;
   }
   const own = operands.slice(0, takes.length);
@@ -87,6 +89,7 @@ function onArrays(
 function embed(machine: Machine, datum: Datum, type: Thunk | undefined): Thunk | undefined {
   const family: Value | undefined = type && machine.eagerly(type);
   if (family?.kind !== "reference") return undefined;
+  if (typeof datum === "string") machine.terms.steps.spend(datum.length / BYTES_IN_A_STEP);
   if (typeof datum !== "object") return evaluated(makeValue("literal", family.term, machine.empty, datum));
   const [index, ...fields] = datum;
   const { global, levels } = family.term;

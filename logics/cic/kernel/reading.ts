@@ -2,11 +2,13 @@
 import { APPLICATION, NONE, type Term as Stored } from "../../../graph/terms.ts";
 import type { Theory } from "../../../graph/theory.ts";
 import type { SymbolName } from "../../../graph/uri.ts";
+import { isQuality } from "../instances.ts";
+import { bytesOfString } from "../strings.ts";
 import { Cic, type CicTerm } from "../syntax.ts";
 import { scaled } from "./arithmetic.ts";
 import type { Global } from "./globals.ts";
 import { Refusal } from "./refusal.ts";
-import { parseLevel, parseSort } from "./sorts.ts";
+import { parseLevel, parseQuality, parseSort } from "./sorts.ts";
 import { globalOf, type Term, type Terms } from "./terms.ts";
 
 export type Reader = (stored: Stored) => Term;
@@ -42,7 +44,10 @@ export function readerOf(unit: Theory, terms: Terms, meaning: (name: SymbolName)
       case "variable":
         return terms.variable(view.index);
       case "reference":
-        return terms.reference(meaning(unit.terms.symbolName(view.symbol)), view.levels.map(parseLevel));
+        return terms.reference(
+          meaning(unit.terms.symbolName(view.symbol)),
+          view.levels.map((word) => (isQuality(word) ? parseQuality(word) : parseLevel(word))),
+        );
       case "sort":
         return terms.sort(parseSort(view.sort));
       case "product":
@@ -77,9 +82,10 @@ export function readerOf(unit: Theory, terms: Terms, meaning: (name: SymbolName)
         if (view.field < 0) throw new Refusal("unreadable", undefined, "the source does not say which field a projection takes");
         return terms.compound("projection", read(view.subject), [read(view.record)], view.field);
       case "int":
-      case "float": {
+      case "float":
+      case "string": {
         const type = globalOf(read(view.type));
-        const value = view.kind === "int" ? parseInteger(view.value) : parseHexadecimal(view.value);
+        const value = LITERAL_PARSERS[view.kind](view.value);
         if (type === undefined || value === undefined)
           throw new Refusal("unreadable", undefined, `${view.value} is no ${view.kind}`);
         return terms.literal(type, value);
@@ -93,6 +99,8 @@ export function readerOf(unit: Theory, terms: Terms, meaning: (name: SymbolName)
 
   return read;
 }
+
+const LITERAL_PARSERS = { int: parseInteger, float: parseHexadecimal, string: bytesOfString };
 
 function parseInteger(text: string): bigint | undefined {
   return /^\d{1,19}$/.test(text) && BigInt(text) < 1n << 63n ? BigInt(text) : undefined;

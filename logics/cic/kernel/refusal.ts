@@ -21,6 +21,8 @@ export type Rule =
   | "unbound-level"
   | "constraint"
   | "universe-cycle"
+  | "quality-cycle"
+  | "template-bound"
   | "private-levels"
   // Inductive types
   | "block"

@@ -5,10 +5,10 @@ import type { Term as Stored } from "../../../graph/terms.ts";
 import { attributeOf, type Constant as Declaration, includesOf, type Theory } from "../../../graph/theory.ts";
 import { type Finder, Wanting } from "../../../graph/theory-graph.ts";
 import { isFoundation, type ModuleUri, moduleNameOf, outermostModule, type SymbolName } from "../../../graph/uri.ts";
-import { CANONICAL, factOf } from "../declarations.ts";
+import { CANONICAL, factOf, hasEta } from "../declarations.ts";
 import type { Block, Constructor, Field, Global, Inductive, Module, Variance } from "./globals.ts";
 import { isInScope } from "./horizon.ts";
-import { premisesOf } from "./premises.ts";
+import { parseConstraints, premisesOf } from "./premises.ts";
 import { type Reader, readerOf } from "./reading.ts";
 import { Refusal } from "./refusal.ts";
 import type { Constraint } from "./sorts.ts";
@@ -45,7 +45,9 @@ function headerOf(unit: Theory): Header {
     const header = unit.declarations[headerPosition(unit)];
     const stated = (header?.kind === "theory" && factOf(unit.terms, header, "constraints")) || [];
     // The Coq of the XML export has `Prop` among its levels, below all others.
-    const constraints = stated.filter(([left]) => left !== "Prop");
+    const between = stated.filter(([left]) => left !== "Prop");
+    const eliminations = (header?.kind === "theory" && factOf(unit.terms, header, "eliminations")) || [];
+    const constraints = [...between, ...eliminations.map(([from, to]): Constraint => [from, "->", to])];
     headers.set(unit, { requires: includesOf(unit).filter((uri) => !isFoundation(uri)), constraints });
   }
   return headers.get(unit)!;
@@ -178,10 +180,10 @@ export class Signature {
     const { unit, position } = site;
     const { name, type } = declarationAt(site);
     const home = scopesOf(unit).homes[position]!;
-    const { levels, constraints, flags } = premisesOf(unit, declarationAt(speaker), this.isConstrained);
+    const { levels, qualities, constraints, flags } = premisesOf(unit, declarationAt(speaker), this.isConstrained);
     const age = this.ageAt(site);
     const until = this.untilOf(home);
-    return { kind, levels, constraints, flags, module: home.uri, name, age, until, type: () => this.read(unit, type) };
+    return { kind, levels, qualities, constraints, flags, module: home.uri, name, age, until, type: () => this.read(unit, type) };
   }
 
   /** A block is its types, with nothing between them, and then their constructors. Its first type speaks for all of it. */
@@ -197,7 +199,7 @@ export class Signature {
     const owner = factOf(unit.terms, declarationAt({ unit, position }), "constructs")?.type;
     const first = siteOf(factAt(owner === undefined ? { unit, position } : siteOf(owner)).block[0] ?? "");
     if (globals.has(first.position)) return;
-    const { block: names, parameters, uniform, recursion, template, variance } = factAt(first);
+    const { block: names, parameters, uniform, recursion, template, templateBounds, variance } = factAt(first);
     if (variance?.some((each) => !VARIANCES.includes(each))) throw malformed();
     const premises = premisesOf(unit, declarationAt(first), this.isConstrained);
     const types: Inductive[] = [];
@@ -206,14 +208,17 @@ export class Signature {
       types,
       parameters,
       recursion,
-      template: uniform === undefined && premises.levels === 0 ? "any" : (template ?? []).filter((level) => level !== null),
+      template:
+        uniform === undefined && premises.levels === 0 ? "any" : template?.some((level) => level !== null) ? template : [],
+      templateBounds: templateBounds && parseConstraints(templateBounds),
       variance: variance as Variance[] | undefined,
     };
     const constructors = names.map((name): Constructor[] => {
       const own: Constructor[] = [];
-      const hasProjections = factAt(siteOf(name)).projections !== undefined;
+      const stated = factAt(siteOf(name));
+      const record = { hasProjections: stated.projections !== undefined, hasEta: hasEta({ ...stated, recursion }) };
       types.push(
-        Object.assign(this.common("inductive", siteOf(name), first), { block, constructors: own, hasProjections }) as Inductive,
+        Object.assign(this.common("inductive", siteOf(name), first), { block, constructors: own, ...record }) as Inductive,
       );
       return own;
     });

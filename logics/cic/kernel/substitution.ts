@@ -1,6 +1,6 @@
 /** Substitution of terms for variables and of levels for levels. A subterm that has none of them is returned unvisited. */
 import { IntegerTable } from "../../../graph/integer-table.ts";
-import { type Level, levelIn, sortOf } from "./sorts.ts";
+import { type Level, levelIn, renameSort } from "./sorts.ts";
 import { type Reference, somePart, type Term, type Terms } from "./terms.ts";
 
 /** Most substitutions touch a handful of nodes, where a memo costs more than it saves. It starts after this many. */
@@ -95,7 +95,7 @@ export class Substitution {
       terms.steps.spend();
       if (term.kind === "reference") return terms.reference(term.global, term.levels.map(image));
       if (term.kind !== "sort") return terms.map(term, rename);
-      return terms.sort(sortOf(term.sort.bounds.map(([level, increment]) => [image(level), increment])));
+      return terms.sort(renameSort(term.sort, image));
     };
     return rename(root);
   }

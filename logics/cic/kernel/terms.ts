@@ -3,6 +3,7 @@
  * There are just three layouts in memory (leaves, bindings and compounds), which keeps the engine's property lookups fast.
  */
 import { mix } from "../../../graph/integer-table.ts";
+import type { Scalar } from "./arithmetic.ts";
 import type { Context } from "./context.ts";
 import type { Global } from "./globals.ts";
 import type { Steps } from "./refusal.ts";
@@ -19,7 +20,7 @@ interface Node<Kind extends string> {
   readonly range: number;
   /** Bit `i` is set if variable `i` may occur, for `i < MASKED`. */
   readonly mask: number;
-  /** Whether a universe level other than `Set` occurs in it. */
+  /** Whether a quality, or a universe level other than `Set`, occurs in it. */
   readonly hasLevels: boolean;
   /**
    * The memos of typing and of the machine, each for the last context that the term was met in. They lie in the term because
@@ -33,8 +34,8 @@ interface Node<Kind extends string> {
 export type Variable = Node<"variable"> & { readonly index: number };
 export type SortTerm = Node<"sort"> & { readonly sort: Sort };
 export type Reference = Node<"reference"> & { readonly global: Global; readonly levels: readonly Level[] };
-/** A machine integer or a float, with the global that is its type. */
-export type Literal = Node<"literal"> & { readonly global: Global; readonly value: bigint | number };
+/** A machine integer, a float or a string, with the global that is its type. */
+export type Literal = Node<"literal"> & { readonly global: Global; readonly value: Scalar };
 /** Not a term by itself: the names of a group of fixpoints, and the position of each one's decreasing argument. */
 export type Group = Node<"group"> & { readonly names: readonly string[]; readonly decreasing: readonly number[] };
 
@@ -130,7 +131,7 @@ export class Terms {
     return this.leaf("reference", levels.length === 0 ? global.age : `${global.age} ${levels.join(" ")}`, { global, levels });
   }
 
-  literal(global: Global, value: bigint | number): Literal {
+  literal(global: Global, value: Scalar): Literal {
     return this.leaf("literal", `${typeof value} ${global.age} ${Object.is(value, -0) ? "-0" : value}`, { global, value });
   }
 

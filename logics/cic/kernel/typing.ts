@@ -3,6 +3,8 @@
  * clause of `rule` is named after its rule there. A `Typing` serves all the declarations that have the same premises.
  */
 import { IntegerTable } from "../../../graph/integer-table.ts";
+import { isQuality } from "../instances.ts";
+import { kindOf } from "./arithmetic.ts";
 import type { Context } from "./context.ts";
 import { BELOW, Conversion, EQUAL, type Relation } from "./conversion.ts";
 import { typeOfMatch, typeOfProjection } from "./elimination.ts";
@@ -16,7 +18,7 @@ import { quote } from "./quotation.ts";
 import { Refusal } from "./refusal.ts";
 import { type Level, levelIn, productSort, type Sort, successor } from "./sorts.ts";
 import type { Substitution } from "./substitution.ts";
-import { templateType } from "./template.ts";
+import { Templates } from "./template.ts";
 import {
   type Application,
   type ArrayTerm,
@@ -55,19 +57,19 @@ export class Typing {
   readonly universes: Universes;
   readonly flags: Flags;
   readonly empty: Context;
-  /** The memo of `template.ts`. */
-  readonly templateTypes = new Map<string, Term>();
+  private readonly templates = new Templates(this);
   private readonly machine: Machine;
   private readonly conversion: Conversion;
   private readonly normalForms = new IntegerTable();
   private readonly productSorts = new IntegerTable();
 
-  constructor(world: World, { levels, constraints, flags }: Premises, replacement?: Replacement) {
+  constructor(world: World, premises: Premises, replacement?: Replacement) {
+    const { constraints, flags } = premises;
     const { terms, substitution, universes } = world;
     this.world = world;
     this.terms = terms;
     this.substitution = substitution;
-    this.universes = universes.extended(constraints, levels);
+    this.universes = universes.extended(constraints, premises);
     this.flags = flags;
     this.machine = new Machine({
       terms,
@@ -194,6 +196,7 @@ export class Typing {
     switch (term.kind) {
       case "sort": // Ax
         for (const [level] of term.sort.bounds) this.universes.insistOnLevel(level);
+        if (term.sort.variable !== undefined) this.universes.insistOnLevel(term.sort.variable);
         return terms.sort(successor(term.sort));
       case "variable": // Var
         return substitution.shift(context.entry(term.index).type, term.index + 1);
@@ -233,8 +236,7 @@ export class Typing {
       case "literal": {
         const type = terms.reference(term.global);
         this.infer(type, context);
-        if (!isPrimitiveType(type, typeof term.value === "bigint" ? "int" : "float"))
-          throw new Refusal("literal", context, term, type);
+        if (!isPrimitiveType(type, kindOf(term.value))) throw new Refusal("literal", context, term, type);
         return type;
       }
       case "array":
@@ -256,7 +258,11 @@ export class Typing {
   private checkInstance(reference: Reference, context: Context): void {
     const { global, levels } = reference;
     this.world.horizon.insistOnScope(global);
-    if (levels.length !== global.levels) throw new Refusal("instance-length", context, reference, levels.length, global.levels);
+    if (
+      levels.length !== global.levels + global.qualities ||
+      levels.some((level, at) => isQuality(level) !== at >= global.levels)
+    )
+      throw new Refusal("instance-length", context, reference, levels.length, global.levels, global.qualities);
     for (const level of levels) this.universes.insistOnLevel(level);
     for (const [left, relation, right] of this.flags.skipsUniverses ? [] : global.constraints) {
       const needed = [levelIn(levels, left), relation, levelIn(levels, right)] as const;
@@ -266,11 +272,13 @@ export class Typing {
 
   private application(term: Application, context: Context): Term {
     const { head, operands } = term;
-    const type = this.applied(head, this.infer(head, context), operands, context, true);
+    const declared = this.infer(head, context);
     const global = head.kind === "reference" ? head.global : undefined;
-    return global?.kind === "inductive" && global.block.template.length > 0
-      ? templateType(this, global, operands, type, context)
-      : type;
+    const inductive = global?.kind === "constructor" ? global.inductive : global;
+    if (inductive?.kind !== "inductive" || inductive.block.template.length === 0)
+      return this.applied(head, declared, operands, context, true);
+    const type = this.applied(head, this.templates.widened(inductive, declared, operands, context), operands, context, true);
+    return global === inductive ? this.templates.typeOf(inductive, operands, type, context) : type;
   }
 
   /** The rules Fix and CoFix. */

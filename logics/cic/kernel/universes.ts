@@ -2,11 +2,14 @@
  * Universes as a graph of constraints. Every level is at least `Set`, and a global one is above it. The graph of a file has the
  * constraints of all that it requires; a polymorphic declaration extends that graph by its own.
  */
+import { type Arity, isQuality } from "../instances.ts";
+import { Qualities } from "./qualities.ts";
 import { Refusal, type Steps } from "./refusal.ts";
 import {
   type Bound,
   type Constraint,
   indexOfLevel,
+  indexOfQuality,
   isGlobalLevel,
   type Level,
   PROP,
@@ -19,24 +22,27 @@ import {
 type Edge = Bound;
 
 export class Universes {
+  readonly qualities: Qualities;
   private readonly steps: Steps;
   private readonly outer: Universes | undefined;
-  /** How many levels `Var(n)` there are. */
-  private readonly bound: number;
+  /** How many levels `Var(n)` and qualities `@Var(n)` there are. */
+  private readonly bound: Arity;
   private readonly edges = new Map<Level, Edge[]>();
   private readonly answers = new Map<string, boolean>();
 
-  constructor(steps: Steps, constraints: Iterable<Constraint>, bound = 0, outer?: Universes) {
+  constructor(steps: Steps, constraints: Iterable<Constraint>, bound: Arity = { levels: 0 }, outer?: Universes) {
     this.steps = steps;
     this.outer = outer;
     this.bound = bound;
+    this.qualities = new Qualities(steps, outer?.qualities);
     for (const [left, relation, right] of constraints) {
-      this.addEdge(left, right, relation === "<" ? 1 : 0);
+      if (relation === "->") this.qualities.add([left, right]);
+      else this.addEdge(left, right, relation === "<" ? 1 : 0);
       if (relation === "=") this.addEdge(right, left, 0);
     }
   }
 
-  /** This graph with further constraints, and with `bound` levels of a declaration's own. */
+  /** This graph with further constraints, and with the levels and qualities of a declaration's own. */
   extended(constraints: readonly Constraint[], bound = this.bound): Universes {
     return new Universes(this.steps, constraints, bound, this);
   }
@@ -47,17 +53,25 @@ export class Universes {
   }
 
   insistOnLevel(level: Level): void {
-    if (indexOfLevel(level) >= this.bound) throw new Refusal("unbound-level", undefined, level);
+    const { levels, qualities = 0 } = this.bound;
+    if (isQuality(level) ? indexOfQuality(level) >= qualities : indexOfLevel(level) >= levels)
+      throw new Refusal("unbound-level", undefined, level);
   }
 
   holds([left, relation, right]: Constraint): boolean {
+    if (relation === "->") return this.qualities.eliminates(left, right);
     return this.reaches(left, right, relation === "<" ? 1 : 0) && (relation !== "=" || this.reaches(right, left, 0));
   }
 
-  /** Cumulativity: `Prop ≤ Set ≤ Type`, and `SProp` is below nothing else. */
+  /** Cumulativity: `Prop ≤ Set ≤ Type`, and `SProp` is below nothing else. A variable quality may be `SProp`. */
   isBelow(lower: Sort, upper: Sort): boolean {
     if (lower === upper) return true;
-    if (lower === SPROP || upper === SPROP || upper === PROP) return false;
+    if (lower === SPROP || upper === SPROP || upper === PROP || lower.variable !== upper.variable) return false;
+    return this.fits(lower, upper);
+  }
+
+  /** Whether the level of one sort is at most that of another, whatever their qualities. `Prop` and `SProp` fit anywhere. */
+  fits(lower: Sort, upper: Sort): boolean {
     return lower.bounds.every(([level, increment]) =>
       upper.bounds.some(([other, more]) => this.reaches(level, other, increment - more)),
     );
@@ -65,6 +79,7 @@ export class Universes {
 
   /** Refuses the constraints of this graph if they put a level strictly above itself. The graph that it extends must be consistent. */
   insistOnConsistency(): void {
+    this.qualities.insistOnConsistency();
     // A file's graph is large, and is gone through once. A declaration adds few edges, and a way back is sought for each.
     const components = this.outer === undefined ? this.components() : undefined;
     for (const [from, edges] of this.edges) {

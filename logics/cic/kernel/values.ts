@@ -2,6 +2,7 @@
  * What the machine computes with: suspended terms, environments, and weak head normal forms.
  * Fields are only declared, since to define them before the constructor sets them doubles the cost of an allocation.
  */
+import type { Scalar } from "./arithmetic.ts";
 import type { Context } from "./context.ts";
 import type { PersistentArray } from "./persistent-array.ts";
 import type { Lambda, Match, Product, Projection, Recursion, Reference, SortTerm, Term } from "./terms.ts";
@@ -66,7 +67,7 @@ export type Closure = Form<"product", Product, undefined> | Form<"lambda", Lambd
 export type VariableValue = Form<"variable", undefined, Unknown>;
 export type GlobalValue = Form<"reference", Reference, undefined>;
 /** The term is its type. */
-export type LiteralValue = Form<"literal", Reference, bigint | number>;
+export type LiteralValue = Form<"literal", Reference, Scalar>;
 /** The term is the type of arrays. The operands are the type of the elements, and the default. */
 export type ArrayValue = Form<"array", Term, PersistentArray<Thunk>>;
 /** The detail is the environment of its bodies. */
