@@ -4,6 +4,8 @@ import type { CheckOptions } from "../logics/logic.ts";
 export interface Judge {
   /** The program, as it is found on the PATH. */
   readonly name: string;
+  /** The program's later name, which serves where the PATH has only that. */
+  readonly successor?: string;
   /** The argument for which it prints its version. */
   readonly versionArgument: string;
   /** A shell script for the package's folder. `$1` is the number of jobs, and `$2` the `flags`. */

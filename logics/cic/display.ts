@@ -204,7 +204,8 @@ class Printer {
 
   private match({ family, subject, branches }: Extract<CicTerm, { kind: "match" | "invert" }>): Shown {
     const { display, cic } = this;
-    const head = cic.view(cic.terms.head(family));
+    const whole = cic.view(family);
+    const head = whole.kind === "application" ? cic.view(whole.head) : whole;
     const found = head.kind === "reference" ? this.found(head.symbol) : undefined;
     const labels = (found && factOf(found.unit.terms, found.constant, "inductive")?.constructors) ?? [];
     const clause = (branch: Term, pattern: string): string => {

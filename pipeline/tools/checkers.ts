@@ -1,12 +1,13 @@
 /** Runs a target's own tool on a copy of the output. */
 
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { ProcessOutput } from "zx";
 import type { Judge } from "../../exporters/judge.ts";
 import { statOf } from "../files/file-system.ts";
 import type { OutputFile } from "../files/output.ts";
 import { writePackage } from "../files/output.ts";
+import { JUDGES } from "../registry.ts";
 import type { Complaint } from "./complaints.ts";
 import { complaintsIn, generalComplaint } from "./complaints.ts";
 
@@ -39,7 +40,8 @@ const SHORT_TIME = 60;
 export async function programsOf(names: readonly string[]): Promise<string[]> {
   if (names.length === 0) return [];
   const { which } = await import("zx");
-  return names.flatMap((name) => which.sync(name, { nothrow: true }) ?? []);
+  const find = (name: string | undefined): string | null => (name === undefined ? null : which.sync(name, { nothrow: true }));
+  return names.flatMap((name) => find(name) ?? find(JUDGES.find((judge) => judge.name === name)?.successor) ?? []);
 }
 
 export async function runJudge(judge: Judge, files: readonly OutputFile[], judging: Judging): Promise<Judgement> {
@@ -81,9 +83,9 @@ async function openFolder({ name, versionArgument }: Judge, stampFile: string, {
   rmSync(isSame ? stampFile : folder, { recursive: true, force: true });
   if (isSame) return JSON.parse(text) as Stamp;
   mkdirSync(folder, { recursive: true });
-  const { ok, stdout } = await shell('"$1" "$2"', folder, SHORT_TIME, [name, versionArgument]);
+  const { ok, stdout } = await shell('"$1" "$2"', folder, SHORT_TIME, [program!, versionArgument]);
   const version = ok ? /\S*\d\S*/.exec(stdout.slice(0, 200))?.[0] : undefined;
-  return { identity, tool: `${name} ${version ?? "(version not known)"}` };
+  return { identity, tool: `${basename(program!)} ${version ?? "(version not known)"}` };
 }
 
 /** The script's two output streams are joined, and it has all the stack that it may. */

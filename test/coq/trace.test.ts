@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, rmSync, truncateSync } from "node:fs";
 import { expect, test } from "vitest";
+import { traceCoq } from "../../pipeline/api.ts";
 import { coqSource, declarationsOf, factsOf, termOf, traced, withCoq } from "../support/coq.ts";
 import { MAIN, outcomes, workspace } from "../support/workspace.ts";
 
@@ -132,24 +133,69 @@ withCoq("from a .v file", () => {
       status: 1,
       stderr: expect.stringMatching(/Mine.B cannot be traced: .*inconsistent/),
     });
-    expect(Object.keys(space.snapshot("traces"))).toContain("Mine.C.trace.jsonl");
+    expect(Object.keys(space.snapshot("traces"))).toEqual(["Mine.A.trace.jsonl", "Mine.C.trace.jsonl"]);
+    expect(traced(space, {}).status).toBe(1);
     expect(space.command("trace", "coq", "Lists", "--out", "traces")).toMatchObject({
       status: 2,
       stderr: expect.stringContaining("as in Coq.Lists."),
     });
   });
+
+  test("libraries whose universes contradict each other are traced together, each as it is alone", () => {
+    const space = workspace();
+    const files = {
+      Base: "Definition Left := Type. Definition Right := Type.",
+      One: "Require Import Mine.Base. Definition one : Right := Left.",
+      Two: "Require Import Mine.Base. Definition two : Left := Right.",
+    };
+    expect(traced(space, files, ["-noinit"])).toMatchObject({ status: 0, stdout: expect.stringContaining("3 traces written") });
+    space.command("trace", "coq", "Mine.Two", "-Q", "project", "Mine", "--out", "alone");
+    expect(space.read("traces/Mine.Two.trace.jsonl")).toBe(space.read("alone/Mine.Two.trace.jsonl"));
+  });
+
+  test.each([
+    ["is gone", (space) => rmSync(space.path("project/A.vo"))],
+    ["is cut short", (space) => truncateSync(space.path("project/A.vo"), 100)],
+  ])("a compiled file that %s is named for each library that needs it", (_, damage) => {
+    const space = workspace();
+    traced(space, { A: "Definition a := Prop.", B: "Require Mine.A.", C: "Require Mine.B.", D: "" }, ["-noinit"]);
+    damage(space);
+    const { status, stderr } = traced(space, {});
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringContaining("Mine.C cannot be traced: it requires Mine.A, which cannot be"),
+    ]);
+    expect(Object.keys(space.snapshot("traces"))).toEqual(["Mine.D.trace.jsonl"]);
+  });
+
+  test("progress counts the libraries that are out of date", async () => {
+    const space = workspace();
+    traced(space, { A: "", B: "Require Mine.A.", C: "" }, ["-noinit"]);
+    rmSync(space.path("traces/Mine.B.trace.jsonl"));
+    const seen = [];
+    const bindings = [{ folder: space.path("project"), name: "Mine" }];
+    await traceCoq({ libraries: ["Mine"], bindings, out: space.path("traces"), onProgress: (progress) => seen.push(progress) });
+    expect(seen).toMatchObject([
+      { phase: "trace", done: 0, total: 1, fraction: 0 },
+      { done: 1, fraction: 1, subject: "Mine.B" },
+    ]);
+  });
 });
 
 test.each([
-  ["there is no coqc", "exit 127"],
-  ["coqc is version 8.20.0", "echo 8.20.0 4.14.1"],
-])("tracing says what to install when %s", (message, script) => {
-  const space = workspace({ "bin/coqc": `#!/bin/sh\n${script}\n` });
-  chmodSync(space.path("bin/coqc"), 0o755);
+  ["coqc", "exit 127", "there is no coqc or rocq"],
+  ["coqc", "echo 8.18.0 4.14.1", "coqc is version 8.18.0"],
+  ["coqc", "echo 8.2 3.11", "coqc is version 8.2"],
+  ["rocq", "echo 9.3+rc1 5.3.0", "rocq is version 9.3+rc1"],
+  ["rocq", "echo 9.2+alpha 5.3.0", "rocq is version 9.2+alpha"],
+])("a %s that does `%s` is told which releases can be traced", (program, script, cause) => {
+  const space = workspace({ [`bin/${program}`]: `#!/bin/sh\n${script}\n` });
+  chmodSync(space.path(`bin/${program}`), 0o755);
   const env = { ...process.env, PATH: `${space.path("bin")}:${process.env.PATH}` };
   const { status, stderr } = spawnSync(process.execPath, [MAIN, "trace", "coq", "Coq", "--out", space.path("out")], {
     env,
     encoding: "utf8",
   });
-  expect([status, stderr]).toEqual([2, expect.stringMatching(new RegExp(`${message}.*apt install coq libcoq-core-ocaml-dev`))]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(`needs Coq 8.16 or 8.20, or Rocq 9.0, 9.1 or 9.2, and ${cause}`)]);
+  expect(stderr).toContain("apt install coq libcoq-core-ocaml-dev");
 });

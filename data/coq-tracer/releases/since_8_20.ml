@@ -6,7 +6,13 @@ let trace_version = 2
 
 (* ---- Universes ---- *)
 
-let quality_variable q = match Sorts.QVar.var_index q with Some i -> Printf.sprintf "Var(%d)" i | None -> Sorts.QVar.to_string q
+(* Rocq prints a global quality as its name behind a γ. *)
+let quality_variable q =
+  let printed = Sorts.QVar.to_string q in
+  let mark = String.length "γ" in
+  match Sorts.QVar.var_index q with
+  | Some i -> Printf.sprintf "Var(%d)" i
+  | None -> if CString.is_prefix "γ" printed then String.sub printed mark (String.length printed - mark) else printed
 
 let quality = function
   | Sorts.Quality.QVar q -> quality_variable q
