@@ -2,6 +2,7 @@
 import type { Command } from "commander";
 import { type TraceOptions, traceCoq, UsageError } from "../pipeline/api.ts";
 import { wholeNumber } from "./flags.ts";
+import { showTracing } from "./tracing.ts";
 
 /** Coq's `-Q` and `-R` take two words each, which commander cannot say. This joins them, before it sees them. */
 export function joinBindings(words: readonly string[]): string[] {
@@ -22,22 +23,30 @@ export function addTraceCoq(trace: Command): void {
   };
   trace
     .command("coq")
-    .description("write a trace of each library, and of all that it needs")
-    .argument("<library...>", "logical names or their prefixes, such as Coq.Lists or mathcomp")
+    .alias("rocq")
+    .description("write a trace of each library of Coq or Rocq, and of all that it needs")
+    .argument("[library...]", "logical names or their prefixes, such as mathcomp.ssreflect; with --project, only these of it")
     .requiredOption("--out <dir>", "the folder for the traces; those that are up to date are kept")
-    .option("-Q <dir name>", "a compiled project of your own, as for coqc; may be repeated", bind)
+    .option("-f, --project <path>", "a compiled project: its folder, or its _CoqProject, _RocqProject or dune-project")
+    .option("-Q <dir name>", "a folder of compiled files and its logical name, as for Coq; may be repeated", bind)
     .option("-R <dir name>", "likewise", bind)
     .option("--jobs <n>", "Coq processes (default: one for each processor, and at most 4)", wholeNumber)
     .option("--quiet", "print errors only")
     .addHelpText(
       "after",
-      "\nExamples:\n  proofmill trace coq Coq.Lists --out traces\n  proofmill trace coq Mine -Q theories Mine --out traces",
+      `
+It exits with 1 if a library cannot be traced, or if a source of the project is not compiled as it stands.
+
+Examples:
+  proofmill trace coq --project . --out traces
+  proofmill trace coq mathcomp.ssreflect --out traces
+  proofmill trace coq Mine -Q theories Mine --out traces`,
     )
-    .action(async (libraries: string[], flags: Pick<TraceOptions, "out" | "jobs"> & { readonly quiet?: boolean }) => {
-      const { total, written, failures } = await traceCoq({ ...flags, libraries, bindings });
-      for (const { library, message } of failures)
-        process.stderr.write(`proofmill: error: ${library} cannot be traced: ${message}\n`);
-      if (!flags.quiet) process.stdout.write(`${total} libraries: ${written} traces written to ${flags.out}\n`);
-      process.exitCode = failures.length > 0 ? 1 : 0;
-    });
+    .action((libraries: string[], flags: Pick<TraceOptions, "out" | "jobs" | "project"> & { readonly quiet?: boolean }) =>
+      showTracing(
+        flags.quiet,
+        (onProgress) => traceCoq({ ...flags, libraries, bindings, onProgress }),
+        ({ total, written }) => `${total} libraries: ${written} traces written to ${flags.out}`,
+      ),
+    );
 }

@@ -12,8 +12,8 @@ export async function showTracing(
   const display = quiet ? undefined : progressDisplay(process.stderr);
   const result = await trace((progress) => display?.update(progress)).finally(() => display?.close());
   for (const warning of quiet ? [] : (result.warnings ?? [])) process.stderr.write(harmless(`proofmill: warning: ${warning}\n`));
-  for (const { library, message } of result.failures)
-    process.stderr.write(harmless(`proofmill: error: ${library} cannot be traced: ${message}\n`));
+  for (const { library, message, stale } of result.failures)
+    process.stderr.write(harmless(`proofmill: error: ${library} ${stale ? "is out of date" : "cannot be traced"}: ${message}\n`));
   if (!quiet) process.stdout.write(harmless(`${summary(result)}\n`));
   process.exitCode = result.failures.length > 0 ? 1 : 0;
 }

@@ -75,12 +75,14 @@ export interface ImportOptions extends RunOptions, SourceOptions, KernelFlags {
 export interface ExportOptions extends RunOptions, TargetOptions, KernelFlags {}
 
 export interface TraceOptions extends Pick<RunOptions, "jobs" | "onProgress"> {
-  /** Logical names, or prefixes of them. */
-  readonly libraries: readonly string[];
+  /** Logical names, or prefixes of them. With `project` they are optional, and narrow it. */
+  readonly libraries?: readonly string[];
+  /** A folder with a `_CoqProject`, a `_RocqProject` or dune's Coq stanzas; or such a file itself. */
+  readonly project?: string;
   readonly out: string;
   /** Projects that are not installed: Coq's `-Q`, or with `recursive` its `-R`. */
   readonly bindings?: readonly { readonly folder: string; readonly name: string; readonly recursive?: boolean }[];
-  /** Remove the traces, under the names in `libraries`, of those that are installed no more. */
+  /** Remove the traces of the libraries that are gone, among those asked for. With `false` they are only named. Default: true. */
   readonly prune?: boolean;
 }
 
@@ -124,7 +126,8 @@ export interface TraceResult {
   /** The libraries that Coq has loaded, dependencies included; and those of them whose trace was not up to date. */
   readonly total: number;
   readonly written: number;
-  readonly failures: readonly { readonly library: string; readonly message: string }[];
+  /** A library that is `stale` has a trace, but of an earlier version of its source. */
+  readonly failures: readonly { readonly library: string; readonly message: string; readonly stale?: boolean }[];
   /** What the user should know though nothing has failed, such as a source that is newer than its compiled file. */
   readonly warnings?: readonly string[];
 }

@@ -1,44 +1,63 @@
-/** `trace coq`: finds the compiled libraries that were asked for, and has them traced. */
+/** `trace coq`: finds the compiled libraries that were asked for, has them traced, and names what is out of date. */
 
-import { existsSync, readdirSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { statOf } from "../../files/file-system.ts";
 import { type TraceOptions, type TraceResult, UsageError } from "../../options.ts";
 import { validate } from "../../validation.ts";
-import { type Binding, insistOnCoq, installedLibraries } from "./coq-installation.ts";
+import { insistOnCoq, installedLibraries } from "./coq-installation.ts";
+import { findProject } from "./find-project.ts";
+import { chosenByName, chosenOfProject, type Request, requestOf } from "./request.ts";
+import { clearLeftovers, type Leftovers, leftoversOf, reviewSources, unknownWarnings } from "./review.ts";
+import { neededBy } from "./trace-folder.ts";
 import { runTracer } from "./tracer-run.ts";
 
 export async function traceCoq(options: TraceOptions): Promise<TraceResult> {
   validate(options);
-  const bindings: Binding[] = (options.bindings ?? []).map((binding) => ({ ...binding, folder: resolve(binding.folder) }));
-  for (const { folder } of bindings)
-    if (!statOf(folder)?.isDirectory()) throw new UsageError(`${folder}: there is no such folder`);
+  const request = requestOf(options);
+  const { result, needed, leftovers } = await traceRequest(request, options, () => adviceFor(options.out));
+  const { failures, warnings } = reviewSources(request, needed);
+  return {
+    ...result,
+    failures: [...failures, ...result.failures],
+    warnings: [...warnings, ...(result.warnings ?? []), ...unknownWarnings(request, leftovers)],
+  };
+}
+
+export interface Traced {
+  readonly result: TraceResult;
+  /** The libraries that were given to Coq, and all that they require. */
+  readonly needed: ReadonlySet<string>;
+  readonly leftovers: Leftovers;
+}
+
+/** Brings the folder of traces in step with the compiled files. `advice` says how to name a library that Coq does not find. */
+export async function traceRequest(
+  request: Request,
+  { prune = true, ...orders }: Pick<TraceOptions, "jobs" | "onProgress" | "prune">,
+  advice: () => string,
+): Promise<Traced> {
+  const { project, bindings, pluginFolders, out } = request;
   await insistOnCoq();
-  const libraries = chosen(options.libraries, await installedLibraries(bindings));
-  if (options.prune) prune(options, new Set(libraries));
-  return runTracer(libraries, { ...options, bindings });
+  const installed = [...(await installedLibraries([])), ...request.compiled];
+  const libraries = project === undefined ? chosenByName(request, installed, advice) : chosenOfProject(request, project);
+  const result = await runTracer(libraries, { ...orders, bindings, pluginFolders, out });
+  const needed = neededBy(out, libraries);
+  const leftovers = leftoversOf(request, new Set(installed), needed);
+  const removals = await clearLeftovers(request, leftovers.gone, prune);
+  return { result: { ...result, warnings: [...(result.warnings ?? []), ...removals] }, needed, leftovers };
 }
 
-/** Removes the traces, under the names that were asked for, of the libraries that are not installed. */
-function prune({ out, libraries }: TraceOptions, installed: ReadonlySet<string>): void {
-  for (const file of existsSync(out) ? readdirSync(out) : []) {
-    const name = file.replace(/\.trace\.jsonl$/, "");
-    if (!installed.has(name) && libraries.some((prefix) => `${name}.`.startsWith(`${prefix}.`))) rmSync(join(out, file));
+function adviceFor(out: string): string {
+  const word = /^[\w./@%+=:,-]+$/.test(out) ? out : `'${out.replaceAll("'", "'\\''")}'`;
+  return isProjectHere()
+    ? `for the project in this folder, run: proofmill trace coq --project . --out ${word}`
+    : "compile your own project, and name it with --project, -Q or -R";
+}
+
+function isProjectHere(): boolean {
+  try {
+    return findProject(".") !== undefined;
+  } catch (error) {
+    // A faulty project file is there all the same, and --project will say what is wrong with it.
+    if (error instanceof UsageError) return true;
+    throw error;
   }
-}
-
-function chosen(wanted: readonly string[], installed: readonly string[]): string[] {
-  if (wanted.length === 0) throw new UsageError("name at least one library");
-  const found = wanted.flatMap((prefix) => {
-    const matching = installed.filter((name) => `${name}.`.startsWith(`${prefix.replace(/\.$/, "")}.`));
-    if (matching.length > 0) return matching;
-    const similar = installed.find((name) => `.${name}.`.includes(`.${prefix}.`));
-    const roots = [...new Set(installed.map((name) => name.split(".")[0]))].join(", ");
-    const advice =
-      similar === undefined
-        ? `Coq finds ${roots}; compile your own project, and name it with -Q or -R`
-        : `give the whole name, as in ${similar}`;
-    throw new UsageError(`no compiled library is called ${prefix}, or starts with that: ${advice}`);
-  });
-  return [...new Set(found)];
 }
