@@ -2,20 +2,12 @@
 
 import { readdirSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { distance } from "fastest-levenshtein";
 import { reachable } from "../../../graph/order.ts";
-import { atomsIn, fieldOf, isAtom, setHas } from "./dune-syntax.ts";
+import { isFile, isFolder, liesIn, shown } from "../../files/folders.ts";
+import { atomsIn, fieldOf, headOf, isAtom, setHas, unevaluated } from "./dune-syntax.ts";
 import { type DuneFolder, duneFolders, ofKind, type Stanza } from "./dune-tree.ts";
-import {
-  isFile,
-  isFolder,
-  isIdentifier,
-  isLogicalName,
-  type LibraryFiles,
-  liesIn,
-  qualified,
-  shown,
-  stemsOf,
-} from "./load-path.ts";
+import { isIdentifier, isLogicalName, type LibraryFiles, qualified, stemsOf } from "./load-path.ts";
 import { faultAt, type Project, quoted } from "./project.ts";
 
 /** The files by which a folder is known for a part of a dune workspace. */
@@ -82,7 +74,27 @@ function theoryOf(stanza: Stanza, folder: DuneFolder): Theory {
   const [name] = fieldOf(stanza, "name") ?? [];
   if (name === undefined || !isAtom(name)) throw faultAt(stanza.file, stanza.line, `${stanza.kind} needs a field (name …)`);
   if (!isLogicalName(name.text)) throw faultAt(stanza.file, name.line, `${quoted(name.text)} is no logical name`);
+  checkFields(stanza);
   return { name: name.text, stanza, folder };
+}
+
+/** The fields that decide which libraries a theory has. Any other is passed over, as dune keeps adding some. */
+const FIELDS = ["name", "modules", "theories"];
+
+/** A field that is mistyped would silently change the theory's libraries. */
+function checkFields(stanza: Stanza): void {
+  const { file, kind, items } = stanza;
+  for (const item of items.slice(1)) {
+    const word = isAtom(item) ? item.text : (headOf(item) ?? "");
+    const isMistyped = !FIELDS.includes(word) && FIELDS.some((field) => word.length < 20 && distance(field, word) === 1);
+    if (isAtom(item) || !/^[\w-]+$/.test(word) || isMistyped)
+      throw faultAt(file, item.line, `${kind} has no field ${quoted(word)}`);
+  }
+  for (const { text, line } of atomsIn(fieldOf(stanza, "modules") ?? [])) {
+    if (text.includes("%{") || text === ":include") throw unevaluated(file, { text, line });
+    if (!isLogicalName(text) && text !== ":standard" && text !== "\\")
+      throw faultAt(file, line, `${quoted(text)} is no name of a module; the file a/B.v is the module a.B`);
+  }
 }
 
 const wordsIn = ({ stanza }: { readonly stanza: Stanza }, field: string): string[] =>
@@ -90,11 +102,11 @@ const wordsIn = ({ stanza }: { readonly stanza: Stanza }, field: string): string
 
 /** Those in the workspace; Coq finds the installed ones by itself. Of two private theories of one name, the nearer is meant. */
 function dependenciesOf(theory: Theory, theories: readonly Theory[]): Theory[] {
-  const distance = ({ folder }: Theory): number => relative(theory.folder.path, folder.path).split(sep).length;
+  const stepsTo = ({ folder }: Theory): number => relative(theory.folder.path, folder.path).split(sep).length;
   return wordsIn(theory, "theories").flatMap((name) =>
     theories
       .filter((other) => other.name === name)
-      .sort((left, right) => distance(left) - distance(right))
+      .sort((left, right) => stepsTo(left) - stepsTo(right))
       .slice(0, 1),
   );
 }

@@ -86,6 +86,9 @@ export function atomsIn(expressions: readonly Expression[]): Atom[] {
   return expressions.flatMap((each) => (isAtom(each) ? [each] : atomsIn(each.items)));
 }
 
+export const unevaluated = (file: string, { text, line }: Atom): Error =>
+  faultAt(file, line, `only dune can evaluate ${quoted(text)}; trace the theory with -R and its folder in _build`);
+
 /** How the elements of a set are told. */
 export interface Membership {
   readonly isStandard: boolean;
@@ -97,12 +100,7 @@ export function setHas(file: string, set: readonly Expression[], element: Member
   const has = (item: Expression): boolean => {
     if (!isAtom(item)) return setHas(file, item.items, element);
     if (item.text === ":standard") return element.isStandard;
-    if (item.text.startsWith(":") || item.text.includes("%{"))
-      throw faultAt(
-        file,
-        item.line,
-        `only dune can evaluate ${quoted(item.text)}; trace this theory with -R and its folder in _build`,
-      );
+    if (item.text.startsWith(":") || item.text.includes("%{")) throw unevaluated(file, item);
     return element.isNamedBy(item.text);
   };
   const parts: Expression[][] = [[]];

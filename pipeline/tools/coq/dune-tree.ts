@@ -2,9 +2,9 @@
 
 import { basename, dirname, join, resolve } from "node:path";
 import { readUserText } from "../../files/file-system.ts";
+import { foldersBelow, isFile, shown } from "../../files/folders.ts";
 import { OWNERSHIP_FILE } from "../../files/output.ts";
 import { type Expression, headOf, isAtom, type List, parseDune, setHas } from "./dune-syntax.ts";
-import { foldersBelow, isFile, shown } from "./load-path.ts";
 import { faultAt, LARGEST_PROJECT_FILE, quoted } from "./project.ts";
 
 export interface Stanza extends List {

@@ -2,9 +2,9 @@
 
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { statOf } from "../../files/file-system.ts";
+import { isFile, isFolder, shown } from "../../files/folders.ts";
 import { UsageError } from "../../options.ts";
 import { DUNE_FILES, readDuneProject } from "./dune-project.ts";
-import { isFile, isFolder, shown } from "./load-path.ts";
 import { readMakeProject } from "./make-project.ts";
 import { PROJECT_FILES, type Project } from "./project.ts";
 import { stalenessOf } from "./staleness.ts";

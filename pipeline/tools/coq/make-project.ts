@@ -3,19 +3,16 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { readUserText } from "../../files/file-system.ts";
+import { isFile, isFolder, liesIn, shown } from "../../files/folders.ts";
 import type { Binding } from "./coq-installation.ts";
 import {
   type BoundFolder,
   boundFolders,
-  isFile,
-  isFolder,
   isIdentifier,
   type LibraryFiles,
   librariesWith,
   libraryIn,
-  liesIn,
   orphansIn,
-  shown,
 } from "./load-path.ts";
 import { faultAt, LARGEST_PROJECT_FILE, PROJECT_FILES, type Project, quoted } from "./project.ts";
 import { type ProjectFile, parseProjectFile, type Word } from "./project-file.ts";
@@ -90,7 +87,8 @@ function listedSources(file: string, { text, line }: Word, ignored: readonly str
 function unlistedSources(home: string, folders: readonly BoundFolder[], warnings: string[]): string[] {
   const sourcesOf = (chosen: readonly BoundFolder[]): string[] => librariesWith(".v", chosen).map(({ source }) => source);
   const inside = folders.filter(({ path }) => liesIn(path, home) && !liesIn(path, join(home, "_opam")));
-  const innerProjects = new Map(inside.map((folder) => [folder, projectBetween(home, folder.path)]));
+  const projectAround = innerProjectFinder(home);
+  const innerProjects = new Map(inside.map((folder) => [folder, projectAround(folder.path)]));
   const own = sourcesOf(inside.filter((folder) => innerProjects.get(folder) === undefined));
   if (own.length > 0) {
     const unasked = [...innerProjects].flatMap(([{ binding }, inner]) =>
@@ -104,11 +102,15 @@ function unlistedSources(home: string, folders: readonly BoundFolder[], warnings
   return [beside, sourcesOf(inside), sourcesOf(folders)].find((sources) => sources.length > 0) ?? [];
 }
 
-/** The nearest folder with a project file, from `folder` up to but without `home`. */
-function projectBetween(home: string, folder: string): string | undefined {
-  for (let above = folder; above !== home; above = dirname(above))
-    if (PROJECT_FILES.some((name) => isFile(join(above, name)))) return above;
-  return undefined;
+/** For a folder below `home`, it gives the nearest one with a project file, from there up to but without `home`. */
+function innerProjectFinder(home: string): (folder: string) => string | undefined {
+  const known = new Map<string, string | undefined>([[home, undefined]]);
+  const find = (folder: string): string | undefined => {
+    if (!known.has(folder))
+      known.set(folder, PROJECT_FILES.some((name) => isFile(join(folder, name))) ? folder : find(dirname(folder)));
+    return known.get(folder);
+  };
+  return find;
 }
 
 /**

@@ -1,8 +1,9 @@
 /** A Coq project, whichever tool builds it. */
 
+import { shown } from "../../files/folders.ts";
 import { UsageError } from "../../options.ts";
 import type { Binding } from "./coq-installation.ts";
-import { type LibraryFiles, shown } from "./load-path.ts";
+import type { LibraryFiles } from "./load-path.ts";
 
 /** The files that `coq_makefile` and `rocq makefile` read. If a folder has both, the first counts. */
 export const PROJECT_FILES: readonly string[] = ["_RocqProject", "_CoqProject"];
@@ -42,10 +43,4 @@ export function quoted(word: string): string {
   return (
     JSON.stringify(word.length > 200 ? `${word.slice(0, 200)}…` : word) + (alike === undefined ? "" : ` (it has ${alike[1]})`)
   );
-}
-
-const MOST_NAMED = 5;
-
-export function someOf(names: readonly string[]): string {
-  return names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "");
 }

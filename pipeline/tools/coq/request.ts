@@ -1,11 +1,13 @@
 /** What a `trace coq` is about: the project or the bindings, read from the disk. Making a request starts no Coq. */
 
 import { resolve } from "node:path";
+import { isFile, isFolder, shown } from "../../files/folders.ts";
 import { type TraceOptions, UsageError } from "../../options.ts";
+import { someOf } from "../enumeration.ts";
 import type { Binding } from "./coq-installation.ts";
 import { readProject } from "./find-project.ts";
-import { boundFolders, isFile, isFolder, isUnder, type LibraryFiles, librariesWith, orphansIn, shown } from "./load-path.ts";
-import { type Project, someOf } from "./project.ts";
+import { boundFolders, isUnder, type LibraryFiles, librariesWith, orphansIn } from "./load-path.ts";
+import type { Project } from "./project.ts";
 
 export interface Request extends Pick<Project, "bindings" | "pluginFolders" | "members" | "borrowed" | "orphans"> {
   /** Without a project, the members are all the sources in the bound folders. */

@@ -1,9 +1,10 @@
 /** Names what is out of step between a request's sources, its compiled files and the folder of traces. */
 
 import { rmSync } from "node:fs";
+import { shown } from "../../files/folders.ts";
 import type { TraceResult } from "../../options.ts";
-import { isUnder, type LibraryFiles, shown } from "./load-path.ts";
-import { someOf } from "./project.ts";
+import { someOf } from "../enumeration.ts";
+import { isUnder, type LibraryFiles } from "./load-path.ts";
 import { isAskedFor, presentMembers, type Request } from "./request.ts";
 import { type Staleness, stalenessOf } from "./staleness.ts";
 import { isOurTrace, ownersIn, recordOwner, tracedIn, traceOf } from "./trace-folder.ts";

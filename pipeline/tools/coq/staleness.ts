@@ -4,11 +4,13 @@
  */
 
 import { createHash } from "node:crypto";
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { partOf } from "../../files/file-part.ts";
 import { statOf } from "../../files/file-system.ts";
+import { isFile, shown } from "../../files/folders.ts";
 import { UsageError } from "../../options.ts";
-import { isFile, type LibraryFiles, shown } from "./load-path.ts";
+import type { LibraryFiles } from "./load-path.ts";
 
 export type Staleness =
   | "no source"
@@ -58,21 +60,5 @@ function digestOf(source: string): string {
     return createHash("md5").update(readFileSync(source)).digest("hex");
   } catch (error) {
     throw new UsageError(`${shown(source)} cannot be read: ${(error as Error).message}`);
-  }
-}
-
-/** The first bytes of a file, or with a negative `length` its last ones. A file that cannot be read has none. */
-export function partOf(file: string, length: number): string {
-  if (!isFile(file)) return "";
-  let descriptor: number | undefined;
-  try {
-    descriptor = openSync(file, "r");
-    const { size } = fstatSync(descriptor);
-    const bytes = Buffer.alloc(Math.min(Math.abs(length), size));
-    return bytes.toString("utf8", 0, readSync(descriptor, bytes, 0, bytes.length, length < 0 ? size - bytes.length : 0));
-  } catch {
-    return "";
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
 }

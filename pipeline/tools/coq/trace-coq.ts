@@ -12,12 +12,12 @@ import { runTracer } from "./tracer-run.ts";
 export async function traceCoq(options: TraceOptions): Promise<TraceResult> {
   validate(options);
   const request = requestOf(options);
-  const { result, needed, leftovers } = await traceRequest(request, options, () => adviceFor(options.out));
+  const { result, needed, leftovers, removals } = await traceRequest(request, options, () => adviceFor(options.out));
   const { failures, warnings } = reviewSources(request, needed);
   return {
     ...result,
     failures: [...failures, ...result.failures],
-    warnings: [...warnings, ...(result.warnings ?? []), ...unknownWarnings(request, leftovers)],
+    warnings: [...warnings, ...(result.warnings ?? []), ...removals, ...unknownWarnings(request, leftovers)],
   };
 }
 
@@ -26,6 +26,8 @@ export interface Traced {
   /** The libraries that were given to Coq, and all that they require. */
   readonly needed: ReadonlySet<string>;
   readonly leftovers: Leftovers;
+  /** A warning for each trace whose library has gone. */
+  readonly removals: readonly string[];
 }
 
 /** Brings the folder of traces in step with the compiled files. `advice` says how to name a library that Coq does not find. */
@@ -42,7 +44,7 @@ export async function traceRequest(
   const needed = neededBy(out, libraries);
   const leftovers = leftoversOf(request, new Set(installed), needed);
   const removals = await clearLeftovers(request, leftovers.gone, prune);
-  return { result: { ...result, warnings: [...(result.warnings ?? []), ...removals] }, needed, leftovers };
+  return { result, needed, leftovers, removals };
 }
 
 function adviceFor(out: string): string {

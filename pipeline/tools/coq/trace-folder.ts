@@ -3,10 +3,10 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { reachable } from "../../../graph/order.ts";
+import { partOf } from "../../files/file-part.ts";
+import { isFolder } from "../../files/folders.ts";
 import { writeWhole } from "../../files/output.ts";
 import { TRACE_IMPORTER } from "../../registry.ts";
-import { isFolder } from "./load-path.ts";
-import { partOf } from "./staleness.ts";
 
 const { extension } = TRACE_IMPORTER;
 
