@@ -1,6 +1,6 @@
 /** `proofmill run` and `proofmill init` */
 import type { Command } from "commander";
-import { type ConfigOptions, initConfig, runConfig, runStatus } from "../pipeline/api.ts";
+import { type ConfigOptions, runConfig, runStatus } from "../pipeline/api.ts";
 import { isRegression } from "../pipeline/nightly/reports.ts";
 import { machineFlags } from "./flags.ts";
 import { counts, type Flags, harmless, printProblems, summary } from "./outcome.ts";
@@ -49,7 +49,8 @@ export function addRun(program: Command): void {
               : `${name} would rebuild:\n${reasons.map((line) => `  ${line}\n`).join("")}`,
           ),
         );
-      printProblems(report.problems.filter(isRegression), flags.quiet === true, "the report");
+      const shown = report.problems.filter((problem) => isRegression(problem) || problem.tracing);
+      printProblems(shown, flags.quiet === true, "the report");
       const { differences = [] } = report;
       for (const line of differences.slice(0, MOST_DIFFERENCES))
         process.stderr.write(harmless(`proofmill: error: --frozen: ${line}\n`));
@@ -61,10 +62,11 @@ export function addRun(program: Command): void {
 
   program
     .command("init")
-    .description("write a starting proofmill.yaml for the libraries in a folder")
+    .description("write a starting proofmill.yaml for the projects and libraries in a folder")
     .argument("[dir]", "the folder", ".")
     .action(async (folder: string) => {
-      const { file, packages } = await initConfig(folder);
+      const { file, packages, warnings } = (await import("../pipeline/nightly/init.ts")).writeConfig(folder);
+      for (const warning of warnings) process.stderr.write(harmless(`proofmill: warning: ${warning}\n`));
       const found =
         packages.length > 0
           ? `, with the packages ${packages.join(", ")}`

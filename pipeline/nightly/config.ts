@@ -15,7 +15,14 @@ export interface Package {
   readonly name: string;
   readonly line: number;
   readonly paths: readonly string[];
+  /** Names of compiled Coq libraries. With `project`, they narrow that. */
   readonly coq: readonly string[];
+  readonly project: string | undefined;
+  /** An Isabelle session, or a theory file. */
+  readonly isabelle: string | undefined;
+  readonly sessionFolders: readonly string[];
+  /** The folder of a package for Lambdapi to elaborate. */
+  readonly lambdapi: string | undefined;
   readonly bindings: Readonly<Record<string, string>>;
   readonly needs: readonly string[];
   readonly checkers: readonly string[];
@@ -37,6 +44,19 @@ export interface Config {
   readonly site: boolean;
   /** Each after those that it needs. */
   readonly packages: readonly Package[];
+}
+
+export const DEFAULT_OUT = "out";
+export const DEFAULT_REPORTS = "reports";
+
+/** The folders that a run writes, in which no source is sought. */
+export const ownFolders = ({ out, reports, store }: Config): string[] => [out, reports, store];
+
+/** A package, and then all that it needs, directly or not. */
+export function withNeeds(config: Config, own: Package): Package[] {
+  const found = new Set([own]);
+  for (const { needs } of found) for (const other of config.packages) if (needs.includes(other.name)) found.add(other);
+  return [...found];
 }
 
 type Complain = (path: Path, message: string) => void;
@@ -68,7 +88,7 @@ export function readConfig(given = DEFAULT_CONFIG): Config {
   const packages = inOrderOfNeeds(listed, fault);
   yaml.insistOnNoFault();
   const at = (path: string): string => relative("", resolve(dirname(file), path)) || ".";
-  const { out = "out", reports = "reports", store = DEFAULT_STORE, jobs, memory, site = false } = top;
+  const { out = DEFAULT_OUT, reports = DEFAULT_REPORTS, store = DEFAULT_STORE, jobs, memory, site = false } = top;
   return { file, at, out: at(out), reports: at(reports), store: at(store), jobs, memory, site, packages };
 }
 
@@ -102,7 +122,7 @@ function packageOf(
   const paths = listOf(own.path);
   const coq = listOf(own.coq);
   const applies = (checker: string): boolean => to.includes(JUDGES.find((each) => each.name === checker)!.format);
-  if (paths.length + coq.length === 0) fault(["packages", name], `the package ${name} needs "path" or "coq"`);
+  checkSources(name, own, fault);
   if (to.length === 0) fault(["packages", name], `the package ${name} has no "targets", and there are none at the top`);
   if (top.site && name === SITE.name)
     fault(["packages", name], "the site goes to a folder of this name; call the package something else");
@@ -113,6 +133,10 @@ function packageOf(
     name,
     paths,
     coq,
+    project: own.project,
+    isabelle: own.isabelle,
+    sessionFolders: listOf(own.sessionFolders),
+    lambdapi: own.lambdapi,
     bindings: own.bindings ?? {},
     needs: listOf(own.needs),
     checkers: [...new Set(listOf(checkers))].filter(applies),
@@ -123,6 +147,18 @@ function packageOf(
       Object.entries(all).filter(([, value]) => value !== undefined && `${value}` !== ""),
     ) as unknown as Package["options"],
   };
+}
+
+/** A package needs something to convert, and one prover at most traces it. */
+function checkSources(name: string, own: z.infer<typeof packageSchema>, fault: Complain): void {
+  const given = (["path", "coq", "project", "isabelle", "lambdapi"] as const).filter((key) => listOf(own[key]).length > 0);
+  if (given.length === 0)
+    fault(["packages", name], `the package ${name} needs "path" or "coq", or else "project", "isabelle" or "lambdapi"`);
+  const [first, second] = given.filter((key) => key !== "path" && (key !== "coq" || own.project === undefined));
+  if (second !== undefined)
+    fault(["packages", name, second], `"${first}" and "${second}" are for different provers; give each a package of its own`);
+  if (own.sessionFolders !== undefined && own.isabelle === undefined)
+    fault(["packages", name, "sessionFolders"], '"sessionFolders" says where a session is declared; name one with "isabelle"');
 }
 
 /** Puts into words what the schema has found wrong. */

@@ -3,31 +3,47 @@
 import { relative } from "node:path";
 import { hashFile } from "../files/file-hash.ts";
 import { IMPORTERS } from "../registry.ts";
+import { someOf } from "../tools/enumeration.ts";
 import { buildHash } from "../work/build.ts";
 import type { Session } from "../work/session.ts";
 import type { Config, Package } from "./config.ts";
-import { trace } from "./inputs.ts";
 import { tableDifferences } from "./manifest.ts";
 import type { Outcome } from "./package.ts";
 import { PackageJob } from "./package.ts";
+import { tracePackage } from "./tracing.ts";
 
 const MOST_NAMED = 10;
-const some = (names: readonly string[]): string =>
-  names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "");
+const some = (names: readonly string[]): string => someOf(names, MOST_NAMED);
 
 export const NEVER_RUN = "all of it, as it has not been converted with this store";
 
-/** A line for each part of a package that would be rebuilt, with the reason. There is none if the package is up to date. */
-export async function forecast(config: Config, own: Package, session: Session): Promise<string[]> {
-  const job = await PackageJob.of(config, own, session);
+export interface Forecast {
+  /** One for each part of the package that would be rebuilt, with the reason, and for each error that tracing would report. */
+  readonly lines: readonly string[];
+  /** Those that tracing would give. */
+  readonly warnings: readonly string[];
+}
+
+export async function forecast(config: Config, own: Package, session: Session): Promise<Forecast> {
+  const { inputs, outdated, errors, warnings } = await tracePackage(config, own, {
+    store: session.store,
+    jobs: session.jobs,
+    dry: true,
+  });
+  const reasons = await reasonsFor(config, own, await PackageJob.of(config, own, session, inputs), outdated);
+  const lead = reasons.length === 0 ? "nothing, but it reports" : "and it reports";
+  return { lines: [...reasons, ...errors.map((error) => `${lead} that ${error}`)], warnings };
+}
+
+/** `outdated` says why the package's traces are out of date, if they are. */
+async function reasonsFor(config: Config, own: Package, job: PackageJob, outdated: string | undefined): Promise<string[]> {
   const last = job.last();
   if (last === undefined) return [NEVER_RUN];
   if (last.build !== buildHash()) return ["all of it, as proofmill has changed"];
   const reasons = tableDifferences("option", last.manifest.options, own.options).map(
     (line) => `what depends on an option, as ${line}`,
   );
-  if (own.coq.length > 0 && (await trace(config, own, session.store, session.jobs, true)).isStale)
-    reasons.push("the traces that are out of date, as Coq's compiled files have changed");
+  if (outdated !== undefined) reasons.push(`the traces that are out of date, as ${outdated}`);
   const touched = job.touched(last);
   reasons.push(...(await reasonsFromInputs(config, last, touched.inputs)));
   const lost = await lostOutputs(job.folder, last, touched.outputs);

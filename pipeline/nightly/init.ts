@@ -1,65 +1,144 @@
-/** `proofmill init`: a starting configuration, with a package for each folder and format that it finds. */
+/** `proofmill init`: a starting configuration, with a package for each project that it finds, and for each other folder and format. */
 
-import { mkdirSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { mkdirSync, realpathSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { stringify } from "yaml";
 import { dataPath } from "../files/data.ts";
+import { partOf } from "../files/file-part.ts";
 import { statOf, visibleIn } from "../files/file-system.ts";
-import { DEFAULT_CONFIG, UsageError } from "../options.ts";
-import { DEFAULT_TARGET, JUDGES } from "../registry.ts";
+import { isFile, isFolder, liesIn, shown, TOOL_FOLDERS } from "../files/folders.ts";
+import { DEFAULT_CONFIG, DEFAULT_STORE, UsageError } from "../options.ts";
+import { DEFAULT_TARGET, IMPORTERS, JUDGES } from "../registry.ts";
 import type { Source } from "../sources/source.ts";
 import { Sources } from "../sources/sources.ts";
+import { OWNERS_FILE } from "../tools/coq/trace-folder.ts";
+import { someOf } from "../tools/enumeration.ts";
+import { DEFAULT_OUT, DEFAULT_REPORTS } from "./config.ts";
+import { type Survey, surveyProjects } from "./survey.ts";
 
 const SCHEMA = dataPath("proofmill.schema.json");
 
+export interface Initialised {
+  readonly file: string;
+  readonly packages: readonly string[];
+  /** What the user should see to before the first run. */
+  readonly warnings: readonly string[];
+}
+
+/** The packages of a configuration, as they are written, by their names. */
+type Packages = Map<string, Record<string, unknown>>;
+
+export function writeConfig(folder: string): Initialised {
+  const file = join(folder, DEFAULT_CONFIG);
+  if (statOf(file) !== undefined) throw new UsageError(`${file} exists already, and is left as it is`);
+  const home = resolve(folder);
+  const ignored = [DEFAULT_OUT, DEFAULT_REPORTS, DEFAULT_STORE].map((name) => join(home, name));
+  const survey = surveyProjects(home, ignored);
+  const packages: Packages = new Map();
+  addProjects(packages, home, survey);
+  const entries = isFolder(home) ? visibleIn(home).filter((path) => !ignored.includes(path) && !leadsBack(path)) : [];
+  const theories = addPlainFiles(packages, home, entries, survey);
+  try {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(file, configText(packages), { flag: "wx" });
+  } catch (error) {
+    throw new UsageError(`${file} cannot be written: ${(error as Error).message}`);
+  }
+  const warnings = [...survey.warnings];
+  if (theories.length > 0 && survey.sessions.length === 0)
+    warnings.push(`no ROOT declares a session for ${someOf(theories.map(shown))}; name a theory file with the key "isabelle"`);
+  return { file, packages: [...packages.keys()], warnings };
+}
+
+/** Whether a path is a link to its own folder, or to one above. All would be found through it a second time. */
+const leadsBack = (path: string): boolean => isFolder(path) && liesIn(realpathSync(dirname(path)), realpathSync(path));
+
+/** Adds a package under a name that is made from `title`, and gives that name. */
+function add(packages: Packages, title: string, own: Record<string, unknown>): string {
+  const stem = title
+    .replace(/[^\w-]+/g, "-")
+    .replace(/^(?![a-z])/i, "p")
+    .slice(0, 50);
+  let name = stem;
+  for (let number = 2; packages.has(name); number++) name = `${stem}-${number}`;
+  packages.set(name, own);
+  return name;
+}
+
+function addProjects(packages: Packages, home: string, { coq, sessions, lambdapi }: Survey): void {
+  const pathOf = (folder: string): string => relative(home, folder) || ".";
+  const targets = [DEFAULT_TARGET.name];
+  const names = new Map(
+    coq.map((each) => [each, add(packages, basename(each.folder), { project: pathOf(each.folder), targets })]),
+  );
+  for (const [{ needs }, name] of names) if (needs.length > 0) packages.get(name)!.needs = needs.map((other) => names.get(other));
+  for (const { name, folder } of sessions) add(packages, name, { isabelle: name, sessionFolders: [pathOf(folder)], targets });
+  const usualTarget = IMPORTERS.find(({ name }) => name === "lambdapi")!.usualTarget;
+  for (const folder of lambdapi) add(packages, basename(folder), { lambdapi: pathOf(folder), targets: [usualTarget] });
+}
+
 function sourcesAt(path: string): readonly Source[] {
   try {
-    return new Sources({ inputs: [path] }).inputs;
+    return TOOL_FOLDERS.includes(basename(path)) ? [] : new Sources({ inputs: [path] }).inputs;
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     return [];
   }
 }
 
-export function writeConfig(folder: string): { readonly file: string; readonly packages: readonly string[] } {
-  const file = join(folder, DEFAULT_CONFIG);
-  if (statOf(file) !== undefined) throw new UsageError(`${file} exists already, and is left as it is`);
-  const found = new Map<string, { path: string[]; targets: string[]; options: { from: string } }>();
-  const names = new Map<string, string>();
-  for (const path of statOf(folder) === undefined ? [] : visibleIn(folder)) {
-    for (const { name: from, usualTarget = DEFAULT_TARGET.name } of new Set(sourcesAt(path).map(({ importer }) => importer))) {
-      const home = statOf(path)!.isDirectory() && sourcesAt(path)[0]!.path !== path ? path : folder;
-      const stem = basename(resolve(home))
-        .replace(/[^\w-]+/g, "-")
-        .replace(/^(?![a-z])/i, "p")
-        .slice(0, 50);
-      let name = names.get(`${from} ${home}`) ?? stem;
-      for (let number = 2; found.has(name) && !names.has(`${from} ${home}`); number++) name = `${stem}-${number}`;
-      names.set(`${from} ${home}`, name);
-      if (!found.has(name)) found.set(name, { path: [], targets: [usualTarget], options: { from } });
-      found.get(name)!.path.push(basename(path));
+/** Isabelle's theories share their extension with OpenTheory's packages, each of which has a block called `main`. */
+function isIsabelleTheory(path: string): boolean {
+  const text = path.endsWith(".thy") ? partOf(path, 1 << 20).replaceAll("\0", "") : "";
+  return /\btheory\s/.test(text) && /\bbegin\b/.test(text) && !/^[ \t]*main[ \t]*\{/m.test(text);
+}
+
+/** Adds a package for each folder and format whose files no project accounts for. It gives the Isabelle theories among them. */
+function addPlainFiles(packages: Packages, home: string, entries: readonly string[], survey: Survey): string[] {
+  const isAccountedFor = ({ path }: Source): boolean =>
+    relative(home, path)
+      .split(sep)
+      .some((step) => TOOL_FOLDERS.includes(step)) ||
+    (/\.(lp|dk)$/.test(path) && survey.lambdapi.some((folder) => liesIn(path, folder))) ||
+    (survey.coq.length > 0 && isFile(join(dirname(path), OWNERS_FILE)));
+  const theories: string[] = [];
+  const pathsOfPackages = new Map<string, string[]>();
+  for (const entry of entries) {
+    const sources = sourcesAt(entry);
+    const isabelle = new Set(sources.filter(({ path }) => isIsabelleTheory(path)));
+    theories.push(...[...isabelle].map(({ path }) => path));
+    const free = sources.filter((source) => !isabelle.has(source) && !isAccountedFor(source));
+    for (const importer of new Set(free.map((source) => source.importer))) {
+      const { name: from, usualTarget = DEFAULT_TARGET.name } = importer;
+      const folder = isFolder(entry) && sources[0]!.path !== entry ? entry : home;
+      const key = `${from} ${folder}`;
+      if (!pathsOfPackages.has(key)) {
+        pathsOfPackages.set(key, []);
+        add(packages, basename(folder), { path: pathsOfPackages.get(key), targets: [usualTarget], options: { from } });
+      }
+      const own = free.filter((source) => source.importer === importer);
+      const isWhole = own.length === sources.filter((source) => source.importer === importer).length;
+      for (const path of new Set(isWhole ? [entry] : own.map(({ path }) => path)))
+        pathsOfPackages.get(key)!.push(relative(home, path));
     }
   }
+  return theories;
+}
+
+function configText(found: Packages): string {
   const packages = found.size > 0 ? Object.fromEntries(found) : { library: { path: "library", targets: [DEFAULT_TARGET.name] } };
   const checkers = JUDGES.slice(0, 2).map(({ name }) => name);
-  const text = `# yaml-language-server: $schema=${SCHEMA}
+  return `# yaml-language-server: $schema=${SCHEMA}
 # Run it with "proofmill run". Paths start at the folder of this file.
-out: out
+out: ${DEFAULT_OUT}
 # checkers: [${checkers.join(", ")}]   # the real tools, run on the output
 # memory: 4096               # megabytes
 # site: true                 # one site for all packages
 
 # A package may also have
-#   coq: [Coq.Lists]         installed libraries to trace, in place of a path
+#   project: my-project      a compiled Coq project to trace, in place of a path
+#   coq: [mathcomp]          installed libraries to trace, likewise
 #   needs: [other]           packages whose modules it uses
 #   axioms: [classic]        the axioms that are allowed
 #   baseline: known.txt      failures that do not fail the run; "run --update-baseline" writes it
 ${stringify({ packages }, { aliasDuplicateObjects: false })}`;
-  try {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(file, text, { flag: "wx" });
-  } catch (error) {
-    throw new UsageError(`${file} cannot be written: ${(error as Error).message}`);
-  }
-  return { file, packages: [...found.keys()] };
 }

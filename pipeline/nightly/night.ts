@@ -18,7 +18,7 @@ import { VERSION } from "../version.ts";
 import type { SessionOptions } from "../work/session.ts";
 import { type Session, withSession } from "../work/session.ts";
 import { type Config, type Package, readConfig } from "./config.ts";
-import { forecast, NEVER_RUN } from "./forecast.ts";
+import { type Forecast, forecast, NEVER_RUN } from "./forecast.ts";
 import { LISTING } from "./listing.ts";
 import {
   changesBetween,
@@ -32,7 +32,7 @@ import {
 } from "./manifest.ts";
 import type { ConfigOptions } from "./options.ts";
 import type { Finished } from "./packages.ts";
-import { NO_DECLARATIONS, NO_UNITS, runPackages, usageMessage } from "./packages.ts";
+import { NO_DECLARATIONS, NO_UNITS, runPackages, tracingWarning, usageMessage } from "./packages.ts";
 import { type RunReport, reportText } from "./reports.ts";
 import { writeSite } from "./whole-site.ts";
 
@@ -54,12 +54,14 @@ export async function runConfig(options: ConfigOptions): Promise<RunReport> {
 }
 
 async function dryRun(config: Config, session?: Session): Promise<RunReport> {
-  const reasons = async (own: Package): Promise<string[]> =>
+  const only = (line: string): Forecast => ({ lines: [line], warnings: [] });
+  const forecastOf = async (own: Package): Promise<Forecast> =>
     session === undefined
-      ? [NEVER_RUN]
-      : forecast(config, own, session).catch((error) => [`nothing, as it cannot run: ${usageMessage(error)}`]);
-  const entries = await Promise.all(config.packages.map(async (own) => [own.name, await reasons(own)]));
-  return { ...reportOn([]), changes: [], forecast: Object.fromEntries(entries) };
+      ? only(NEVER_RUN)
+      : forecast(config, own, session).catch((error) => only(`nothing, as it cannot run: ${usageMessage(error)}`));
+  const all = await Promise.all(config.packages.map(async (own) => ({ own, ...(await forecastOf(own)) })));
+  const problems = all.flatMap(({ own, warnings }) => warnings.map((message) => tracingWarning(config, own, message)));
+  return { ...reportOn([]), problems, changes: [], forecast: Object.fromEntries(all.map(({ own, lines }) => [own.name, lines])) };
 }
 
 async function runNight(

@@ -16,7 +16,7 @@ import type { ModuleRecord } from "../sources/importing.ts";
 import { programsOf } from "../tools/checkers.ts";
 import { buildHash } from "../work/build.ts";
 import type { Session } from "../work/session.ts";
-import type { Config, Package } from "./config.ts";
+import { type Config, ownFolders, type Package } from "./config.ts";
 import { inputsOf } from "./inputs.ts";
 import { LISTING, listingOf } from "./listing.ts";
 import type { PackageManifest } from "./manifest.ts";
@@ -53,17 +53,18 @@ export class PackageJob {
   /** Of the checkers. */
   private readonly programs: readonly string[];
 
-  static async of(config: Config, own: Package, session: Session): Promise<PackageJob> {
-    return new PackageJob(config, own, session, await programsOf(own.checkers));
+  /** `traces` are the files and folders that the package's prover has written. */
+  static async of(config: Config, own: Package, session: Session, traces: readonly string[]): Promise<PackageJob> {
+    return new PackageJob(config, own, session, traces, await programsOf(own.checkers));
   }
 
-  private constructor(config: Config, own: Package, session: Session, programs: readonly string[]) {
+  private constructor(config: Config, own: Package, session: Session, traces: readonly string[], programs: readonly string[]) {
     this.config = config;
     this.own = own;
     this.session = session;
     this.programs = programs;
     this.folder = join(config.out, own.name);
-    this.sources = inputsOf(config, own);
+    this.sources = inputsOf(config, own, traces);
     const homes = IMPORTERS.map(({ homeVariable }) => homeVariable && process.env[homeVariable]);
     this.key = hashOf(
       JSON.stringify([own.options, own.checkers, programs, own.axioms !== undefined, this.sources, resolve(""), homes]),
@@ -83,7 +84,7 @@ export class PackageJob {
   /** The files that are not as they were. */
   touched({ watch, inputStates, outputStates }: Outcome): { inputs: string[]; outputs: string[] } {
     return {
-      inputs: differing(inputStates, statesOf(watch, [this.config.out, this.config.reports, this.config.store])),
+      inputs: differing(inputStates, statesOf(watch, ownFolders(this.config))),
       outputs: differing(outputStates, statesOf({ trees: Object.keys(outputStates), folders: [] })),
     };
   }
@@ -165,7 +166,7 @@ export class PackageJob {
     const { config, own, folder } = this;
     const { modules, scheduler } = source.checking;
     const watch = this.watchOf(records, further);
-    const inputStates = statesOf(watch, [config.out, config.reports, config.store]);
+    const inputStates = statesOf(watch, ownFolders(config));
     const written = [...outputs.keys(), ...own.options.to.map((format) => join(format, OWNERSHIP_FILE))];
     const numbers = new Map(modules.map((module, index) => [module, index]));
     return {

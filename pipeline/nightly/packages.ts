@@ -3,16 +3,17 @@
 import pLimit from "p-limit";
 import { writeWhole } from "../files/output.ts";
 import type { Problem, Report } from "../ledger/report.ts";
-import { UsageError } from "../options.ts";
+import { type Progress, UsageError } from "../options.ts";
 import type { Session } from "../work/session.ts";
 import type { Config, Package } from "./config.ts";
-import { trace } from "./inputs.ts";
 import type { PackageManifest } from "./manifest.ts";
 import type { ConfigOptions } from "./options.ts";
 import { PackageJob } from "./package.ts";
 import { baselineText, failuresOf, isKnown, readBaseline, violations } from "./policy.ts";
 import type { PackageSummary, RunProblem } from "./reports.ts";
 import { isFailure, isRegression } from "./reports.ts";
+import { kindOf, NO_TRACES, type Traces } from "./traces.ts";
+import { tracePackage } from "./tracing.ts";
 
 export interface Finished {
   readonly summary: PackageSummary;
@@ -30,6 +31,10 @@ export function usageMessage(error: unknown): string {
   return error.message;
 }
 
+export function tracingWarning(config: Config, own: Package, message: string): RunProblem {
+  return { severity: "warning", message, file: config.file, line: own.line, column: 1, package: own.name, tracing: true };
+}
+
 /** Two packages are under way at once, so that the workers have something to do while one is between two steps. */
 export async function runPackages(config: Config, options: ConfigOptions, session: Session): Promise<Finished[]> {
   const running = pLimit(Math.min(2, session.jobs));
@@ -39,8 +44,13 @@ export async function runPackages(config: Config, options: ConfigOptions, sessio
   const run = async (own: Package): Promise<Finished> => {
     if (fatal.length > 0) throw fatal[0];
     const start = Date.now();
-    const traced = async (): Promise<string[]> => (await tracing(trace, config, own, session.store, session.jobs)).failures;
-    const converted = await convertPackage(config, own, options, session, traced);
+    const onProgress = (progress: Progress): void =>
+      options.onProgress?.({ ...progress, phase: `${own.name}: ${progress.phase}` });
+    const traced = async (): Promise<Traces> =>
+      kindOf(own) === undefined
+        ? NO_TRACES
+        : tracing(tracePackage, config, own, { store: session.store, jobs: session.jobs, onProgress });
+    const converted = await convertPackage(config, own, { frozen: options.frozen === true, onProgress }, session, traced);
     const finished = await heldAgainstBaseline(config, own, converted, options, session);
     const summary = { ...finished.summary, seconds: Math.round((Date.now() - start) / 100) / 10 };
     options.onPackage?.(summary);
@@ -56,25 +66,24 @@ export async function runPackages(config: Config, options: ConfigOptions, sessio
 }
 
 interface Converted extends Pick<Finished, "report" | "manifest"> {
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Omit<RunProblem, "package">[];
 }
 
-/** `traced` brings the package's traces up to date, and gives the messages about the libraries that have none. */
+/** `traced` brings the package's traces up to date. */
 async function convertPackage(
   config: Config,
   own: Package,
-  { frozen = false, onProgress }: ConfigOptions,
+  { frozen, onProgress }: Required<Pick<ConfigOptions, "frozen" | "onProgress">>,
   session: Session,
-  traced: () => Promise<string[]>,
+  traced: () => Promise<Traces>,
 ): Promise<Converted> {
   const fault = (message: string): Problem => ({ severity: "error", message, file: config.file, line: own.line, column: 1 });
-  let faults: Problem[] = [];
+  let faults: Converted["problems"] = [];
   try {
-    if (own.coq.length > 0) faults = (await traced()).map(fault);
-    const job = await PackageJob.of(config, own, session);
-    const { report, manifest, assumed } = await job.run(frozen, (progress) =>
-      onProgress?.({ ...progress, phase: `${own.name}: ${progress.phase}` }),
-    );
+    const { inputs, errors, warnings } = await traced();
+    faults = [...errors.map(fault), ...warnings.map((message) => tracingWarning(config, own, message))];
+    const job = await PackageJob.of(config, own, session, inputs);
+    const { report, manifest, assumed } = await job.run(frozen, onProgress);
     return { report, manifest, problems: [...faults, ...report.problems, ...violations(assumed, own.axioms ?? [])] };
   } catch (error) {
     const problems = [...faults, fault(`the package ${own.name} is not converted: ${usageMessage(error)}`)];

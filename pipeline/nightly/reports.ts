@@ -6,6 +6,8 @@ export interface RunProblem extends Problem {
   readonly package: string;
   /** It is a failure, and the package's baseline has it. */
   readonly known?: true;
+  /** It is a warning from tracing, such as of a source that is not compiled. A run shows these though they do not fail it. */
+  readonly tracing?: true;
 }
 
 export interface PackageSummary extends Pick<Report, "units" | "declarations"> {
@@ -71,6 +73,12 @@ export function asMarkdown(report: RunReport): string {
         .filter(isRegression)
         .sort((left, right) => Number(left.severity === "warning") - Number(right.severity === "warning"))
         .map((problem) => `**${plain(problem.package)}** ${plain(`${placeOf(problem)}: ${problem.message}`)}`),
+    ),
+    ...section(
+      "Warnings from tracing",
+      report.problems
+        .filter(({ tracing }) => tracing)
+        .map((problem) => `**${plain(problem.package)}** ${plain(problem.message)}`),
     ),
     ...section(
       "In a baseline, and failing no more",

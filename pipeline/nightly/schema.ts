@@ -60,11 +60,15 @@ const inherited = {
 
 export const packageSchema = z.strictObject({
   path: list(text, "Files, folders or globs, from the folder of this file"),
-  coq: list(text, "Compiled Coq libraries to trace, by logical name or prefix"),
+  coq: list(text, "Compiled Coq libraries to trace, by logical name or prefix. With project: only these of it"),
+  project: text.optional().describe("A compiled Coq project: its folder, or its _CoqProject, _RocqProject or dune-project"),
   bindings: z
     .record(text, text)
     .optional()
     .describe("For Coq projects that are not installed: each logical name, and its folder"),
+  isabelle: text.optional().describe("An Isabelle session, or a theory file, for Isabelle to build with proofs"),
+  sessionFolders: list(text, "For isabelle: the folders with a ROOT or ROOTS, as for Isabelle's -d"),
+  lambdapi: text.optional().describe("The folder of a hand-written package, for Lambdapi to elaborate"),
   needs: list(text, "The packages whose modules it uses"),
   baseline: text.optional().describe("A file of known failures, which do not fail the run"),
   ...inherited,

@@ -15,6 +15,11 @@ test.for([
   [CONFIG.replace("needs: base", "needs: [bsae]"), '7:13: error: there is no package "bsae": did you mean "base"?'],
   [CONFIG.replace("path: base", "path: base, needs: uses"), "need each other in a cycle"],
   [CONFIG.replace("{ path: base }", "{}"), '4:3: error: the package base needs "path" or "coq"'],
+  [
+    CONFIG.replace("path: base", "project: base, isabelle: HOL"),
+    '4:26: error: "project" and "isabelle" are for different provers',
+  ],
+  [`${CONFIG}    sessionFolders: .\n`, '8:5: error: "sessionFolders" says where a session is declared'],
   [CONFIG.replace("  base:", "  ../base:"), '4:3: error: "../base" is no name for a package'],
   [`jobs: two\n${CONFIG}`, '1:1: error: "jobs" must be a whole number'],
   [`${CONFIG}targets: [omdoc]\n`, "8:1: error: Map keys must be unique"],
