@@ -30,6 +30,12 @@ export const GIVES_NOTATION = "gives notation";
 /** On the gap for a command that makes its subject opaque from there on. */
 export const MAKES_OPAQUE = "makes opaque";
 
+/**
+ * On any declaration: the source's checker has had help that the theory does not hold, such as a unification rule. So its word is not
+ * enough, and our kernel checks this module, and all that include it, before they are written.
+ */
+export const NEEDS_CHECK = "needs check";
+
 /** On a declaration that writes the name only in ways that switch a notation off. */
 export function withoutNotation(name: string): string {
   return `without notation ${name}`;

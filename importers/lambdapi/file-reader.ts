@@ -9,6 +9,7 @@ import {
   MAKES_OPAQUE,
   MAY_ALTER,
   NEEDS_ALL_RULES,
+  NEEDS_CHECK,
   OPENED,
   ORDERED_RULES,
   PRIVATELY_OPENED,
@@ -24,13 +25,22 @@ import type { ByteSource, Imported, ImportOptions } from "../importer.ts";
 import { RuleVariables } from "../rule-variables.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import { Lexer, MODIFIERS, type Token } from "./lexer.ts";
-import { traitsOf } from "./modifiers.ts";
+import { isBinaryOperation, traitsOf } from "./modifiers.ts";
 import { skipCommand } from "./recovery.ts";
-import { TermParser, unsupported } from "./term-parser.ts";
+import { TRACE_ADVICE, unelaborated } from "./refusals.ts";
+import { TermParser } from "./term-parser.ts";
 
 /** Commands that only steer the interactive tool, or serve only what is refused: tactics, numerals, strings and inductive types. */
 const IGNORED: ReadonlySet<Token> = new Set(["builtin", "verbose", "debug", "print", "prover", "prover_timeout", "search"]);
 const PRINTING_FLAGS = ["print_domains", "print_implicits", "print_meta_types", "print_contexts", "print_meta_args"];
+
+const ADMITTED = {
+  severity: "error",
+  message: "its proof is admitted",
+  statementHolds: true,
+  assumed: true,
+  assumes: "admitted",
+} as const;
 
 /** What stands in for the command at hand, should it be refused. The subject of a rule's gap is a symbol of its left side. */
 interface Fallback {
@@ -54,6 +64,8 @@ export class FileReader {
   private readonly unusedDefinitions = new Map<string, { readonly position: number; readonly constant: Constant }>();
   /** The head of the last rule, for the next of its group. */
   private lastHead = NONE;
+  /** Why a remark refuses the rule at hand, if one does. */
+  private refusal: string | undefined;
   private fallback: Fallback = { standsFor: "directive" };
   private place: Place = { line: 1, column: 1 };
 
@@ -66,6 +78,7 @@ export class FileReader {
   read(): Imported {
     const { parser, builder, lexer } = this;
     while (!parser.at("end of file")) {
+      this.takeRemarks();
       builder.startCommand();
       parser.startCommand();
       this.place = lexer.place;
@@ -76,7 +89,25 @@ export class FileReader {
         this.refuse(error);
       }
     }
+    this.takeRemarks();
     return builder.finish(this.eta ? LAMBDA_PI_ETA : LAMBDA_PI);
+  }
+
+  /** Takes the remarks that stand before the command at hand. A warning gets a gap, as it stands for a command that is not there. */
+  private takeRemarks(): void {
+    this.refusal = undefined;
+    for (const { kind, message, place } of this.lexer.remarks.splice(0)) {
+      if (kind === "refusal") {
+        this.refusal = message;
+        continue;
+      }
+      this.builder.note({ severity: "warning", message, place });
+      this.builder.add(
+        { kind: "gap", standsFor: "directive", name: "", subject: NONE },
+        place,
+        kind === "doubt" ? [NEEDS_CHECK] : [],
+      );
+    }
   }
 
   private command(): void {
@@ -98,7 +129,7 @@ export class FileReader {
     else if (parser.accept("unif_rule") || parser.accept("coerce_rule")) {
       // Either lets Lambdapi accept more terms, as a rewrite rule does. So, as after a lost rule, the kernel checks what follows.
       this.fallback = { standsFor: "rule" };
-      throw unsupported(token === "unif_rule" ? "unification rules" : "coercions", "Write the terms in full", place);
+      throw unelaborated(token === "unif_rule" ? "unification rules" : "coercions", place);
     } else if (parser.accept("flag")) this.flag();
     else if (IGNORED.has(token)) skipCommand(parser, place, "other");
     else this.directive();
@@ -120,12 +151,7 @@ export class FileReader {
     }
     if (declared.length === 0) builder.fail(error, { standsFor: "directive", name, subject }, place);
     for (const each of declared) {
-      const refusal = unsupported(
-        "inductive types",
-        "Declare the type, its constructors and its recursor as symbols",
-        each.place,
-      );
-      builder.fail(refusal, { standsFor: "constant", name: each.name, subject }, each.place);
+      builder.fail(unelaborated("inductive types", each.place), { standsFor: "constant", name: each.name, subject }, each.place);
       parser.declare(each.name);
     }
   }
@@ -159,7 +185,7 @@ export class FileReader {
     lexer.next();
     const isQuantifier = parser.at("name") && parser.textOf(lexer.word) === "quantifier";
     this.fallback = { standsFor: "directive", subject, marks: isQuantifier ? [] : [GIVES_NOTATION] };
-    throw unsupported("notations", "Write applications in prefix form", this.place);
+    throw unelaborated("notations", this.place);
   }
 
   /** A constant of ours is opaque from its declaration on or never, so `opaque c;` is read only if nothing can have unfolded `c`. */
@@ -171,7 +197,7 @@ export class FileReader {
     const definition = module === builder.uri ? this.unusedDefinitions.get(name) : undefined;
     if (definition === undefined) {
       const message = `"opaque ${name};" is read only for a definition of this file that nothing has used since, and with no "open" between`;
-      throw new InputError(`${message}. Write "opaque symbol ${name}" where it is defined`, this.place);
+      throw new InputError(`${message}. ${TRACE_ADVICE}`, this.place);
     }
     this.lexer.next();
     parser.expect(";");
@@ -214,7 +240,7 @@ export class FileReader {
   }
 
   private symbol(modifiers: readonly Token[]): void {
-    const { parser, lexer } = this;
+    const { parser } = this;
     const opaque = modifiers.includes("opaque");
     const marks = [
       ...(modifiers.includes("private") ? [UNEXPORTED] : []),
@@ -226,21 +252,33 @@ export class FileReader {
     this.fallback = { standsFor: "constant", name, marks };
     const parameters = parser.parameters();
     const stated = parser.accept(":") ? parser.term() : NONE;
-    const body = parser.accept("≔") && !parser.at("begin") ? parser.term() : NONE;
-    if (parser.at("begin")) throw unsupported("tactics", "Give the proof as a term", lexer.place);
+    const isDefinition = parser.accept("≔");
+    const body = isDefinition && !parser.at("begin") ? parser.term() : NONE;
+    const isAdmitted = parser.at("begin") && this.admittedProof(isDefinition && stated !== NONE && body === NONE);
     if (stated === NONE && body === NONE) throw parser.unexpected('":" or "≔"');
     parser.close(parameters);
     const type = parser.abstracted("Π", parameters, stated);
     const definiens = parser.abstracted("λ", parameters, body);
-    const attributes = traitsOf(modifiers, definiens !== NONE, this.place).map((key) => trait(key));
-    if (modifiers.includes("commutative") && !parser.logic.isProduct(type)) {
+    const attributes = traitsOf(modifiers, isDefinition, this.place).map((key) => trait(key));
+    if (modifiers.includes("commutative") && !isBinaryOperation(parser.logic, type)) {
       throw new InputError("the type of a commutative symbol must be written as A → A → A", this.place);
     }
     parser.expect(";");
-    const constant: Constant = { kind: "constant", name, type, definiens, opaque, attributes };
+    const constant: Constant = { kind: "constant", name, type, definiens, opaque: opaque && !isAdmitted, attributes };
+    if (isAdmitted) this.builder.note(ADMITTED);
     const position = this.add(constant, marks);
     parser.declare(name);
     if (definiens !== NONE && !opaque) this.unusedDefinitions.set(name, { position, constant });
+  }
+
+  /** The only proof script that is read is `begin admitted`, as the whole definiens. It leaves nothing to elaborate. */
+  private admittedProof(isWholeDefiniens: boolean): true {
+    const { parser, lexer } = this;
+    const refusal = unelaborated("tactics", lexer.place);
+    lexer.next();
+    parser.isInProof = !isWholeDefiniens || !parser.accept("admitted");
+    if (parser.isInProof) throw refusal;
+    return true;
   }
 
   /** One rule of a group. The `with` before the next is left to be read as a command. */
@@ -261,6 +299,7 @@ export class FileReader {
     parser.expect("↪");
     parser.rule.side = "right";
     const right = variables.resolve(parser.term(), unbound);
+    if (this.refusal !== undefined) throw new InputError(this.refusal, this.place);
     if (!parser.at("with")) parser.expect(";");
     const named = variables.keys.map((key) => ({ name: key < 0 ? "" : parser.textOf(key), type: NONE }));
     this.add({ kind: "rule", name: "", variables: named, left, right, joined: this.lastHead === previousHead }, [GUARDED_RULE]);

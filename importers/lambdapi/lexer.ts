@@ -1,7 +1,8 @@
 /** The tokens of Lambdapi. As in release 3.0.0, `{|b|}` is the name `b`. */
 import { InputError } from "../../graph/problem.ts";
 import type { ByteSource } from "../importer.ts";
-import { END_OF_INPUT, Scanner } from "../scanner.ts";
+import { END_OF_INPUT, MAXIMUM_NAME, Scanner } from "../scanner.ts";
+import { type PlacedRemark, REMARK_START, remarkIn } from "./remarks.ts";
 
 /** The reserved words that matter to the explicit subset, or to saying what lies outside it. */
 const RESERVED = [
@@ -57,6 +58,8 @@ export class Lexer extends Scanner {
   /** The current name has an `@` before it, which switches its notation off. */
   explicit = false;
   fault: InputError | undefined;
+  /** The remarks that it has passed, until the reader takes them. */
+  readonly remarks: PlacedRemark[] = [];
 
   constructor(source: ByteSource) {
     super(source);
@@ -79,7 +82,7 @@ export class Lexer extends Scanner {
     let byte = this.startToken();
     for (; byte === SLASH && [SLASH, STAR].includes(buffer[this.position + 1]!); byte = this.startToken()) {
       this.position += 2;
-      if (buffer[this.position - 1] === STAR) this.skipComment("/*", "*/");
+      if (buffer[this.position - 1] === STAR) this.comment();
       else while (this.peek() !== 10 && this.peek() !== 13 && this.take() !== END_OF_INPUT);
     }
     if (byte === END_OF_INPUT) return "end of file";
@@ -96,6 +99,17 @@ export class Lexer extends Scanner {
     if (sign === undefined) throw this.unexpectedCharacter("");
     this.position++;
     return sign;
+  }
+
+  /** From just behind the two characters that open it. */
+  private comment(): void {
+    const { buffer, position, place } = this;
+    if (buffer.toString("latin1", position, position + REMARK_START.length) === REMARK_START) {
+      const text = buffer.toString("utf8", position, Math.min(this.end, position + MAXIMUM_NAME));
+      const remark = remarkIn(text.slice(0, text.indexOf("*/")));
+      if (remark !== undefined) this.remarks.push({ ...remark, place });
+    }
+    this.skipComment("/*", "*/");
   }
 
   private startsName(position: number): boolean {

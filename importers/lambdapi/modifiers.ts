@@ -1,8 +1,10 @@
 /** What the modifiers of a Lambdapi symbol mean, and which of them go together. */
 import { InputError, type Place } from "../../graph/problem.ts";
-import type { Trait } from "../../logics/lambda-pi/syntax.ts";
+import { Substitution } from "../../graph/substitution.ts";
+import type { Term } from "../../graph/terms.ts";
+import type { LambdaPi, Trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Token } from "./lexer.ts";
-import { unsupported } from "./term-parser.ts";
+import { unsupported } from "./refusals.ts";
 
 /** A symbol may have at most one modifier of each group. */
 const EXCLUSIVE: readonly (readonly Token[])[] = [
@@ -30,4 +32,14 @@ export function traitsOf(modifiers: readonly Token[], defined: boolean, place: P
     ["ac", has("associative")],
   ];
   return traits.flatMap(([key, present]) => (present ? [key] : []));
+}
+
+/** Whether a type is written as `A → A → A`. Dedukti declares an AC symbol by its `A` alone. */
+export function isBinaryOperation(logic: LambdaPi, type: Term): boolean {
+  const { terms } = logic;
+  if (!logic.isProduct(type) || !logic.isProduct(terms.body(type))) return false;
+  const substitution = new Substitution(terms);
+  const carrier = terms.domain(type);
+  const rest = terms.body(type);
+  return terms.domain(rest) === substitution.shift(carrier, 1) && terms.body(rest) === substitution.shift(carrier, 2);
 }

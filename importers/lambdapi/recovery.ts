@@ -41,7 +41,7 @@ export function skipCommand(parser: TermParser, start: Place, unit: "rule" | "in
   const declared: Declared[] = [];
   let setsEta = false;
   let seeksSymbol = unit === "rule" && parser.seeksFirstSymbol;
-  let inProof = false;
+  let inProof = parser.isInProof;
   let brackets = parser.openBrackets;
   let isInductive = false;
   let openLets = 0;

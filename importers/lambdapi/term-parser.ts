@@ -9,15 +9,12 @@ import { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import { Parser, WordTable } from "../parser.ts";
 import type { RuleVariables } from "../rule-variables.ts";
 import type { Lexer, Token } from "./lexer.ts";
+import { TRACE_ADVICE, unelaborated, unsupported } from "./refusals.ts";
 
 export interface Parameter {
   readonly name: string;
   readonly domain: Term;
   readonly place: Place;
-}
-
-export function unsupported(what: string, advice: string, place: Place): InputError {
-  return new InputError(`${what} are not supported: only explicit Lambdapi is read. ${advice}`, place);
 }
 
 const STARTS_ATOM: ReadonlySet<Token> = new Set([
@@ -40,7 +37,7 @@ interface RuleInProgress {
   side: "left" | "right";
 }
 
-const NOTATION_HINT = "If this is written with a notation, write it in prefix form";
+const NOTATION_HINT = `Is this written with a notation? ${TRACE_ADVICE}`;
 
 export class TermParser extends Parser<Token, Lexer> {
   readonly logic = new LambdaPi(this.terms);
@@ -59,6 +56,8 @@ export class TermParser extends Parser<Token, Lexer> {
   firstSymbol = NONE;
   /** The square brackets of the command at hand that are not yet closed. */
   openBrackets = 0;
+  /** The command at hand has been refused within its proof script. */
+  isInProof = false;
   /** The symbols that the command at hand writes as `@f` or `(f)`, where no notation applies; and those that it writes otherwise. */
   private readonly writtenExplicitly = new Set<Term>();
   private readonly writtenPlainly = new Set<Term>();
@@ -71,6 +70,7 @@ export class TermParser extends Parser<Token, Lexer> {
     this.rule = undefined;
     this.firstSymbol = NONE;
     this.openBrackets = 0;
+    this.isInProof = false;
     this.isPastHead = false;
     this.writtenExplicitly.clear();
     this.writtenPlainly.clear();
@@ -170,12 +170,7 @@ export class TermParser extends Parser<Token, Lexer> {
       this.isPastHead = true;
     };
     for (;;) {
-      if (this.at("["))
-        throw unsupported(
-          "implicit arguments",
-          'Write the parameter with "(" and ")", and give it at each use',
-          this.lexer.place,
-        );
+      if (this.at("[")) throw unelaborated("implicit arguments", this.lexer.place);
       if (this.at("name") || this.at("_")) enter(variable(), NONE);
       else if (this.accept("(")) {
         const group = [variable()];
@@ -191,8 +186,7 @@ export class TermParser extends Parser<Token, Lexer> {
   abstracted(binder: "Π" | "λ", parameters: readonly Parameter[], body: Term): Term {
     if (body === NONE) return NONE;
     return parameters.reduceRight((inner, { name, domain, place }) => {
-      if (binder === "Π" && domain === NONE)
-        throw unsupported("products without a domain", `Give ${name || "the variable"} a type`, place);
+      if (binder === "Π" && domain === NONE) throw unelaborated("products without a domain", place);
       this.raise(0);
       return binder === "Π" ? this.logic.product(name, domain, inner) : this.logic.abstraction(name, domain, inner);
     }, body);
@@ -219,7 +213,7 @@ export class TermParser extends Parser<Token, Lexer> {
 
   private binding(): Term | undefined {
     const { token, line, column } = this.lexer;
-    if (token === "`") throw unsupported("quantifier notations", "Apply the symbol to an abstraction", this.lexer.place);
+    if (token === "`") throw unelaborated("quantifier notations", this.lexer.place);
     if (token !== "λ" && token !== "Π" && token !== "let") return undefined;
     if (token !== "λ") this.refuseInPattern(token === "Π" ? "products" : '"let"s');
     this.lexer.next();
@@ -311,11 +305,9 @@ export class TermParser extends Parser<Token, Lexer> {
     const { lexer } = this;
     const { token, word, explicit, line, column } = lexer;
     this.height = 0;
-    if (token === "[") throw unsupported("implicit arguments", 'Write the argument without "[" and "]"', lexer.place);
-    if (token === "string" || token === "numeral")
-      throw unsupported(`${token}s`, "Write the term with declared symbols", lexer.place);
-    if (token === "_" && this.rule?.side !== "left")
-      throw unsupported('implicit arguments and "_"', "Write the term in full", lexer.place);
+    if (token === "[") throw unelaborated("implicit arguments", lexer.place);
+    if (token === "string" || token === "numeral") throw unelaborated(`${token}s`, lexer.place);
+    if (token === "_" && this.rule?.side !== "left") throw unelaborated('implicit arguments and "_"', lexer.place);
     if (token === "TYPE") this.refuseInPattern("sorts");
     if (!STARTS_ATOM.has(token)) throw this.unexpected("a term");
     lexer.next();

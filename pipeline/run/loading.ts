@@ -1,5 +1,6 @@
 /** The start of a run: reads the library, plans its routes, and selects what the run is about. */
 
+import { NEEDS_CHECK } from "../../graph/link-marks.ts";
 import type { Settings } from "../../graph/manifest.ts";
 import { LOCAL } from "../../graph/theory.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
@@ -141,7 +142,17 @@ function sourceLevel(scheduler: Scheduler, { options }: Plan, library: Library, 
   verdicts.propagate();
   const modules = library.modules.filter((module) => selection.modules.has(module));
   const checking = { scheduler, options: kernelSettings(options), modules, seen: new Set<Module>() };
-  return { settings: stageSettings(options), checking, verdicts, unchecked: new Set(), named: selection.named };
+  return { settings: stageSettings(options), checking, verdicts, unchecked: doubted(modules), named: selection.named };
+}
+
+/** The modules that have the mark `NEEDS_CHECK`, and those that include one. Each of `modules` comes after those that it includes. */
+function doubted(modules: readonly Module[]): Set<ModuleUri> {
+  const uris = new Set<ModuleUri>();
+  for (const { record, entries, includes } of modules) {
+    const isInherited = [...includes.values()].some((included) => uris.has(included.record.uri));
+    if (isInherited || entries.some(({ marks }) => marks.includes(NEEDS_CHECK))) uris.add(record.uri);
+  }
+  return uris;
 }
 
 function solePackage(records: readonly ModuleRecord[]): string {
