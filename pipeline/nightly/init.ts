@@ -8,13 +8,14 @@ import { partOf } from "../files/file-part.ts";
 import { statOf, visibleIn } from "../files/file-system.ts";
 import { isFile, isFolder, liesIn, shown, TOOL_FOLDERS } from "../files/folders.ts";
 import { DEFAULT_CONFIG, DEFAULT_STORE, UsageError } from "../options.ts";
-import { DEFAULT_TARGET, IMPORTERS, JUDGES } from "../registry.ts";
+import { DEFAULT_TARGET, JUDGES } from "../registry.ts";
 import type { Source } from "../sources/source.ts";
 import { Sources } from "../sources/sources.ts";
 import { OWNERS_FILE } from "../tools/coq/trace-folder.ts";
 import { someOf } from "../tools/enumeration.ts";
+import { usualTarget as lambdapiTarget } from "../tools/lambdapi/neighbours.ts";
 import { DEFAULT_OUT, DEFAULT_REPORTS } from "./config.ts";
-import { type Survey, surveyProjects } from "./survey.ts";
+import { type Find, type Survey, surveyProjects } from "./survey.ts";
 
 const SCHEMA = dataPath("proofmill.schema.json");
 
@@ -67,14 +68,16 @@ function add(packages: Packages, title: string, own: Record<string, unknown>): s
 
 function addProjects(packages: Packages, home: string, { coq, sessions, lambdapi }: Survey): void {
   const pathOf = (folder: string): string => relative(home, folder) || ".";
-  const targets = [DEFAULT_TARGET.name];
-  const names = new Map(
-    coq.map((each) => [each, add(packages, basename(each.folder), { project: pathOf(each.folder), targets })]),
-  );
-  for (const [{ needs }, name] of names) if (needs.length > 0) packages.get(name)!.needs = needs.map((other) => names.get(other));
-  for (const { name, folder } of sessions) add(packages, name, { isabelle: name, sessionFolders: [pathOf(folder)], targets });
-  const usualTarget = IMPORTERS.find(({ name }) => name === "lambdapi")!.usualTarget;
-  for (const folder of lambdapi) add(packages, basename(folder), { lambdapi: pathOf(folder), targets: [usualTarget] });
+  const addAll = (found: readonly Find[], key: string, target: string): void => {
+    const named = (each: Find): string => add(packages, basename(each.folder), { [key]: pathOf(each.folder), targets: [target] });
+    const names = new Map(found.map((each) => [each, named(each)]));
+    for (const [{ needs }, name] of names)
+      if (needs.length > 0) packages.get(name)!.needs = needs.map((other) => names.get(other));
+  };
+  addAll(coq, "project", DEFAULT_TARGET.name);
+  for (const { name, folder } of sessions)
+    add(packages, name, { isabelle: name, sessionFolders: [pathOf(folder)], targets: [DEFAULT_TARGET.name] });
+  addAll(lambdapi, "lambdapi", lambdapiTarget);
 }
 
 function sourcesAt(path: string): readonly Source[] {
@@ -98,7 +101,7 @@ function addPlainFiles(packages: Packages, home: string, entries: readonly strin
     relative(home, path)
       .split(sep)
       .some((step) => TOOL_FOLDERS.includes(step)) ||
-    (/\.(lp|dk)$/.test(path) && survey.lambdapi.some((folder) => liesIn(path, folder))) ||
+    (/\.(lp|dk)$/.test(path) && survey.lambdapi.some(({ folder }) => liesIn(path, folder))) ||
     (survey.coq.length > 0 && isFile(join(dirname(path), OWNERS_FILE)));
   const theories: string[] = [];
   const pathsOfPackages = new Map<string, string[]>();

@@ -83,6 +83,7 @@ async function convertPackage(
     const { inputs, errors, warnings } = await traced();
     faults = [...errors.map(fault), ...warnings.map((message) => tracingWarning(config, own, message))];
     const job = await PackageJob.of(config, own, session, inputs);
+    if (job.sources.inputs.length === 0) throw new UsageError("nothing of it has been traced");
     const { report, manifest, assumed } = await job.run(frozen, onProgress);
     return { report, manifest, problems: [...faults, ...report.problems, ...violations(assumed, own.axioms ?? [])] };
   } catch (error) {

@@ -5,10 +5,12 @@
 
 import { dirname, resolve } from "node:path";
 import { which } from "zx";
-import { statOf } from "../files/file-system.ts";
+import { visibleIn } from "../files/file-system.ts";
+import { isFolder } from "../files/folders.ts";
 import type { TraceResult } from "../options.ts";
 import { someOf } from "../tools/enumeration.ts";
 import { sessionsIn } from "../tools/isabelle/root-file.ts";
+import { rootOf } from "../tools/lambdapi/neighbours.ts";
 import { buildHash } from "../work/build.ts";
 import { type Config, ownFolders, type Package, withNeeds } from "./config.ts";
 import { errorsOf, type Traces, type TracingOrders, traceFolder } from "./traces.ts";
@@ -48,12 +50,13 @@ export function isabelleTraces(config: Config, own: Package, orders: TracingOrde
 export function lambdapiTraces(config: Config, own: Package, orders: TracingOrders): Promise<Traces> {
   const folder = config.at(own.lambdapi!);
   const trees = withNeeds(config, own).flatMap(({ lambdapi }) => (lambdapi === undefined ? [] : [config.at(lambdapi)]));
+  const mapDir = trees.slice(1).flatMap((other) => (rootOf(other) === undefined ? [] : [`${rootOf(other)}:${other}`]));
   return tracesBy(config, own, orders, {
     program: "lambdapi",
     trees,
     sources: /\.(lp|dk)$|\/lambdapi\.pkg$/,
     settings: trees,
-    trace: async (given) => (await import("../tools/lambdapi/trace-lambdapi.ts")).traceLambdapi({ ...given, folder }),
+    trace: async (given) => (await import("../tools/lambdapi/trace-lambdapi.ts")).traceLambdapi({ ...given, folder, mapDir }),
   });
 }
 
@@ -64,14 +67,15 @@ async function tracesBy(config: Config, own: Package, { store, dry, ...orders }:
   const key = JSON.stringify([buildHash(), tracer.settings, statesOf({ trees: program ? [program] : [], folders: [] })]);
   const all = statesOf({ trees: tracer.trees.map((path) => resolve(path)), folders: [] }, ownFolders(config));
   const states = Object.fromEntries(Object.entries(all).filter(([path]) => tracer.sources.test(path)));
-  const last = statOf(out) === undefined ? undefined : store.record<Traced>(name);
+  const last = isFolder(out) ? store.record<Traced>(name) : undefined;
   const touched = last === undefined ? [] : differing(last.states, states).map(config.at);
   const byFiles = touched.length === 0 ? undefined : `${someOf(touched)} may have changed`;
   const outdated = last?.key === key ? byFiles : `${tracer.program} has not yet made them as it would now`;
-  if (dry) return { inputs: [out], outdated, errors: outdated === undefined ? last!.errors : [], warnings: [] };
+  const inputs = (): string[] => (isFolder(out) && visibleIn(out).length > 0 ? [out] : []);
+  if (dry) return { inputs: inputs(), outdated, errors: outdated === undefined ? last!.errors : [], warnings: [] };
 
   const { failures, warnings = [] } = await tracer.trace({ ...orders, out });
   const value: Traced = { key, states, errors: errorsOf(failures) };
   await store.putRecords(new Map([[name, { value, blobs: [] }]]));
-  return { inputs: [out], outdated, errors: value.errors, warnings };
+  return { inputs: inputs(), outdated, errors: value.errors, warnings };
 }

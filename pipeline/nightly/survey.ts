@@ -11,22 +11,25 @@ import { PROJECT_FILES, type Project } from "../tools/coq/project.ts";
 import { stalenessOf } from "../tools/coq/staleness.ts";
 import { someOf } from "../tools/enumeration.ts";
 import { sessionsIn } from "../tools/isabelle/root-file.ts";
+import { requiredIn, rootOf } from "../tools/lambdapi/neighbours.ts";
 
-/** Paths are absolute. */
-export interface CoqFind {
+/** A project, by the absolute path of its folder, with the others whose libraries it uses. */
+export interface Find {
   readonly folder: string;
+  readonly needs: Find[];
+}
+
+interface CoqFind extends Find {
   /** There is none if its project file is faulty. */
   readonly project: Project | undefined;
-  /** The other projects whose compiled files it binds. */
-  readonly needs: CoqFind[];
 }
 
 export interface Survey {
-  readonly coq: readonly CoqFind[];
+  readonly coq: readonly Find[];
   /** Each with the folder whose ROOT or ROOTS declares it. */
   readonly sessions: readonly { readonly name: string; readonly folder: string }[];
-  /** The folders of the packages that Lambdapi is to elaborate. */
-  readonly lambdapi: readonly string[];
+  /** The packages that Lambdapi is to elaborate. */
+  readonly lambdapi: readonly Find[];
   readonly warnings: readonly string[];
 }
 
@@ -79,12 +82,18 @@ function coqProjects(folders: readonly WalkedFolder[], ignored: readonly string[
     if (behind.length > 0)
       warnings.push(`compile ${someOf(behind)} before the run, as with "${project.builder}" in ${shown(folder)}`);
   }
+  return withNeeds(found, binds);
+}
+
+/** Fills in what each needs, but for a need that would close a cycle. */
+function withNeeds<Found extends Find>(found: Found[], uses: (user: Found, other: Found) => boolean): Found[] {
   for (const user of found)
     for (const other of found)
-      if (binds(user, other) && !reachable([other], ({ needs }) => needs).has(user)) user.needs.push(other);
+      if (uses(user, other) && !reachable<Find>([other], ({ needs }) => needs).has(user)) user.needs.push(other);
   return found;
 }
 
+/** Whether a project binds the compiled files of another. */
 function binds({ project: user }: CoqFind, { project: other }: CoqFind): boolean {
   const borrowed = new Set(user?.borrowed.map(({ compiled }) => compiled));
   // An outer project's `-R .` covers the folders of an inner one by accident, and under other names.
@@ -103,15 +112,22 @@ function isabelleSessions(folders: readonly WalkedFolder[], warnings: string[]):
   return [...found.values()];
 }
 
-function lambdapiPackages(folders: readonly WalkedFolder[], warnings: string[]): string[] {
+/** A package inside another is traced with the outer one. */
+function lambdapiPackages(folders: readonly WalkedFolder[], warnings: string[]): Find[] {
   const homes = having(folders, ["lambdapi.pkg"]).filter((home) => !isFile(join(home, OWNERSHIP_FILE)));
-  const withSources = folders.filter(({ files }) => [...files].some((name) => name.endsWith(".lp")));
-  const homeOf = ({ path }: WalkedFolder): string | undefined => homes.findLast((home) => liesIn(path, home));
-  const used = new Set(withSources.map(homeOf));
-  const packages = homes.filter((home) => used.has(home));
-  if (packages.length === 0 || which.sync("lambdapi", { nothrow: true }) !== null) return packages;
-  warnings.push(
-    `there is no lambdapi on the PATH, so ${someOf(packages.map(shown))} is read as it is, which takes only explicit Lambdapi`,
-  );
-  return [];
+  const below = (home: string): WalkedFolder[] => folders.filter(({ path }) => liesIn(path, home));
+  const packages = homes
+    .filter((home) => !homes.some((outer) => outer !== home && liesIn(home, outer)))
+    .filter((home) => below(home).some(({ files }) => [...files].some((name) => name.endsWith(".lp"))));
+  if (packages.length > 0 && which.sync("lambdapi", { nothrow: true }) === null) {
+    warnings.push(`there is no lambdapi on the PATH, so only explicit Lambdapi can be read in ${someOf(packages.map(shown))}`);
+    return [];
+  }
+  const found = packages.map((folder) => ({
+    folder,
+    needs: [],
+    root: rootOf(folder),
+    required: below(folder).flatMap(({ path, files }) => requiredIn(path, files)),
+  }));
+  return withNeeds(found, (user, { root }) => root !== user.root && user.required.some((name) => name.startsWith(`${root}.`)));
 }

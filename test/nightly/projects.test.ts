@@ -97,3 +97,20 @@ withCoq("a Coq project in a run", () => {
     });
   });
 });
+
+test.skipIf(!hasProgram("lambdapi"))("init and run are all that hand-written Lambdapi packages take (needs lambdapi)", () => {
+  const space = workspace({
+    "base/lambdapi.pkg": "package_name = base\nroot_path = Base\n",
+    "base/logic.lp": "constant symbol Prop : TYPE;\ninjective symbol Prf : Prop → TYPE;\n",
+    "app/lambdapi.pkg": "package_name = app\nroot_path = App\n",
+    "app/main.lp": "require open Base.logic;\nopaque symbol same [p] : Prf p → Prf p ≔ begin assume p h; apply h end;\n",
+  });
+  expect(space.command("init", ".")).toMatchObject({ status: 0, stderr: "" });
+  expect(space.run("run")).toMatchObject({ status: 0, problems: [], declarations: { total: 5, ok: 5 } });
+  expect(space.run("run")).toMatchObject({ status: 0, units: { built: 0 } });
+  expect(forecastOf(space)).toBe("base: up to date\napp: up to date\n");
+  space.write("base/logic.lp", "constant symbol Prop : Missing;\n");
+  expect(forecastOf(space).match(/base\/logic.lp may have changed/g)).toHaveLength(2);
+  expect(space.run("run")).toMatchObject({ status: 1, stderr: expect.stringContaining("Base.logic cannot be traced") });
+  expect(forecastOf(space)).toContain("it reports that Base.logic cannot be traced");
+});
