@@ -62,6 +62,8 @@ export interface ExporterManifest extends Manifest<Exporter> {
   readonly logics: readonly ModuleUri[];
   /** The target's own tool, which `checkers` of a configuration can name. */
   readonly judge?: Judge;
+  /** Its checker types rewrite rules as our kernel does, and so may refuse one that the source's checker has accepted. */
+  readonly isStrict?: boolean;
 }
 
 export interface Exporter extends ExporterManifest {

@@ -35,6 +35,11 @@ export const MAKES_OPAQUE = "makes opaque";
  * enough, and our kernel checks this module, and all that include it, before they are written.
  */
 export const NEEDS_CHECK = "needs check";
+/**
+ * On any declaration: the source's checker has filled in the module's terms, and nobody else has seen them. Our kernel checks the
+ * module, and all that include it, before they are written for a target that `isStrict`.
+ */
+export const ELABORATED = "elaborated";
 
 /** On a declaration that writes the name only in ways that switch a notation off. */
 export function withoutNotation(name: string): string {

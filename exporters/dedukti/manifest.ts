@@ -9,5 +9,6 @@ export const manifest = {
   description: "Dedukti modules, with a makefile that checks them",
   logics: [LAMBDA_PI, LAMBDA_PI_ETA],
   judge: deduktiJudge,
+  isStrict: true,
   load: async () => (await import("./index.ts")).dedukti,
 } satisfies ExporterManifest;

@@ -3,6 +3,7 @@
  * gaps and their marks the linker finds all whose meaning the command could change, here and in other files.
  */
 import {
+  ELABORATED,
   GIVES_NOTATION,
   GUARDED_RULE,
   IMPLIED,
@@ -34,6 +35,7 @@ import { TermParser } from "./term-parser.ts";
 const IGNORED: ReadonlySet<Token> = new Set(["builtin", "verbose", "debug", "print", "prover", "prover_timeout", "search"]);
 const PRINTING_FLAGS = ["print_domains", "print_implicits", "print_meta_types", "print_contexts", "print_meta_args"];
 
+const MARKS_OF_REMARKS = { header: [ELABORATED], doubt: [NEEDS_CHECK], warning: [] };
 const ADMITTED = {
   severity: "error",
   message: "its proof is admitted",
@@ -93,20 +95,14 @@ export class FileReader {
     return builder.finish(this.eta ? LAMBDA_PI_ETA : LAMBDA_PI);
   }
 
-  /** Takes the remarks that stand before the command at hand. A warning gets a gap, as it stands for a command that is not there. */
+  /** Takes the remarks that stand before the command at hand. Each but a refusal gets a gap, which holds its warning and its marks. */
   private takeRemarks(): void {
+    const { builder, lexer } = this;
     this.refusal = undefined;
-    for (const { kind, message, place } of this.lexer.remarks.splice(0)) {
-      if (kind === "refusal") {
-        this.refusal = message;
-        continue;
-      }
-      this.builder.note({ severity: "warning", message, place });
-      this.builder.add(
-        { kind: "gap", standsFor: "directive", name: "", subject: NONE },
-        place,
-        kind === "doubt" ? [NEEDS_CHECK] : [],
-      );
+    for (const { kind, message, place } of lexer.remarks.splice(0)) {
+      if (kind === "warning" || kind === "doubt") builder.note({ severity: "warning", message, place });
+      if (kind === "refusal") this.refusal = message;
+      else builder.add({ kind: "gap", standsFor: "directive", name: "", subject: NONE }, place, MARKS_OF_REMARKS[kind]);
     }
   }
 

@@ -7,9 +7,9 @@ import type { Place } from "../../graph/problem.ts";
 export interface Remark {
   /**
    * A `warning` goes into the report. So does a `doubt`, and the kernel then checks the module and those that require it.
-   * A `refusal` is the error of the rule that follows.
+   * A `refusal` is the error of the rule that follows. A `header` says that the file is a trace.
    */
-  readonly kind: "warning" | "doubt" | "refusal";
+  readonly kind: "warning" | "doubt" | "refusal" | "header";
   readonly message: string;
 }
 
@@ -29,6 +29,6 @@ export function remarkText({ kind, message }: Remark): string {
 /** Reads the text between the ends of a comment. */
 export function remarkIn(comment: string): Remark | undefined {
   const [, kind, quoted] =
-    /^proofmill (warning|doubt|refusal) ("(?:[^"\\\p{Cc}]|\\["\\bfnrt]|\\u[\da-f]{4})*")$/u.exec(comment) ?? [];
+    /^proofmill (warning|doubt|refusal|header) ("(?:[ !#-[\]-\u{10ffff}]|\\["\\bfnrt]|\\u[\da-f]{4})*")$/u.exec(comment) ?? [];
   return quoted === undefined ? undefined : { kind: kind as Remark["kind"], message: JSON.parse(quoted) as string };
 }

@@ -142,15 +142,21 @@ function sourceLevel(scheduler: Scheduler, { options }: Plan, library: Library, 
   verdicts.propagate();
   const modules = library.modules.filter((module) => selection.modules.has(module));
   const checking = { scheduler, options: kernelSettings(options), modules, seen: new Set<Module>() };
-  return { settings: stageSettings(options), checking, verdicts, unchecked: doubted(modules), named: selection.named };
+  return {
+    settings: stageSettings(options),
+    checking,
+    verdicts,
+    unchecked: underMark(modules, NEEDS_CHECK),
+    named: selection.named,
+  };
 }
 
-/** The modules that have the mark `NEEDS_CHECK`, and those that include one. Each of `modules` comes after those that it includes. */
-function doubted(modules: readonly Module[]): Set<ModuleUri> {
+/** The modules that have a mark on some declaration, and those that include one. Each of `modules` comes after those that it includes. */
+export function underMark(modules: readonly Module[], mark: string): Set<ModuleUri> {
   const uris = new Set<ModuleUri>();
   for (const { record, entries, includes } of modules) {
     const isInherited = [...includes.values()].some((included) => uris.has(included.record.uri));
-    if (isInherited || entries.some(({ marks }) => marks.includes(NEEDS_CHECK))) uris.add(record.uri);
+    if (isInherited || entries.some(({ marks }) => marks.includes(mark))) uris.add(record.uri);
   }
   return uris;
 }

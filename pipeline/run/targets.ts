@@ -1,6 +1,7 @@
 /** The middle of a run: checks the library, and exports it to each target. */
 
 import type { Exporter } from "../../exporters/exporter.ts";
+import { ELABORATED } from "../../graph/link-marks.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import { ANSWER } from "../../translators/stage.ts";
 import type { Module } from "../library/module.ts";
@@ -13,7 +14,7 @@ import type { Exported } from "../steps/exporting.ts";
 import { exportLibrary } from "../steps/exporting.ts";
 import type { Level } from "../steps/levels.ts";
 import { traceBack } from "../steps/levels.ts";
-import type { Loaded } from "./loading.ts";
+import { type Loaded, underMark } from "./loading.ts";
 import type { Plan } from "./plan.ts";
 import type { Router } from "./routing.ts";
 
@@ -80,6 +81,7 @@ export async function exportTargets(loaded: Loaded, router: Router, plan: Plan, 
     const route = loaded.routes.targets[index]!;
     const level = await router.reach(route);
     const verdicts = await verdictsForTarget(level, checked);
+    if (exporter.isStrict && checked === undefined) await checkElaborated(level, verdicts);
     const exported = await exportLibrary(level, verdicts, exporter, {
       packageName: loaded.packageName,
       sharing: plan.steps.write?.sharing !== false,
@@ -89,6 +91,12 @@ export async function exportTargets(loaded: Loaded, router: Router, plan: Plan, 
     targets.push({ exporter, level, exported, verdicts: traceBack(level, verdicts, loaded.source) });
   }
   return targets;
+}
+
+/** What this finds holds for one target only, so the modules do not count as checked for the others. */
+async function checkElaborated({ checking }: Level, verdicts: Verdicts): Promise<void> {
+  const elaborated = underMark(checking.modules, ELABORATED);
+  if (elaborated.size > 0) await checkLibrary({ ...checking, seen: new Set() }, verdicts, "axiomatised", elaborated);
 }
 
 /** What a target starts from. `checked` is the level that `--check` has been run on. */

@@ -43,7 +43,7 @@ export class TraceWriter implements Vocabulary {
   private readonly warnings: Trace["warnings"][number][] = [];
   /** The definitions that a later `opaque c;` makes opaque before anything has mentioned them. */
   private readonly opaqueAtOnce = new Set<string>();
-  private text = "/* Written by proofmill trace lambdapi. */";
+  private text = remarkText({ kind: "header", message: "written by proofmill trace lambdapi" });
   private line = 1;
 
   /** `traceOf` gives the traces of the modules that `module` requires. */

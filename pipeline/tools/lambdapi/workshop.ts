@@ -6,6 +6,7 @@ import { spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { statOf } from "../../files/file-system.ts";
 import { UsageError } from "../../options.ts";
 import { programsOf } from "../checkers.ts";
 import { etaSettings } from "./commands.ts";
@@ -50,6 +51,8 @@ export class Workshop {
   private readonly seconds: number;
   private readonly folder = realpathSync(mkdtempSync(join(tmpdir(), "proofmill-lambdapi-")));
   private readonly libraryRoot = join(this.folder, "root");
+  /** The modules that have an `.lpo` file. */
+  private readonly withObject = new Set<SourceModule>();
 
   constructor(lambdapi: Lambdapi, seconds: number) {
     this.lambdapi = lambdapi;
@@ -75,14 +78,15 @@ export class Workshop {
     throw this.faultOf(module, checked);
   }
 
-  /** For a module that has been compiled. None that requires it may be under way, as its `.lpo` file is put aside meanwhile. */
+  /** For a module that has been compiled. None that requires it may be under way, as its files are put aside meanwhile. */
   async elaborate(module: SourceModule, inheritsEta: boolean): Promise<Elaborated> {
     const file = this.fileOf(module);
+    const compiled = this.withObject.has(module) ? [file, `${file}o`] : [file];
     const { text, origins } = markedCopy(module);
-    renameSync(`${file}o`, `${file}o.aside`);
+    for (const each of compiled) renameSync(each, `${each}.aside`);
     this.place(module, inheritsEta ? `${ETA_ON} ${text}` : text);
     const exporting = await this.run(["export", "-o", "dk", file], true);
-    renameSync(`${file}o.aside`, `${file}o`);
+    for (const each of compiled) renameSync(`${each}.aside`, each);
     if (exporting.ending === "success") return { exported: readExport(exporting.stdout), inheritsEta };
     const { message, line = 0 } = this.faultOf(module, exporting);
     throw new FileFault(`Lambdapi accepts it, but fails to export it: ${message}`, origins[line - 1]);
@@ -100,10 +104,18 @@ export class Workshop {
     utimesSync(file, 1, 1);
   }
 
-  /** At verbosity 3, Lambdapi prints the place of each command that it starts on. */
-  private check(module: SourceModule, text: string): Promise<Run> {
+  /**
+   * At verbosity 3, Lambdapi prints the place of each command that it starts on. For some modules release 3.0.0 writes an empty `.lpo`
+   * file, which it then cannot load. Such a module, and each that requires it, is checked again by every run that needs it.
+   */
+  private async check(module: SourceModule, text: string): Promise<Run> {
+    const file = this.fileOf(module);
+    const mayHaveObject = [...module.requires.keys()].every((required) => this.withObject.has(required));
     this.place(module, text);
-    return this.run(["check", "-c", "-v", "3", this.fileOf(module)], false);
+    const checked = await this.run(["check", ...(mayHaveObject ? ["-c"] : []), "-v", "3", file], false);
+    if (checked.ending === "success" && statOf(`${file}o`)?.size) this.withObject.add(module);
+    else rmSync(`${file}o`, { force: true });
+    return checked;
   }
 
   private run(words: readonly string[], isExport: boolean): Promise<Run> {
