@@ -1,6 +1,8 @@
 /** Small exports in Isabelle's format, in its earlier layout and its later one, and session databases packed from folders. */
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { compress, init } from "@bokuweb/zstd-wasm";
 import lzma from "lzma-native";
 import sqlite from "node-sqlite3-wasm";
 import { isabelle } from "../../importers/isabelle/index.ts";
@@ -162,33 +164,59 @@ export async function importExport(files) {
   return imported;
 }
 
-/** A Zstandard frame of raw blocks. */
-function zstd(bytes) {
-  const parts = [Buffer.from("28b52ffd0058", "hex")];
-  for (let start = 0; start === 0 || start < bytes.length; start += 1 << 17) {
-    const [block, header] = [bytes.subarray(start, start + (1 << 17)), Buffer.alloc(3)];
-    header.writeUIntLE((block.length << 3) | Number(start + block.length >= bytes.length), 0, 3);
-    parts.push(header, block);
-  }
-  return Buffer.concat(parts);
+let zstandardLoaded: Promise<void> | undefined;
+
+/** A compressed Zstandard frame as Isabelle's stream writes it: the header declares a window of 2 MiB, and no size. */
+export async function zstd(bytes) {
+  zstandardLoaded ??= init();
+  await zstandardLoaded;
+  const frame = Buffer.from(compress(bytes, 3));
+  const isOneSegment = (frame[4] & 0x20) !== 0;
+  const headerLength = 5 + (isOneSegment ? 0 : 1) + [isOneSegment ? 1 : 0, 2, 4, 8][frame[4] >> 6];
+  return Buffer.concat([Buffer.from("28b52ffd0058", "hex"), frame.subarray(headerLength)]);
 }
 
-/** Packs the files below `folder` whose paths pass `wanted`: in turn raw, with XZ and with Zstandard. */
-export async function packDatabase(folder, target, wanted = () => true) {
+/** The hash of the heap that a test calls by this word. */
+export const heap = (word) => createHash("sha1").update(word).digest("hex");
+
+/**
+ * Packs `files`, by their paths in an export: in turn raw, with XZ and with Zstandard. `build` is the row of `isabelle_session_info`:
+ * `name`, and optionally `heap`, `on` with each ancestor's heap by its name, `errors`, and `sources`.
+ */
+export async function writeDatabase(target, files, build) {
+  mkdirSync(dirname(target), { recursive: true });
+  rmSync(target, { force: true });
   const database = new sqlite.Database(target);
   database.exec(`BEGIN; CREATE TABLE isabelle_exports (session_name TEXT, theory_name TEXT, name TEXT, executable INTEGER, compressed INTEGER,
     body BLOB, PRIMARY KEY (session_name, theory_name, name))`);
-  const paths = readdirSync(folder, { recursive: true }).filter((path) => wanted(path) && statSync(join(folder, path)).isFile());
-  for (const [index, path] of paths.entries()) {
-    const [[theory, ...name], bytes] = [path.split("/"), readFileSync(join(folder, path))];
+  for (const [index, [path, content]] of Object.entries(files).entries()) {
+    const [theory, ...name] = path.split("/");
+    const bytes = Buffer.from(content);
     const body = await [(raw) => raw, (raw) => lzma.compress(raw, 0), zstd][index % 3](bytes);
-    database.run("INSERT INTO isabelle_exports VALUES ('S', ?, ?, 0, ?, ?)", [
-      theory,
-      name.join("/"),
-      Number(body !== bytes),
-      body,
+    const values = [theory, name.join("/"), Number(body !== bytes), body];
+    database.run("INSERT INTO isabelle_exports VALUES ('S', ?, ?, 0, ?, ?)", values);
+  }
+  if (build !== undefined) {
+    const line = (name, word) => `${heap(word)}${build.isEarlier ? "" : ` ${name}`}\n`;
+    database.exec(`CREATE TABLE isabelle_session_info (session_name TEXT, errors BLOB, sources TEXT, input_heaps TEXT, output_heap TEXT,
+      return_code INTEGER)`);
+    database.run("INSERT INTO isabelle_session_info VALUES (?, ?, ?, ?, ?, ?)", [
+      build.name,
+      build.errors?.length > 0 ? await zstd(Buffer.from(list(...build.errors))) : null,
+      build.sources ?? "",
+      Object.entries(build.on ?? { "<meta_info>": "poly" })
+        .map(([name, word]) => line(name, word))
+        .join(""),
+      build.heap === undefined ? "" : line(build.name, build.heap),
+      build.errors === undefined ? 0 : 1,
     ]);
   }
   database.exec("COMMIT");
   database.close();
+}
+
+/** Packs the files below `folder` whose paths pass `wanted`, into a database that says nothing of its build. */
+export function packDatabase(folder, target, wanted = () => true) {
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => wanted(path) && statSync(join(folder, path)).isFile());
+  return writeDatabase(target, Object.fromEntries(paths.map((path) => [path, readFileSync(join(folder, path))])));
 }
