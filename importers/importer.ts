@@ -67,13 +67,41 @@ export interface BundleLayout {
   nameOf(module: ModuleUri): string;
   /** The message for a module that is not to be found. */
   missing(name: string): string;
+  /** The table whose one row tells of the build that wrote a database. A database may lack it. */
+  readonly builds: { readonly table: string; readonly columns: readonly string[]; read(row: Row): Build };
+}
+
+export type Row = Readonly<Record<string, unknown>>;
+
+/** One run of a prover, which has written one database. Bundles fit together only if their builds do. */
+export interface Build {
+  readonly name: string;
+  /** What later builds know it by. It has none if nothing can be built on it. */
+  readonly id: string | undefined;
+  /** The builds that it was made on, the nearest first. */
+  readonly ancestors: readonly { readonly id: string; readonly name: string | undefined }[];
+  /** If it has failed: the prover's record of the errors, which may be empty or compressed. */
+  readonly errors?: Uint8Array;
 }
 
 export interface Bundles extends BundleLayout {
   summarise(name: string, parts: Parts): Promise<Summary>;
   /** The summaries are the module's own, and then those of its ancestors. */
   read(parts: Parts, summaries: readonly Summary[]): Promise<Imported>;
+  /** The one message for an obstacle. `lost` are the further modules that are not read, as they need those that it concerns. */
+  explain(obstacle: Obstacle, modules: readonly string[], lost: readonly string[]): string;
 }
+
+/** Why some bundles cannot be read, though each may be well formed. */
+export type Obstacle =
+  /** Their build has failed before it finished them. `errors` is the build's record, unpacked. */
+  | { readonly kind: "failed"; readonly build: Build; readonly errors: Buffer }
+  /** Their build was not told to write out what we read. */
+  | { readonly kind: "unexported" }
+  /** The databases of these ancestors of their build are not to be found. `rival` is one of another build, in the place of one. */
+  | { readonly kind: "ancestors"; readonly missing: Build["ancestors"]; readonly rival: string | undefined }
+  /** The database `rival` has modules of the same names, from another build, and those are read. */
+  | { readonly kind: "twice"; readonly rival: string };
 
 export interface Parts {
   readonly names: readonly string[];
@@ -85,6 +113,8 @@ export interface Summary {
   readonly name: string;
   readonly requires: readonly string[];
   readonly notes: readonly string[];
+  /** The bundle has at most the names of its declarations. */
+  readonly isUnexported?: true;
 }
 
 export interface Archives {

@@ -63,7 +63,7 @@ export class Records {
       if (sound && !yxml.isBetweenEntities()) this.faults.push(yxml.fail("what stands here is no entity").message);
       const properties = yxml.entity();
       if (properties === undefined) return values;
-      if (!yxml.more() && !yxml.isDone()) throw new InputError(`the theory was built without export_theory; ${WITHOUT_PROOFS}`);
+      if (yxml.isAtEmptyBody()) throw new InputError(`the theory was built without export_theory; ${WITHOUT_PROOFS}`);
       const [full, source, offset] = [properties.get("name") ?? "", properties.get("file"), properties.get("offset")];
       const position = source === undefined ? undefined : { file: source, ...(offset && { offset: Number(offset) }) };
       const attributes = fact(this.builder.terms, "source", position);

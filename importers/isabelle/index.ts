@@ -8,19 +8,18 @@ import { addEntity, type Entity, type Header, Records, TOP, unreadable } from ".
 import { addLocales } from "./locales.ts";
 import { manifest } from "./manifest.ts";
 import { summarise } from "./names.ts";
+import { explain } from "./obstacles.ts";
 import { readProofs } from "./proofs.ts";
 import { addTheorems } from "./theorems.ts";
 
 export const isabelle: Importer = {
   ...manifest,
-  bundles: { ...manifest.bundles, summarise, read },
+  bundles: { ...manifest.bundles, summarise, read, explain },
 };
 
 async function read(parts: Parts, summaries: readonly Summary[]): Promise<Imported> {
   if (parts.names.includes("theory/facts") && !parts.names.includes("theory/thms"))
     throw new InputError("the export is from Isabelle2019 or earlier, which cannot be read; export it with a later release");
-  if (!parts.names.some((name) => name.startsWith("theory/")))
-    throw new InputError(`the theory was built without export_theory; ${WITHOUT_PROOFS}`);
   const { name, requires } = summaries[0]!;
   const builder = new TheoryBuilder(isabelleModule(name), {});
   const { terms } = builder;

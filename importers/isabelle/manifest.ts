@@ -2,6 +2,7 @@
 
 import { theoryNameOf, WITHOUT_PROOFS } from "../../logics/pure/syntax.ts";
 import type { ImporterManifest } from "../importer.ts";
+import { SESSION_INFO } from "./session-info.ts";
 
 export const manifest = {
   name: "isabelle",
@@ -14,6 +15,7 @@ export const manifest = {
     nameOf: theoryNameOf,
     missing: (name) =>
       `theory ${name} is missing: give its session's database or export as an input or with -I; to get that, ${WITHOUT_PROOFS}`,
+    builds: SESSION_INFO,
   },
   load: async () => (await import("./index.ts")).isabelle,
 } satisfies ImporterManifest;

@@ -13,11 +13,23 @@ export const ENTITY_FILES = { type: "types", const: "consts", axiom: "axioms", c
 const baseOf = (theory: string): string => theory.slice(theory.lastIndexOf(".") + 1);
 
 export async function summarise(theory: string, parts: Parts): Promise<Summary> {
-  const [yxml, notes] = [new Yxml(), [] as string[]];
+  const unexported = { name: theory, requires: [], notes: [], isUnexported: true } as const;
+  if (!parts.names.some((name) => name.startsWith("theory/"))) return unexported;
+  const yxml = new Yxml();
+  const notes: string[] = [];
+  let hasEntities = false;
   for (const [kind, file] of Object.entries(ENTITY_FILES)) {
     yxml.start(file, (await parts.read(`theory/${file}`)) ?? Buffer.alloc(0));
-    for (let entity = yxml.entity(); entity !== undefined; entity = yxml.entity())
+    for (let entity = yxml.entity(); entity !== undefined; entity = yxml.entity()) {
+      if (yxml.isAtEmptyBody()) return unexported;
+      hasEntities = true;
       if (!entity.get("name")?.startsWith(`${baseOf(theory)}.`)) notes.push(`${kind} ${entity.get("name")}`);
+    }
+  }
+  // The file of theorems is large, so it is looked at only if no other has told.
+  if (!hasEntities) {
+    yxml.start("thms", (await parts.read("theory/thms").catch(() => undefined)) ?? Buffer.alloc(0));
+    if (yxml.entity() !== undefined && yxml.isAtEmptyBody()) return unexported;
   }
   const parents = ((await parts.read("theory/parents"))?.toString() ?? "").split("\n").map((line) => line.trim());
   return { name: theory, requires: parents.filter(Boolean), notes };

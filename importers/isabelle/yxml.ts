@@ -127,6 +127,11 @@ export class Yxml {
     return new Map(pairs.map((pair) => [pair.slice(0, pair.indexOf("=")), pair.slice(pair.indexOf("=") + 1)]));
   }
 
+  /** Whether the entity that has just been opened has nothing in it, as in a theory that was built without `export_theory`. */
+  isAtEmptyBody(): boolean {
+    return !this.more() && !this.isDone();
+  }
+
   /** Whether an entity starts here, or the file ends. */
   isBetweenEntities(): boolean {
     return this.at >= this.bytes.length || ENTITY.equals(this.bytes.subarray(this.at, this.at + ENTITY.length));

@@ -69,7 +69,7 @@ export const DEFINES = "defines";
 export const TYPEDEF = "typedef";
 /** Marks a theorem whose proof Isabelle has not recorded. */
 export const UNRECORDED = "unrecorded";
-export const WITHOUT_PROOFS = "build the session and its ancestors with -o export_theory -o export_proofs -o record_proofs=2";
+export const WITHOUT_PROOFS = "run `proofmill trace isabelle <session> --out <dir>`, and read that folder";
 
 type BinderName = "scheme" | "lambda" | "fix" | "assume";
 

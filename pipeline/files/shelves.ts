@@ -1,13 +1,13 @@
 /** A shelf is a place where the parts of bundles are kept: the folders below a folder, or the rows of an SQLite table. */
 import { createHash } from "node:crypto";
-import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, readSync, rmSync, symlinkSync } from "node:fs";
-import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { Statement } from "node-sqlite3-wasm";
 import { InputError } from "../../graph/problem.ts";
 import { compareText } from "../../graph/uri.ts";
-import type { BundleLayout, Parts } from "../../importers/importer.ts";
+import type { Build, BundleLayout, Parts } from "../../importers/importer.ts";
 import { type Hash, hashOf } from "../../stores/store.ts";
+import { firstRow, openForReading } from "./database.ts";
 import { statOf } from "./file-system.ts";
 import { unpacked } from "./unpacking.ts";
 
@@ -18,6 +18,8 @@ export interface Shelf {
   parts(module: string): string[];
   /** The bytes of a part as they are stored, which may be compressed. */
   bytes(module: string, part: string): Buffer;
+  /** The build that has written it, if it tells. */
+  build(): Build | undefined;
   close(): void;
 }
 
@@ -25,35 +27,39 @@ export function isBundle(folder: string, { marks }: BundleLayout): boolean {
   return marks.some((mark) => statOf(join(folder, mark))?.isFile());
 }
 
-export function isDatabase(path: string): boolean {
-  if (!statOf(path)?.isFile()) return false;
-  const descriptor = openSync(path, "r");
-  const start = Buffer.alloc(16);
-  try {
-    readSync(descriptor, start);
-    return start.toString("latin1") === "SQLite format 3\0";
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 /**
- * The modules of a bundle's folder or of a database, each with a measure of its size. A database that cannot be read is one module, to
- * be reported.
+ * The modules of a bundle's folder or of a database, each with a measure of its size. What is wrong with a database as a whole is
+ * reported of a stand-in, a module that has the file's name.
  */
 export function modulesAt(path: string, bundles: BundleLayout): { module: string; size: number }[] {
   const isFolder = statOf(path)!.isDirectory();
+  const standIn = { module: basename(path), size: 0 };
+  const found = ifReadable(isFolder ? dirname(path) : path, bundles, (shelf) => {
+    const names = isFolder ? [basename(path)] : shelf.modules();
+    const modules = names.map((module) => ({ module, size: shelf.parts(module).length }));
+    const build = shelf.build();
+    if (build?.errors !== undefined) return [standIn, ...modules];
+    // A build that others rest on may have nothing of its own, but parts of earlier modules.
+    return modules.length > 0 || build?.id !== undefined ? modules : undefined;
+  });
+  return found ?? [standIn];
+}
+
+export function buildAt(path: string, bundles: BundleLayout): Build | undefined {
+  return ifReadable(path, bundles, (shelf) => shelf.build());
+}
+
+function ifReadable<Value>(path: string, bundles: BundleLayout, read: (shelf: Shelf) => Value): Value | undefined {
   let shelf: Shelf | undefined;
   try {
-    shelf = openShelf(isFolder ? dirname(path) : path, bundles);
-    const modules = isFolder ? [basename(path)] : shelf.modules();
-    if (modules.length > 0) return modules.map((module) => ({ module, size: shelf!.parts(module).length }));
+    shelf = openShelf(path, bundles);
+    return read(shelf);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (error instanceof InputError) return undefined;
+    throw error;
   } finally {
     shelf?.close();
   }
-  return [{ module: basename(path), size: 0 }];
 }
 
 export function openShelf(path: string, bundles: BundleLayout): Shelf {
@@ -74,51 +80,54 @@ function folderShelf(root: string, bundles: BundleLayout): Shelf {
         .sort(compareText),
     parts: (module) => bundles.folders.flatMap((folder) => files(join(root, module, folder)).map((name) => `${folder}/${name}`)),
     bytes: (module, part) => attempt(part, () => readFileSync(join(root, module, part))),
+    build: () => undefined,
     close() {},
   };
 }
 
-/**
- * This build of SQLite locks a file by a folder beside its name. Behind a link of our own, it needs no right to write, and blocks
- * nobody.
- */
-function databaseShelf(path: string, { table, marks, folders }: BundleLayout): Shelf {
-  if (!isDatabase(path)) throw new InputError("the file is not an SQLite database");
-  const { Database } = createRequire(import.meta.url)("node-sqlite3-wasm") as typeof import("node-sqlite3-wasm");
-  const scratch = mkdtempSync(join(tmpdir(), "proofmill-"));
-  symlinkSync(resolve(path), join(scratch, "shelf"));
-  const database = new Database(join(scratch, "shelf"), { readOnly: true });
-  const column = (name: string, condition: string, values: string[]): unknown[] =>
-    attempt("the database", () =>
-      database.all(`SELECT ${name} AS value FROM ${table.name} WHERE ${condition}`, values).map(({ value }) => value),
-    );
-  // The table's key starts with a column that we do not know, so it is scanned once.
-  let rows: Map<string, Map<string, string>> | undefined;
-  const index = (): Map<string, Map<string, string>> => {
-    if (rows !== undefined) return rows;
-    rows = new Map();
-    for (const row of column(`json_array(${table.module}, ${table.part}, rowid)`, "1", [])) {
-      const [module, part, id] = (JSON.parse(row as string) as unknown[]).map(String) as [string, string, string];
-      rows.set(module, (rows.get(module) ?? new Map<string, string>()).set(part, id));
-    }
-    return rows;
+function databaseShelf(path: string, { table, marks, folders, builds }: BundleLayout): Shelf {
+  const { database, close } = openForReading(path);
+  const query = <Value>(read: () => Value): Value => attempt("the database", read);
+  /** For each module, the number of the row of each part. */
+  const rows = new Map<string, Map<string, number>>();
+  let hasAllRows = false;
+  // The table's key starts with a column that we do not know, so this scans its index. One value is cheaper to fetch than many.
+  const scan = (condition: string, values: string[]): void => {
+    const list = `json_group_array(json_array(${table.module}, ${table.part}, rowid))`;
+    const [result] = query(() => database.all(`SELECT ${list} AS list FROM ${table.name} WHERE ${condition}`, values));
+    for (const [module, part, row] of JSON.parse(result!.list as string) as [unknown, unknown, number][])
+      rows.set(String(module), (rows.get(String(module)) ?? new Map<string, number>()).set(String(part), row));
   };
+  const rowsOf = (module: string): ReadonlyMap<string, number> => {
+    if (!hasAllRows && !rows.has(module)) scan(`${table.module} = ?`, [module]);
+    return rows.get(module) ?? new Map();
+  };
+  let bodies: Statement | undefined;
   return {
-    modules: () =>
-      [...index()]
-        .flatMap(([module, parts]) => (module !== "" && marks.some((mark) => parts.has(mark)) ? module : []))
-        .sort(compareText),
-    parts: (module) =>
-      [...(index().get(module)?.keys() ?? [])].filter((part) => folders.includes(part.slice(0, part.lastIndexOf("/")))),
+    modules() {
+      if (!hasAllRows) scan("1", []);
+      hasAllRows = true;
+      const marked = [...rows].filter(([module, parts]) => module !== "" && marks.some((mark) => parts.has(mark)));
+      return marked.map(([module]) => module).sort(compareText);
+    },
+    parts: (module) => [...rowsOf(module).keys()].filter((part) => folders.includes(part.slice(0, part.lastIndexOf("/")))),
     bytes(module, part) {
-      const [body] = column(`CAST(${table.body} AS BLOB)`, "rowid = ?", [
-        index().get(module)!.get(part)!,
-      ]) as (Uint8Array | null)[];
+      bodies ??= query(() => database.prepare(`SELECT CAST(${table.body} AS BLOB) AS body FROM ${table.name} WHERE rowid = ?`));
+      const row = rowsOf(module).get(part)!;
+      const body = query(() => bodies!.all([row]))[0]?.body as Uint8Array | null | undefined;
       return body ? Buffer.from(body.buffer, body.byteOffset, body.length) : Buffer.alloc(0);
     },
+    build() {
+      const row = query(() => firstRow(database, builds.table, builds.columns));
+      return row && builds.read(row);
+    },
     close() {
-      database.close();
-      rmSync(scratch, { recursive: true, force: true });
+      try {
+        bodies?.finalize();
+      } catch {
+        // SQLite repeats the statement's last error, which has been reported.
+      }
+      close();
     },
   };
 }

@@ -170,6 +170,7 @@ class Gathering {
     const work = fresh.map((source) => ({ source, subject: source.name, weight: source.size }));
     const further: Promise<void>[] = [];
     await this.scheduler.runAll("import", work, async ({ source }) => {
+      if (this.bundles.isPassedOver(source)) return;
       const contents = await importFile(this.scheduler, source, this.options, () => this.describe(source));
       const found = contents.map((content) => this.unitOf(source, content));
       this.units.set(source, found);

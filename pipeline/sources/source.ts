@@ -2,9 +2,10 @@
 
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
-import type { ImporterManifest } from "../../importers/importer.ts";
+import type { Build, ImporterManifest } from "../../importers/importer.ts";
+import { isDatabase } from "../files/database.ts";
 import { COMPRESSIONS, hasExtension, statOf, uncompressedName } from "../files/file-system.ts";
-import { isBundle, isDatabase, modulesAt } from "../files/shelves.ts";
+import { buildAt, isBundle, modulesAt } from "../files/shelves.ts";
 import { type Package, packageAbove, treeAbove } from "./packages.ts";
 
 export interface Source {
@@ -26,6 +27,7 @@ export interface Source {
 export class SourceTable {
   private readonly files = new Map<string, Source>();
   private readonly bundles = new Map<string, Source[]>();
+  private readonly builds = new Map<string, Build | undefined>();
 
   file(path: string, importer: ImporterManifest): Source {
     const identity = join(realpathSync(dirname(path)), basename(path));
@@ -44,6 +46,12 @@ export class SourceTable {
       );
     }
     return this.bundles.get(identity)!;
+  }
+
+  /** The build that has written a database, if that tells. A folder never does. */
+  buildAt(path: string, importer: ImporterManifest): Build | undefined {
+    if (!this.builds.has(path)) this.builds.set(path, buildAt(path, importer.bundles!));
+    return this.builds.get(path);
   }
 }
 

@@ -97,7 +97,7 @@ test.each([
   [
     "there are no proofs",
     (space) => space.write("in/Toy.Use/theory/thms", theorem("Use.t", 30, statement(all("p", PROP, bound(0))), NO_PROOF)),
-    /without proofs.*record_proofs=2/,
+    /without proofs.*proofmill trace isabelle/,
   ],
   [
     "the bodies are empty",
