@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { readUserText, statOf } from "../../files/file-system.ts";
 import { expandPath, type Settings } from "./paths.ts";
 import { parseRoot, type SessionEntry } from "./root-syntax.ts";
-import { errorAt } from "./tokens.ts";
+import { PlacedError } from "./tokens.ts";
 
 const LARGEST_ROOT = 2 ** 24;
 
@@ -34,7 +34,11 @@ export function readSessions(folders: readonly string[], settings: Settings): Se
     for (const session of declaredIn(folder, settings)) {
       const first = sessions.get(session.name);
       if (first !== undefined)
-        throw errorAt(session.root, session.line, `session ${session.name} is declared already, at ${first.root}:${first.line}`);
+        throw new PlacedError(
+          session.root,
+          session.line,
+          `session ${session.name} is declared already, at ${first.root}:${first.line}`,
+        );
       sessions.set(session.name, session);
     }
     for (const listed of listedIn(folder, settings)) visit(listed);
@@ -48,7 +52,7 @@ function declaredIn(folder: string, settings: Settings): Session[] {
   return parseRoot(root, textOf(root)).map((entry) => ({
     ...entry,
     root,
-    folder: expandPath(folder, entry.path, settings, (message) => errorAt(root, entry.line, message)),
+    folder: expandPath(folder, entry.path, settings, (message) => new PlacedError(root, entry.line, message)),
   }));
 }
 
@@ -59,8 +63,8 @@ function listedIn(folder: string, settings: Settings): string[] {
     .flatMap((line, index) => {
       const path = line.trim();
       if (path === "" || path.startsWith("#")) return [];
-      const listed = expandPath(folder, path, settings, (message) => errorAt(file, index + 1, message));
-      if (!declaresSessions(listed)) throw errorAt(file, index + 1, `${path} is not a folder with a ROOT or ROOTS file`);
+      const listed = expandPath(folder, path, settings, (message) => new PlacedError(file, index + 1, message));
+      if (!declaresSessions(listed)) throw new PlacedError(file, index + 1, `${path} is not a folder with a ROOT or ROOTS file`);
       return listed;
     });
 }

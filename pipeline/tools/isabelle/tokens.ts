@@ -9,8 +9,18 @@ export interface Token {
 }
 
 /** An error in a file that the user has written, which says where it is. */
-export function errorAt(file: string, line: number, message: string): UsageError {
-  return Object.assign(new UsageError(`${file}:${line}: error: ${message}`), { isPlaced: true });
+export class PlacedError extends UsageError {
+  override isPlaced = true;
+  readonly file: string;
+  readonly line: number;
+  readonly reason: string;
+
+  constructor(file: string, line: number, reason: string) {
+    super(`${file}:${line}: error: ${reason}`);
+    this.file = file;
+    this.line = line;
+    this.reason = reason;
+  }
 }
 
 const SPACE = /\s+/y;
@@ -73,11 +83,11 @@ export class Tokens {
     return kind === "text" || (kind === "word" && !keywords.has(content));
   }
 
-  unexpected(wanted: string): UsageError {
+  unexpected(wanted: string): PlacedError {
     const { kind, content, line } = this.peek();
     const found = kind === "end" ? "the end of the file" : JSON.stringify(content.slice(0, 40));
     const advice = kind === "sign" && /^[-/]$/.test(content) ? `; a name with ${found} in it needs quotes` : "";
-    return errorAt(this.file, line, `expected ${wanted}, but found ${found}${advice}`);
+    return new PlacedError(this.file, line, `expected ${wanted}, but found ${found}${advice}`);
   }
 
   private scan(): Token {
@@ -88,7 +98,7 @@ export class Tokens {
     if (enclosed !== undefined) return { kind: "text", content: enclosed, line };
     const quoted = this.take(STRING);
     if (quoted !== undefined) return { kind: "text", content: unescaped(quoted.slice(1, -1)), line };
-    if (this.source[this.offset] === '"') throw errorAt(this.file, line, "the string that starts here does not end");
+    if (this.source[this.offset] === '"') throw new PlacedError(this.file, line, "the string that starts here does not end");
     const word = this.take(WORD);
     return word === undefined ? { kind: "sign", content: this.take(SIGN)!, line } : { kind: "word", content: word, line };
   }
@@ -107,7 +117,7 @@ export class Tokens {
     either.lastIndex = this.offset;
     for (let depth = 1; ; ) {
       const bracket = either.exec(this.source);
-      if (bracket === null) throw errorAt(this.file, this.line, `the ${name} that starts here does not end`);
+      if (bracket === null) throw new PlacedError(this.file, this.line, `the ${name} that starts here does not end`);
       depth += bracket[1] === undefined ? -1 : 1;
       if (depth === 0) return this.advance(either.lastIndex).slice(0, -bracket[0].length);
     }

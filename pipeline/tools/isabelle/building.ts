@@ -1,0 +1,92 @@
+/** Runs `isabelle build`, and follows what it prints. */
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import type { Progress } from "../../options.ts";
+import type { Theory } from "./theories.ts";
+
+const STOPPING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const MOST_LINES = 2000;
+/** Even an empty theory takes time: about as much as this many bytes of text do. */
+const SIZE_OF_STARTING = 20_000;
+
+export interface BuildOrders {
+  /** The words after `isabelle build`. */
+  readonly words: readonly string[];
+  /** The theories that Isabelle is expected to load. */
+  readonly expected: readonly Theory[];
+  readonly onProgress: ((progress: Progress) => void) | undefined;
+}
+
+export interface BuildOutcome {
+  /** How Isabelle has ended, such as `status 1`, unless it has succeeded. */
+  readonly ending: string | undefined;
+  /** The last lines that it has printed. */
+  readonly lines: readonly string[];
+  /** The name of the theory that it has begun last. */
+  readonly lastTheory: string | undefined;
+  /** The signal that has told this process to stop, and for which the build was stopped. */
+  readonly stoppedBy: NodeJS.Signals | undefined;
+}
+
+export async function runBuild({ words, expected, onProgress }: BuildOrders): Promise<BuildOutcome> {
+  const meter = progressMeter(expected, onProgress);
+  // Isabelle is a script that starts Java, which starts ML. In a process group of their own, a signal can be sent to just these.
+  const child = spawn("isabelle", ["build", "-v", ...words], { detached: true, stdio: ["ignore", "pipe", "pipe"] });
+  const lines: string[] = [];
+  let lastTheory: string | undefined;
+  for (const input of [child.stdout, child.stderr])
+    createInterface({ input }).on("line", (line) => {
+      const begun = /^\S+: theory (\S+)$/.exec(line)?.[1];
+      if (begun !== undefined) meter.begin(begun);
+      else if (lines.push(line) > MOST_LINES) lines.shift();
+      lastTheory = begun ?? lastTheory;
+    });
+
+  let stoppedBy: NodeJS.Signals | undefined;
+  const interrupt = (): void => {
+    try {
+      process.kill(-child.pid!, "SIGINT");
+    } catch {
+      // It has just ended by itself.
+    }
+  };
+  const stop = (signal: NodeJS.Signals): void => {
+    stoppedBy = signal;
+    interrupt();
+  };
+  for (const signal of STOPPING_SIGNALS) process.once(signal, stop);
+  process.once("exit", interrupt);
+  try {
+    const [status, signal] = await once(child, "close");
+    if (status === 0) meter.finish();
+    const ending = status === 0 ? undefined : status === null ? `signal ${signal}` : `status ${status}`;
+    return { ending, lines, lastTheory, stoppedBy };
+  } finally {
+    for (const signal of STOPPING_SIGNALS) process.off(signal, stop);
+    process.off("exit", interrupt);
+  }
+}
+
+/** Isabelle says when it begins a theory, and not when it ends one. So a theory counts as done once another has begun. */
+function progressMeter(expected: readonly Theory[], onProgress: BuildOrders["onProgress"]) {
+  const waiting = new Map(expected.map((theory) => [theory.name, theory]));
+  const sizeOf = (theories: Iterable<Theory>): number =>
+    [...theories].reduce((sum, { size }) => sum + size + SIZE_OF_STARTING, 0);
+  const total = expected.length;
+  const tell = (subject: string): void => {
+    const fraction = total === 0 ? 0 : 1 - sizeOf(waiting.values()) / sizeOf(expected);
+    onProgress?.({ phase: "build", done: total - waiting.size, total, fraction, subject });
+  };
+  tell("");
+  return {
+    begin(name: string): void {
+      tell(name);
+      waiting.delete(name);
+    },
+    finish(): void {
+      waiting.clear();
+      tell("");
+    },
+  };
+}
