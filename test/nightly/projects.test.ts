@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { withCoq } from "../support/coq.ts";
+import { isabelleWorld, theory } from "../support/isabelle-world.ts";
 import { build, compile, hasProgram } from "../support/projects.ts";
 import { workspace } from "../support/workspace.ts";
 
@@ -113,4 +114,22 @@ test.skipIf(!hasProgram("lambdapi"))("init and run are all that hand-written Lam
   expect(forecastOf(space).match(/base\/logic.lp may have changed/g)).toHaveLength(2);
   expect(space.run("run")).toMatchObject({ status: 1, stderr: expect.stringContaining("Base.logic cannot be traced") });
   expect(forecastOf(space)).toContain("it reports that Base.logic cannot be traced");
+});
+
+test("init and run are all that a session of Isabelle takes, and Isabelle builds again only after an edit", async () => {
+  const world = await isabelleWorld({ "mine/ROOT": "session Mine = Logic + theories A", "mine/A.thy": theory("A", "Main") });
+  const builds = () => world.read("calls.log").trimEnd().split("\n").length;
+  expect(world.command("init", "mine")).toMatchObject({ status: 0, stderr: "" });
+  expect(world.run("run", "mine")).toMatchObject({ status: 0, problems: [], stderr: expect.stringContaining("Mine: build:") });
+  expect(world.run("run", "mine")).toMatchObject({ status: 0, units: { built: 0 } });
+  expect([world.command("run", "mine", "--dry-run").stdout, builds()]).toEqual(["Mine: up to date\n", 1]);
+  world.write("mine/A.thy", theory("A", "Missing"));
+  expect([world.command("run", "mine", "--dry-run").stdout, builds()]).toEqual([
+    expect.stringContaining("mine/A.thy may have changed"),
+    1,
+  ]);
+  expect(world.run("run", "mine")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/A cannot be traced: .*\n.*Mine is not converted: nothing of it has been traced/),
+  });
 });
