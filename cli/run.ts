@@ -1,6 +1,6 @@
 /** `proofmill run` and `proofmill init` */
 import type { Command } from "commander";
-import { type ConfigOptions, runConfig, runStatus } from "../pipeline/api.ts";
+import { type ConfigOptions, initConfig, runConfig, runStatus } from "../pipeline/api.ts";
 import { isRegression } from "../pipeline/nightly/reports.ts";
 import { machineFlags } from "./flags.ts";
 import { counts, type Flags, harmless, printProblems, summary } from "./outcome.ts";
@@ -65,7 +65,7 @@ export function addRun(program: Command): void {
     .description("write a starting proofmill.yaml for the projects and libraries in a folder")
     .argument("[dir]", "the folder", ".")
     .action(async (folder: string) => {
-      const { file, packages, warnings } = (await import("../pipeline/nightly/init.ts")).writeConfig(folder);
+      const { file, packages, warnings } = await initConfig(folder);
       for (const warning of warnings) process.stderr.write(harmless(`proofmill: warning: ${warning}\n`));
       const found =
         packages.length > 0

@@ -9,6 +9,7 @@ import type { Store, StoreInfo } from "../stores/store.ts";
 import type { Answer } from "./encyclopedia/answers.ts";
 import type { Report } from "./ledger/report.ts";
 import type { Change } from "./nightly/comparison.ts";
+import type { Initialised } from "./nightly/init.ts";
 import type { ConfigOptions } from "./nightly/options.ts";
 import type { RunReport } from "./nightly/reports.ts";
 import {
@@ -38,6 +39,7 @@ export type { Answer, Found, Status } from "./encyclopedia/answers.ts";
 export { type Assumption, type Dependants, exitStatus, type Problem, type ProblemStatus, type Report } from "./ledger/report.ts";
 export type { Outcome } from "./library/verdicts.ts";
 export type { Change } from "./nightly/comparison.ts";
+export type { Initialised } from "./nightly/init.ts";
 export type { ConfigOptions } from "./nightly/options.ts";
 export { type PackageSummary, type RunProblem, type RunReport, runStatus } from "./nightly/reports.ts";
 export type {
@@ -115,8 +117,8 @@ export async function runConfig(options: ConfigOptions = {}): Promise<RunReport>
   return (await import("./nightly/night.ts")).runConfig(options);
 }
 
-/** Writes a starting `proofmill.yaml` for the libraries in a folder. */
-export async function initConfig(folder: string): Promise<{ readonly file: string; readonly packages: readonly string[] }> {
+/** Writes a starting `proofmill.yaml` for the projects and libraries in a folder. */
+export async function initConfig(folder: string): Promise<Initialised> {
   return (await import("./nightly/init.ts")).writeConfig(folder);
 }
 

@@ -52,7 +52,12 @@ and described t s (library, steps) mp label role body implementation =
     | None -> []
   in
   let definition parameters = stated parameters "definition" (match implementation with Defined e -> Some e | _ -> None) in
-  (match hidden_fields t mp body implementation with
+  let is_near other =
+    match path s other with
+    | home, inner -> home = library && CList.prefix_of String.equal steps inner
+    | exception Out_of_scope _ -> true
+  in
+  (match hidden_fields t mp body ~is_near implementation with
   | Some hidden ->
     let parameters = write (label ^ ".impl") "implementation" (Release.hidden_delta body) hidden in
     line t (("end", text (label ^ ".impl")) :: definition parameters)

@@ -45,10 +45,14 @@ let rec unsealed t target subst arguments e =
       (is_sealed || Option.has_some (Release.stated_type head), fields)
     | _ -> (false, applied (Release.signature head)))
 
-(* The fields that the type of the module at [mp] hides. For `M : T := N` they are those of `N`, which the trace has already. *)
-let hidden_fields t mp body = function
+(* The fields that the type of the module at [mp] hides. For `M : T := N` they are those of `N`, which the trace has already. But
+   the seal is a view into them, so they are written again, as aliases, unless `N` [is_near] enough to see all that `M` does.
+   The copy of a sealed module, inside the alias of another, hides nothing of its own. *)
+let hidden_fields t mp body ~is_near =
+  let is_copy = not (ModPath.equal (Mod_subst.mp_of_delta (Release.delta body) mp) mp) in
+  function
   | Hidden hidden -> Some hidden
-  | Defined (NoFunctor (MEident _)) when not (Modops.is_functor (Release.signature body)) -> None
+  | Defined (NoFunctor (MEident other)) when (not (Modops.is_functor (Release.signature body))) && (is_copy || is_near other) -> None
   | Defined e -> (
     try
       let is_sealed, fields = unsealed t mp Mod_subst.empty_subst [] e in

@@ -4,6 +4,7 @@ import { type Attribute, type Constant, GENERIC, LOCAL, SEPARATE } from "../../g
 import { encodeStep, type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
 import {
   BY_NAME,
+  CANONICAL,
   type Constraint,
   type Facts,
   fact,
@@ -95,6 +96,15 @@ export function intoGraph(builder: TheoryBuilder, library: CoqLibrary): Imported
   return new GraphWriter(builder, library.flags).write(library);
 }
 
+/** Whether a module has fields, and all are other names for earlier ones. So is a sealed module inside the alias of another. */
+function isCopy({ fields }: ModuleField): boolean {
+  const isAlias = (field: Field): boolean =>
+    field.kind === "module"
+      ? field.nests === "module type" || isCopy(field)
+      : field.attributes.some(({ key }) => key === CANONICAL);
+  return fields.length > 0 && fields.every(isAlias);
+}
+
 const TOP: Place = { line: 1, column: 1 };
 
 class GraphWriter {
@@ -165,7 +175,8 @@ class GraphWriter {
       ...(outer.clashes ? [SEPARATE] : []),
     ];
     const close = builder.open("theory", name, place);
-    const seals = outer.hidden || (nests === "module" && type !== undefined && definition !== undefined);
+    const isAscribed = nests === "module" && type !== undefined && definition !== undefined;
+    const seals = outer.hidden || (isAscribed && !isCopy(module));
     this.fields(fields, uri, nests !== "implementation" && (outer.sealed || seals), nests === "section");
     const attributes = [...fact(builder.terms, "nests", nests), ...marks.map((key) => ({ key, value: NONE }))];
     close({ name, from: this.meta, to: NONE, definiens: NONE, attributes });

@@ -78,6 +78,22 @@ withCoq("from a .v file", () => {
     expect([...plain.keys()].filter((uri) => /Modules[/?](Twice|Pointed)\//.test(uri))).toEqual([]);
   });
 
+  test("a module that is sealed far from its definition, or copied with its seal, has total views and no assumption", () => {
+    const space = workspace();
+    const far = `Module N. Definition x := Prop. End N.
+      Module Type S. Parameter x : Type. End S.
+      Module Outer. Module Sub : S. Definition x := Set. End Sub. End Outer.`;
+    const near = `Require Mine.Far.
+      Axiom unrelated : Prop.
+      Module M : Far.S := Far.N.
+      Module Copy := Far.Outer.
+      Module Wrap. Axiom inner : Prop. Module K : Far.S := M. End Wrap.
+      Definition all := forall (_ : M.x) (_ : Copy.Sub.x), Wrap.K.x.`;
+    traced(space, { Far: far, Near: near }, ["-noinit"]);
+    expect(space.run("check", "traces")).toMatchObject({ status: 0, problems: [] });
+    expect(space.command("query", "axioms", "Near.all")).toMatchObject({ status: 0, stdout: "" });
+  });
+
   test("every construct of the kernel arrives, with what Coq knows of each declaration", async () => {
     const space = workspace();
     traced(space, { Kernel: coqSource("Kernel") });

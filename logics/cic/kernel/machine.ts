@@ -27,7 +27,7 @@ import {
 const LOCAL_AGE = 1 << 30;
 
 /** What one turn of the machine counts as. It takes much less time and memory than a step that makes a term. */
-const TRANSITION = 1 / 4;
+const TRANSITION = 1 / 6;
 
 /** What the machine needs of the rest of the kernel. */
 export interface Surroundings {

@@ -1,18 +1,20 @@
 /** Has the prover write a trace of some compiled libraries and of all that they need. Traces that are up to date are kept. */
 
-import { appendFileSync, closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, readSync, renameSync, rmSync } from "node:fs";
+import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import pLimit from "p-limit";
 import { compareText } from "../../../graph/uri.ts";
 import { hashOf } from "../../../stores/store.ts";
 import { hashFile } from "../../files/file-hash.ts";
+import { partOf } from "../../files/file-part.ts";
 import { statOf } from "../../files/file-system.ts";
 import { type RunOptions, type TraceResult, UsageError } from "../../options.ts";
 import { type Binding, insistOnCoq } from "./coq-installation.ts";
 import { readGlob } from "./glob.ts";
 import { type Closures, loadingOrder, type Step, tracedBy } from "./loading-order.ts";
 import { forWantOf, type Survey, surveyLibraries } from "./survey.ts";
+import { traceOf } from "./trace-folder.ts";
 import { buildTracer } from "./tracer-plugin.ts";
 import { type Failure, giveOrders, type Setting } from "./tracer-process.ts";
 
@@ -77,7 +79,7 @@ class Tracing {
     for (const [library, { stem, hash, bytes }] of compiled) {
       const additions = [`${stem}.glob`, `${stem}.v`].map((file) => (statOf(file)?.isFile() ? hashFile(file) : ""));
       const digest = hashOf([hash, ...(await Promise.all(additions)), this.setting.plugin.hash].join(" ")).slice(0, 32);
-      if (headerOf(this.traceFile(library)).includes(`"digest":"${digest}"`)) continue;
+      if (partOf(this.traceFile(library), HEADER_BYTES).includes(`"digest":"${digest}"`)) continue;
       this.pending.set(library, digest);
       this.progress.total++;
       this.progress.bytes += bytes;
@@ -167,17 +169,6 @@ class Tracing {
   }
 
   private traceFile(library: string): string {
-    return join(resolve(this.orders.out), `${library}.trace.jsonl`);
-  }
-}
-
-function headerOf(file: string): string {
-  if (!statOf(file)?.isFile()) return "";
-  const descriptor = openSync(file, "r");
-  try {
-    const buffer = Buffer.alloc(HEADER_BYTES);
-    return buffer.toString("utf8", 0, readSync(descriptor, buffer)).split("\n")[0]!;
-  } finally {
-    closeSync(descriptor);
+    return traceOf(this.orders.out, library);
   }
 }
