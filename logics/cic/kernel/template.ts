@@ -156,33 +156,37 @@ export function checkTemplate(outer: Typing, inductive: Inductive): void {
   const constraints = bounds.map(([level, relation, upper]): Constraint => [freshLevel(level), relation, upper]);
   const typing = outer.under({ ...block, constraints });
   const fresh = (level: Level): Sort | undefined => (decided.includes(level) ? sortOf([[freshLevel(level), 0]]) : undefined);
-  const shrink = (sort: Sort): Sort => substituteSorts(sort, fresh);
+  const general = parametersAt(typing, inductive, fresh);
+  if (block.templateBounds !== undefined) checkAtParameters(typing, inductive, general);
+  const declared = sortAtEnd(typing, inductive.type(), typing.empty)!;
+  if (declared.variable !== undefined) throw refuse(undefined, "the variable quality of its sort");
+  if (isImpredicative(declared)) return;
 
-  const declared = typing.open(inductive.type(), typing.empty, block.parameters).context.since(typing.empty);
-  const context = declared.reduce(
-    (inner, { name, type }, position) =>
-      inner.extend(name, decided[position] === undefined ? type : withSort(typing, type, inner, shrink)),
+  const insistOnFit = (parameters: Context, sort: Sort): void => {
+    for (const each of inductive.constructors) {
+      const fields = typing.fieldsOf(each, [], typing.variables(parameters, typing.empty), parameters).context.since(parameters);
+      for (const { type, parent } of fields)
+        if (!typing.universes.fits(typing.sortOf(type, parent), sort)) throw refuse(parent, type);
+    }
+  };
+  insistOnFit(general, substituteSorts(declared, fresh));
+  // If propositions for parameters make the type a proposition, it keeps all its eliminations, and so it must be a singleton.
+  const smallest = (level: Level): Sort | undefined =>
+    decided.includes(level) && declared.bounds.some(([own]) => own === level) ? PROP : fresh(level);
+  if (!isImpredicative(substituteSorts(declared, smallest))) return;
+  if (inductive.constructors.length > 1) throw refuse(undefined, "its second constructor");
+  insistOnFit(parametersAt(typing, inductive, smallest), PROP);
+}
+
+/** The parameters of a template, with the `image` of each level that one decides. */
+function parametersAt(typing: Typing, inductive: Inductive, image: (level: Level) => Sort | undefined): Context {
+  const decided = decidedLevels(typing, inductive);
+  const declared = typing.open(inductive.type(), typing.empty, inductive.block.parameters).context.since(typing.empty);
+  const moved = (sort: Sort): Sort => substituteSorts(sort, image);
+  return declared.reduce(
+    (inner, { name, type }, at) => inner.extend(name, decided[at] === undefined ? type : withSort(typing, type, inner, moved)),
     typing.empty,
   );
-  if (block.templateBounds !== undefined) checkAtParameters(typing, inductive, context);
-  const declaredSort = sortAtEnd(typing, inductive.type(), typing.empty)!;
-  if (declaredSort.variable !== undefined) throw refuse(undefined, "the variable quality of its sort");
-  if (isImpredicative(declaredSort)) return;
-  const sort = shrink(declaredSort);
-  // If propositions for parameters make the type a proposition, it keeps all its eliminations, and so it must be a singleton.
-  const isFresh = (level: Level): boolean => decided.some((each) => each !== undefined && freshLevel(each) === level);
-  const smallest = (given: Sort): Sort => substituteSorts(given, (level) => (isFresh(level) ? PROP : undefined));
-  const mayBeProposition = isImpredicative(smallest(sort));
-  if (mayBeProposition && inductive.constructors.length > 1) throw refuse(undefined, "its second constructor");
-  for (const each of inductive.constructors) {
-    for (const { type, parent } of typing
-      .fieldsOf(each, [], typing.variables(context, typing.empty), context)
-      .context.since(context)) {
-      const field = typing.sortOf(type, parent);
-      const fits = typing.universes.fits(field, sort);
-      if (!fits || (mayBeProposition && !isImpredicative(smallest(field)))) throw refuse(parent, type);
-    }
-  }
 }
 
 /** That the parameters in `context` are types, and so is what follows them in the type's arity and in each constructor's type. */

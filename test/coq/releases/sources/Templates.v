@@ -13,6 +13,8 @@ Definition computes : same Type@{large} (taken above) Type@{small} := itself Typ
 Definition unapplied := hold.
 Definition family := same.
 Definition lowered : Prop := both truth truth.
+Inductive stream_of (A : Type) : Type := streamed (_ : count -> A).
+Definition of_proofs : Prop := stream_of truth.
 Definition in_set : Set := maybe truth.
 
 (* Its argument is handed to a definition, whose level bounds it. *)
