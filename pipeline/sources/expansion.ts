@@ -7,6 +7,7 @@ import { hasExtension, statOf, uncompressedName, visibleIn } from "../files/file
 import { OWNERSHIP_FILE } from "../files/output.ts";
 import { isBundle } from "../files/shelves.ts";
 import { UsageError } from "../options.ts";
+import { adviceFor, isIsabelleTheory } from "./prover-sources.ts";
 import { holdsBundles, type SearchScope, type Source } from "./source.ts";
 
 const isPacked = (path: string): boolean => /\.(tar|tgz|zip|mar)$/i.test(uncompressedName(path));
@@ -19,6 +20,7 @@ export function expand(
 ): Source[] {
   const stats = statOf(input);
   if (stats === undefined) throw new UsageError(`${input}: there is no such file or folder`);
+  const format = formatGiven ? importers[0]!.name : undefined;
   const extensions = importers.map(({ extension }) => extension).join(" or ");
   const importersFor = (path: string): ImporterManifest[] =>
     importers.filter((importer) => (importer.bundles ? holdsBundles(path, importer) : hasExtension(path, importer)));
@@ -27,13 +29,18 @@ export function expand(
 
   if (stats.isDirectory()) {
     const paths = pathsBelow(input, importers);
-    const found = paths.flatMap((path) => importersFor(path).flatMap((importer) => sourcesAt(path, importer)));
+    const readable = paths.filter((path) => !isIsabelleTheory(path));
+    const found = readable.flatMap((path) => importersFor(path).flatMap((importer) => sourcesAt(path, importer)));
     if (found.length > 0) return found;
+    const advice = adviceFor(input, paths, format);
+    if (advice !== undefined) throw new UsageError(advice);
     const packed = paths.find(isPacked);
     throw new UsageError(`${input} holds no ${extensions} file${packed ? `; unpack ${packed} first` : ""}`);
   }
   if (!stats.isFile()) throw new UsageError(`${input} is neither a file nor a folder`);
   if (isPacked(input)) throw new UsageError(`${input} is an archive; unpack it first`);
+  const advice = adviceFor(input, [input], format);
+  if (advice !== undefined) throw new UsageError(advice);
   const [importer] = formatGiven ? importers : importersFor(input);
   if (importer === undefined) throw new UsageError(`${input} does not end in ${extensions}; name its format with --from`);
   return sourcesAt(input, importer);

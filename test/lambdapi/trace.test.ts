@@ -2,7 +2,8 @@
 import { rmSync, statSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { isOnPath } from "../../scripts/commands.ts";
-import { installMockLambdapi, setVariable } from "../support/mock-lambdapi.ts";
+import { setVariable } from "../support/environment.ts";
+import { installMockLambdapi } from "../support/mock-lambdapi.ts";
 import { outcomes, workspace } from "../support/workspace.ts";
 
 const PACKAGE = "package_name = demo\nroot_path = Demo\n";

@@ -4,7 +4,7 @@
  */
 import { chmodSync } from "node:fs";
 import { delimiter } from "node:path";
-import { onTestFinished, vi } from "vitest";
+import { setVariable } from "./environment.ts";
 
 const SCRIPT = String.raw`#!${process.execPath}
 const { readFileSync, writeFileSync } = require("node:fs");
@@ -26,12 +26,6 @@ if (failure) {
     console.log(marker ? marker + " : Type." : lines);
 } else if (words.includes("-c")) writeFileSync(file + "o", "compiled");
 `;
-
-/** Until the test ends, the variable has this value in every command that the test runs. */
-export function setVariable(name, value) {
-  vi.stubEnv(name, value);
-  onTestFinished(() => void vi.unstubAllEnvs());
-}
 
 export function installMockLambdapi(space) {
   space.write(".bin/lambdapi", SCRIPT);
