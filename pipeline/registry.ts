@@ -21,7 +21,7 @@ import { manifest as tptpImporter } from "../importers/tptp/manifest.ts";
 import { cicManifest, flatCicManifest } from "../logics/cic/manifest.ts";
 import { dholManifest, thfManifest } from "../logics/dhol/manifest.ts";
 import { articlesManifest, holManifest, packagesManifest } from "../logics/hol/manifest.ts";
-import { manifest as lambdaPi } from "../logics/lambda-pi/manifest.ts";
+import { manifest as lambdaPi, STT_FORALL } from "../logics/lambda-pi/manifest.ts";
 import type { LogicManifest } from "../logics/logic.ts";
 import { flatMmtManifest, mmtManifest, narrationManifest } from "../logics/mmt/manifest.ts";
 import { manifest as pure } from "../logics/pure/manifest.ts";
@@ -107,6 +107,24 @@ export const EXPORTERS: readonly ExporterManifest[] = [
 /** The site is a target without an exporter: encyclopedia/site.ts makes it of the whole library at once. */
 export const SITE = { name: "html", description: "a static site, with search and theory graphs" };
 export const TARGETS: readonly Pick<ExporterManifest, "name" | "description">[] = [...EXPORTERS, SITE];
+
+/** The logics of the modules that each importer gives. With them, a route is planned before any file is read. */
+export const SOURCE_LOGICS = new Map<ImporterManifest, readonly LogicManifest[]>([
+  [deduktiImporter, [lambdaPi]],
+  [lambdapiImporter, [lambdaPi]],
+  [omdocImporter, [mmtManifest, narrationManifest]],
+  [xmlManifest, [cicManifest]],
+  [traceManifest, [cicManifest]],
+  [isabelle, [pure]],
+  [opentheoryImporter, [articlesManifest, packagesManifest]],
+  [tptpImporter, [dholManifest]],
+]);
+
+/** The exporters that write nothing unless a module of the library declares one of some object logics, as a stage's `needs` has them. */
+export const TARGET_NEEDS = new Map<ExporterManifest, readonly string[]>([
+  [coqManifest, [STT_FORALL]],
+  [matitaManifest, [STT_FORALL]],
+]);
 
 /** What `proofmill init` proposes for a format that has no `usualTarget`. */
 export const DEFAULT_TARGET: ExporterManifest = lambdapiExporter;

@@ -78,6 +78,10 @@ export interface StageManifest extends Manifest<Stage> {
    * has bound, on every route.
    */
   readonly discharges?: boolean;
+  /** It gives nothing unless a module of the library declares one of these object logics. */
+  readonly needs?: readonly string[];
+  /** The object logics that no module of its result declares. Without this, they are those that none has declared before. */
+  readonly excludes?: readonly string[];
   /** It is on a route only if the user asks for it. */
   readonly optional: boolean;
   /** Nothing vouches for what it gives, so our kernel checks that before it is written. */

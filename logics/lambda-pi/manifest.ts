@@ -4,6 +4,13 @@ import { declareOptions } from "../../graph/manifest.ts";
 import type { LogicManifest } from "../logic.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA, withoutProof } from "./syntax.ts";
 
+/** The logics that a stage or an exporter may seek among the modules of a λΠ library, as a message calls them. */
+export const STT_FORALL = "STT∀";
+export const NATURAL_DEDUCTION = "natural deduction";
+export const INTERPRETATIONS = "the prelude of interpretations";
+/** A stage that encodes another logic in λΠ writes everything over a prelude of its own, which is none of these. */
+export const ALL_OBJECT_LOGICS = [STT_FORALL, NATURAL_DEDUCTION, INTERPRETATIONS];
+
 export interface LambdaPiVariant {
   /** The library needs η-conversion. */
   readonly eta?: boolean;

@@ -8,6 +8,7 @@ import { UsageError } from "../options.ts";
 import { MAP_STAGE, PARAMETER_STAGE, SITE, STAGES, TARGETS } from "../registry.ts";
 import { Sources } from "../sources/sources.ts";
 import { exporterNamed, named, validate } from "../validation.ts";
+import { partsOf, refuseDeadRoutes } from "./dead-routes.ts";
 
 /** Each operation of the API is a choice of these. */
 export interface Steps {
@@ -53,6 +54,7 @@ export function planOf(options: RunOptions & KernelFlags, steps: Steps): Plan {
   );
   if (steps.map !== undefined) via.push(MAP_STAGE);
   const sources = steps.read && new Sources(steps.read);
+  if (sources !== undefined) refuseDeadRoutes(partsOf(sources.inputs), via, exporters);
   const file = (steps.template ?? steps.write)?.parameters;
   if (file !== undefined && (!via.includes(PARAMETER_STAGE) || sources === undefined))
     throw new UsageError(`--parameters goes with convert --via ${PARAMETER_STAGE.name}`);

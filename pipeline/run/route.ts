@@ -1,5 +1,6 @@
 /** Route planning: which stages take a logic to one that an exporter can write, or that a kernel can check. */
 
+import type { ExporterManifest } from "../../exporters/exporter.ts";
 import { reachable } from "../../graph/order.ts";
 import { type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
 import type { Stage, StageManifest } from "../../translators/stage.ts";
@@ -9,6 +10,10 @@ export interface Goal {
   /** What a message calls it. */
   readonly purpose: string;
   readonly logics: readonly ModuleUri[];
+}
+
+export function goalOf({ name, logics }: ExporterManifest): Goal {
+  return { purpose: `the format ${name}`, logics };
 }
 
 /** The shortest route that passes through the stages `via` in their order, and through no other optional stage. */

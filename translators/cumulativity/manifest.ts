@@ -2,6 +2,7 @@
 
 import { declareOptions } from "../../graph/manifest.ts";
 import { NUMBERED_CIC } from "../../logics/cic/manifest.ts";
+import { ALL_OBJECT_LOGICS } from "../../logics/lambda-pi/manifest.ts";
 import { LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import type { StageManifest } from "../stage.ts";
 
@@ -14,6 +15,7 @@ export const manifest = {
   name: "cumulativity",
   description: "encodes Coq's terms in λΠ",
   logics: { [NUMBERED_CIC]: LAMBDA_PI_ETA },
+  excludes: ALL_OBJECT_LOGICS,
   optional: false,
   needsCheck: true,
   needsCheckedSource: true,

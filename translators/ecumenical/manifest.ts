@@ -1,5 +1,6 @@
 /** The manifest of the stage `ecumenical`. */
 
+import { NATURAL_DEDUCTION, STT_FORALL } from "../../logics/lambda-pi/manifest.ts";
 import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import type { StageManifest } from "../stage.ts";
 
@@ -7,6 +8,8 @@ export const manifest = {
   name: "ecumenical",
   description: "embeds constructive and classical libraries in Ecumenical STT",
   logics: { [LAMBDA_PI]: LAMBDA_PI, [LAMBDA_PI_ETA]: LAMBDA_PI_ETA },
+  needs: [STT_FORALL, NATURAL_DEDUCTION],
+  excludes: [STT_FORALL, NATURAL_DEDUCTION],
   optional: true,
   needsCheck: true,
   needsSignature: true,

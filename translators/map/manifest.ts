@@ -7,6 +7,8 @@ export const manifest = {
   name: "map",
   description: "replaces constants by the images that --map gives",
   logics: { [LAMBDA_PI]: LAMBDA_PI, [LAMBDA_PI_ETA]: LAMBDA_PI_ETA },
+  // The images may be over any logic.
+  excludes: [],
   optional: true,
   needsCheck: true,
   claimVerb: JOINABLE,

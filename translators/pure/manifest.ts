@@ -1,6 +1,7 @@
 /** The manifest of the stage `pure`. */
 
 import { GENERIC } from "../../graph/theory.ts";
+import { ALL_OBJECT_LOGICS } from "../../logics/lambda-pi/manifest.ts";
 import { LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { PURE } from "../../logics/pure/syntax.ts";
 import type { StageManifest } from "../stage.ts";
@@ -10,6 +11,7 @@ export const manifest = {
   description: "encodes Isabelle's types, terms and proofs in λΠ",
   logics: { [PURE]: LAMBDA_PI_ETA },
   drops: GENERIC,
+  excludes: ALL_OBJECT_LOGICS,
   optional: false,
   needsCheck: false,
   load: async () => (await import("./index.ts")).pure,
