@@ -17,6 +17,36 @@ export interface Screen {
 const REDRAW_MILLISECONDS = 100;
 const PLAIN_MILLISECONDS = 10_000;
 const BAR_WIDTH = 20;
+/** A phase that ends sooner has found its results in the store, and says nothing of how fast the others will be. */
+const CACHED_MILLISECONDS = 300;
+/** The time that must have passed before there is an estimate: for a phase alone, and for a whole run. */
+const WARM_UP = { phase: 500, run: 2000 };
+
+/** What is shown of one package, or of the only one. */
+interface Line {
+  readonly progress: Progress;
+  /** When its phase has started. */
+  readonly started: number;
+  /** The moment from which its speed is measured, and the share of the work that was done by then. */
+  readonly base: { readonly time: number; readonly fraction: number };
+}
+
+const fractionOf = ({ run, fraction }: Progress): number => run?.fraction ?? fraction;
+
+/** The speed of a whole run is measured from its first phase that has had real work. */
+function lineAfter(earlier: Line | undefined, progress: Progress, time: number): Line {
+  if (earlier?.progress.phase === progress.phase) return { ...earlier, progress };
+  const goesOn = earlier?.progress.run !== undefined && (progress.run?.phase ?? 0) > earlier.progress.run.phase;
+  const hasWorked = goesOn && (earlier.base.time < earlier.started || time - earlier.started > CACHED_MILLISECONDS);
+  return { progress, started: time, base: hasWorked ? earlier.base : { time, fraction: progress.run?.fraction ?? 0 } };
+}
+
+function estimateOf({ progress, base }: Line, time: number): string {
+  const fraction = fractionOf(progress);
+  const elapsed = time - base.time;
+  if (fraction <= base.fraction || fraction >= 1 || elapsed <= (progress.run ? WARM_UP.run : WARM_UP.phase)) return "";
+  return `, about ${duration((elapsed * (1 - fraction)) / (fraction - base.fraction))} left`;
+}
 
 function duration(milliseconds: number): string {
   const seconds = Math.ceil(milliseconds / 1000);
@@ -26,26 +56,26 @@ function duration(milliseconds: number): string {
 /** A phase may start with the name of a package and a colon, and several packages may be under way. */
 export function progressDisplay(screen: Screen, now: () => number = Date.now): Display {
   const live = screen.isTTY === true && process.env.TERM !== "dumb";
-  const phases = new Map<string, { progress: Progress; readonly started: number }>();
+  const phases = new Map<string, Line>();
   let latest = "";
   let shown = 0;
   let isUntold = false;
 
   const draw = (key = latest): void => {
     if (!phases.has(key)) return;
-    const { progress, started } = phases.get(key)!;
-    const { phase, done, total, fraction, subject } = progress;
-    const elapsed = now() - started;
-    const estimate =
-      fraction > 0 && fraction < 1 && elapsed > 500 ? `, about ${duration((elapsed * (1 - fraction)) / fraction)} left` : "";
+    const { progress } = phases.get(key)!;
+    const { phase, done, total, subject, run } = progress;
+    const outlook = (run === undefined ? "" : ` (phase ${run.phase} of ${run.phases})`) + estimateOf(phases.get(key)!, now());
     shown = now();
     isUntold = false;
     if (!live) {
-      screen.write(`${phase}: ${done} of ${total} units${estimate}\n`);
+      screen.write(`${phase}: ${done} of ${total} units${outlook}\n`);
       return;
     }
-    const bar = "#".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, ".");
-    const line = `${phase} [${bar}] ${done}/${total}${estimate}  ${subject.replace(/[^ -~]/gu, "?")}`;
+    const bar = "#".repeat(Math.round(fractionOf(progress) * BAR_WIDTH)).padEnd(BAR_WIDTH, ".");
+    // The bar of a whole run stays in its place while the phases change.
+    const start = run === undefined ? `${phase} [${bar}]` : `[${bar}] ${phase}`;
+    const line = `${start} ${done}/${total}${outlook}  ${subject.replace(/[^ -~]/gu, "?")}`;
     screen.write(`\r${line.slice(0, (screen.columns || 80) - 1)}\x1b[K`);
   };
   const interrupt = (): void => void (live && phases.size > 0 && screen.write("\r\x1b[K"));
@@ -59,7 +89,7 @@ export function progressDisplay(screen: Screen, now: () => number = Date.now): D
       const fresh = progress.phase !== phases.get(latest)?.progress.phase;
       if (fresh && !live) draw();
       if (fresh) shown = now();
-      phases.set(latest, { progress, started: fresh ? now() : phases.get(latest)!.started });
+      phases.set(latest, lineAfter(phases.get(latest), progress, now()));
       isUntold = true;
       if (live ? fresh : now() - shown > PLAIN_MILLISECONDS) draw();
     },

@@ -141,6 +141,11 @@ export interface Progress {
   readonly fraction: number;
   /** The module that was finished last. */
   readonly subject: string;
+  /**
+   * Of the whole run: the number of this phase, from 1; how many phases are expected, which may change on the way; and the finished
+   * share of their estimated work, which never falls. It is missing where the phases are not foreseen, as in a trace or a query.
+   */
+  readonly run?: { readonly phase: number; readonly phases: number; readonly fraction: number };
 }
 
 export { DEFAULT_BUDGET } from "../graph/budget.ts";

@@ -1,10 +1,8 @@
 /** The start of a run: reads the library, plans its routes, and selects what the run is about. */
 
 import { NEEDS_CHECK } from "../../graph/link-marks.ts";
-import type { Settings } from "../../graph/manifest.ts";
 import { LOCAL } from "../../graph/theory.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
-import type { Stage } from "../../translators/stage.ts";
 import { examineLibrary } from "../library/examining.ts";
 import { Library } from "../library/library.ts";
 import type { Module } from "../library/module.ts";
@@ -14,7 +12,6 @@ import type { ProofFault } from "../library/verdicts.ts";
 import { Verdicts } from "../library/verdicts.ts";
 import { isCheckedFirst, withVouchers } from "../library/vouchers.ts";
 import { DEFAULT_PACKAGE } from "../options.ts";
-import { CHECKED_LOGICS, logicOf, PROVER_LOGICS, STAGES } from "../registry.ts";
 import { catalogued, updateCatalogue } from "../sources/catalogue.ts";
 import type { ModuleRecord } from "../sources/importing.ts";
 import { importSources } from "../sources/importing.ts";
@@ -22,19 +19,10 @@ import type { Level } from "../steps/levels.ts";
 import { mapRecord, mentionedBy, namedModules, readMap } from "../steps/mapping.ts";
 import { kernelSettings, stageSettings } from "../validation.ts";
 import type { Scheduler } from "../work/scheduler.ts";
+import { phasesOf } from "./phases.ts";
 import type { Plan } from "./plan.ts";
-import type { Goal } from "./route.ts";
-import { commonStart, loadRoute, mergeRoutes, planRoute } from "./route.ts";
-
-/** The stages that lead from the source to each goal of a run. */
-export interface Routes {
-  /** One for each exporter of the plan. */
-  readonly targets: readonly (readonly Stage[])[];
-  readonly check: readonly Stage[] | undefined;
-  readonly template: readonly Stage[] | undefined;
-  /** To where the kernels run that come before any translation, if the run needs one. */
-  readonly firstCheck: readonly Stage[] | undefined;
-}
+import { commonStart } from "./route.ts";
+import { allRoutes, expectedKinds, kindOf, type ModuleKind, planRoutes, type Routes } from "./routes.ts";
 
 export interface Loaded {
   readonly records: readonly ModuleRecord[];
@@ -57,6 +45,7 @@ export interface Loaded {
 export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loaded> {
   const { options, steps, sources } = plan;
   const { store } = scheduler;
+  if (sources !== undefined) await foresee(scheduler, plan, expectedKinds(sources.inputs));
   const userMap = steps.map === undefined ? undefined : await readMap(scheduler, steps.map);
   if (userMap !== undefined) sources?.addInputs(userMap.path, namedModules(userMap));
   const earlierStamp = store.catalogueStamp();
@@ -65,7 +54,7 @@ export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loa
   const map = userMap && mapRecord(userMap, records);
 
   const library = new Library(store, records, sources !== undefined);
-  const routes = await planRoutes(library, plan);
+  const routes = await foresee(scheduler, plan, library.modules.map(kindOf));
   await examineLibrary(scheduler, library);
   const signatures = plan.via.some(({ needsSignature }) => needsSignature) ? signaturesOf(library, plan.parameters) : [];
   const selected = select(library, options.only, map && mentionedBy(scheduler, map), signatures);
@@ -85,6 +74,13 @@ export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loa
   return { records, inputs, map, routes, source, vouched, asked, stamp, packageName, proofFault };
 }
 
+/** Plans the routes, and tells the scheduler which phases they lead to. */
+async function foresee(scheduler: Scheduler, plan: Plan, kinds: readonly ModuleKind[]): Promise<Routes> {
+  const routes = await planRoutes(kinds, plan);
+  scheduler.outlook.expect(phasesOf(plan, routes, kinds));
+  return routes;
+}
+
 /** Deselects what no route has a counterpart for. A check by itself keeps all that a kernel which comes first can check. */
 function leaveOutUnused(library: Library, selection: Selection, routes: Routes, isCheckOnly: boolean): void {
   const own = isCheckOnly ? library.modules.filter(isCheckedFirst) : [];
@@ -96,44 +92,9 @@ function leaveOutUnused(library: Library, selection: Selection, routes: Routes, 
   if (routes.firstCheck?.length === 0) deselect(library, selection, LOCAL, own);
 }
 
-/** Those to the targets, and that to the check. */
-export function allRoutes({ targets, check }: Routes): (readonly Stage[])[] {
-  return check === undefined ? [...targets] : [...targets, check];
-}
-
 async function readRecords(scheduler: Scheduler, { options, steps, sources }: Plan): Promise<ModuleRecord[]> {
   if (sources !== undefined) return importSources(scheduler, sources, { ...options, ...steps.read! });
   return catalogued(scheduler.store, steps.from?.packages ?? (options.package === undefined ? undefined : [options.package]));
-}
-
-async function planRoutes(library: Library, { options, steps, exporters, via }: Plan): Promise<Routes> {
-  const logics = [...new Set(library.modules.map(({ imported }) => imported.meta))];
-  const routeTo = (goal: Goal): Promise<Stage[]> =>
-    loadRoute(mergeRoutes(logics.map((logic) => planRoute(STAGES, logic, via, goal))));
-  const first = library.modules.filter(isCheckedFirst);
-  const unsettled = first.filter(({ imported }) => imported.incomplete === true).map(({ imported }) => imported.meta);
-  const hasProver = [steps.prove?.prover ?? []].flat().length > 0;
-  const isEncodingAsked = STAGES.some(
-    (stage) =>
-      stage.needsCheckedSource && stage.options?.declarations.some(({ name }) => (options as Settings)[name] !== undefined),
-  );
-  const isChecked = (logic: ModuleUri): boolean =>
-    !unsettled.includes(logic) && !(isEncodingAsked && logicOf(logic).checkedFirst !== undefined);
-  const checkGoal = hasProver
-    ? { purpose: "a prover", logics: PROVER_LOGICS }
-    : { purpose: "a logic that can be checked", logics: CHECKED_LOGICS.filter(isChecked) };
-  const targets = await Promise.all(exporters.map(({ name, logics }) => routeTo({ purpose: `the format ${name}`, logics })));
-  const check = steps.check ? await routeTo(checkGoal) : undefined;
-  const needsFirst = first.length > 0 && (steps.check || targets.flat().some(({ needsCheckedSource }) => needsCheckedSource));
-  const settling = [...new Set(unsettled)].map((logic) =>
-    planRoute(STAGES, logic, [], { purpose: "its kernel", logics: [logicOf(logic).checkedFirst!.settled] }),
-  );
-  return {
-    targets,
-    check,
-    template: steps.template && (await routeTo({ purpose: "a template", logics: Object.keys(via[0]!.logics) })),
-    firstCheck: needsFirst ? await loadRoute(mergeRoutes(settling)) : undefined,
-  };
 }
 
 function sourceLevel(scheduler: Scheduler, { options }: Plan, library: Library, selection: Selection, fault: ProofFault): Level {

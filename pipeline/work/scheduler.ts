@@ -4,6 +4,7 @@ import { StoreError } from "../../stores/format.ts";
 import { type Hash, hashOf, type Store } from "../../stores/store.ts";
 import type { Progress } from "../options.ts";
 import { buildHash } from "./build.ts";
+import { Outlook } from "./outlook.ts";
 import type { Executor, Fault, Reply, Task, TaskKind, Tasks } from "./tasks.ts";
 
 export type UnitOutcome<Kind extends TaskKind> = { readonly result: Tasks[Kind]["result"] } | { readonly fault: Fault };
@@ -21,6 +22,7 @@ export function keyOf({ kind, task }: Task): Hash {
 export class Scheduler {
   readonly store: Store;
   readonly units = { built: 0, cached: 0 };
+  readonly outlook = new Outlook();
   /** No unit has failed for a cause that may pass. */
   isRepeatable = true;
   private isClosed = false;
@@ -57,10 +59,11 @@ export class Scheduler {
 
   /** Announces the units that are about to be run, and returns them largest first, which is the order in which they should be. */
   private plan<Item extends Work>(phase: string, items: readonly Item[]): Item[] {
+    if (items.length === 0) return [];
     if (phase !== this.phase.name) this.phase = { name: phase, done: 0, total: 0, weightDone: 0, weight: 0 };
     this.phase.total += items.length;
     for (const { weight } of items) this.phase.weight += weight + 1;
-    if (items.length > 0) this.announce("");
+    this.announce("");
     return items.toSorted((left, right) => right.weight - left.weight);
   }
 
@@ -131,6 +134,8 @@ export class Scheduler {
 
   private announce(subject: string): void {
     const { name, done, total, weightDone, weight } = this.phase;
-    this.onProgress?.({ phase: name, done, total, fraction: weightDone / weight, subject });
+    const fraction = weightDone / weight;
+    const run = this.outlook.at(name, fraction);
+    this.onProgress?.({ phase: name, done, total, fraction, subject, ...(run && { run }) });
   }
 }
