@@ -21,12 +21,13 @@ import { InputError, type Place } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import type { Constant, Declaration, Gap } from "../../graph/theory.ts";
 import { type ModuleUri, moduleUri } from "../../graph/uri.ts";
-import { type Command, directiveOf, LAMBDA_PI, LAMBDA_PI_ETA, trait } from "../../logics/lambda-pi/syntax.ts";
+import { directiveOf, LAMBDA_PI, LAMBDA_PI_ETA, trait } from "../../logics/lambda-pi/syntax.ts";
 import type { ByteSource, Imported, ImportOptions } from "../importer.ts";
 import { RuleVariables } from "../rule-variables.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import { Lexer, MODIFIERS, type Token } from "./lexer.ts";
-import { isBinaryOperation, traitsOf } from "./modifiers.ts";
+import { isArrow, traitsOf } from "./modifiers.ts";
+import { parseQuery } from "./queries.ts";
 import { skipCommand } from "./recovery.ts";
 import { TRACE_ADVICE, unelaborated } from "./refusals.ts";
 import { TermParser } from "./term-parser.ts";
@@ -256,7 +257,7 @@ export class FileReader {
     const type = parser.abstracted("Π", parameters, stated);
     const definiens = parser.abstracted("λ", parameters, body);
     const attributes = traitsOf(modifiers, isDefinition, this.place).map((key) => trait(key));
-    if (modifiers.includes("commutative") && !isBinaryOperation(parser.logic, type)) {
+    if (modifiers.includes("commutative") && !isArrow(parser.logic, type)) {
       throw new InputError("the type of a commutative symbol must be written as A → A → A", this.place);
     }
     parser.expect(";");
@@ -302,27 +303,11 @@ export class FileReader {
   }
 
   private directive(): void {
-    const command = this.query();
+    const command = parseQuery(this.parser);
     this.parser.expect(";");
     // An assertion that holds with fewer rules, or without η, holds with them too. A negated one, or a normal form, need not.
     const isSensitive = command.verb === "evaluate" || (command.verb === "assert" && command.negated);
     const position = this.add(directiveOf(command), isSensitive ? [NEEDS_ALL_RULES] : []);
     if (!this.eta && command.verb === "assert" && command.negated) this.answeredWithoutEta.push(position);
-  }
-
-  private query(): Command {
-    const { parser } = this;
-    const { token } = this.lexer;
-    if (parser.accept("compute") || parser.accept("type"))
-      return { verb: token === "type" ? "infer" : "evaluate", options: [], term: parser.term() };
-    if (!parser.accept("assert") && !parser.accept("assertnot")) throw parser.unexpected("a command");
-    const parameters = parser.parameters();
-    parser.expect("⊢");
-    const left = parser.abstracted("λ", parameters, parser.term());
-    const relation = parser.accept(":") ? "has-type" : parser.accept("≡") ? "convertible" : undefined;
-    if (relation === undefined) throw parser.unexpected('":" or "≡"');
-    const right = parser.abstracted(relation === "has-type" ? "Π" : "λ", parameters, parser.term());
-    parser.close(parameters);
-    return { verb: "assert", negated: token === "assertnot", relation, left, right };
   }
 }

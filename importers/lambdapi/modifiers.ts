@@ -1,6 +1,5 @@
 /** What the modifiers of a Lambdapi symbol mean, and which of them go together. */
 import { InputError, type Place } from "../../graph/problem.ts";
-import { Substitution } from "../../graph/substitution.ts";
 import type { Term } from "../../graph/terms.ts";
 import type { LambdaPi, Trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Token } from "./lexer.ts";
@@ -34,12 +33,7 @@ export function traitsOf(modifiers: readonly Token[], defined: boolean, place: P
   return traits.flatMap(([key, present]) => (present ? [key] : []));
 }
 
-/** Whether a type is written as `A → A → A`. Dedukti declares an AC symbol by its `A` alone. */
-export function isBinaryOperation(logic: LambdaPi, type: Term): boolean {
-  const { terms } = logic;
-  if (!logic.isProduct(type) || !logic.isProduct(terms.body(type))) return false;
-  const substitution = new Substitution(terms);
-  const carrier = terms.domain(type);
-  const rest = terms.body(type);
-  return terms.domain(rest) === substitution.shift(carrier, 1) && terms.body(rest) === substitution.shift(carrier, 2);
+/** Dedukti declares an AC symbol by the first domain of its type alone. That would change a type such as `Π a, T a → T a → T a`. */
+export function isArrow(logic: LambdaPi, type: Term): boolean {
+  return logic.isProduct(type) && logic.terms.looseRange(logic.terms.body(type)) === 0;
 }

@@ -255,3 +255,15 @@ test("the reader's refusal of each hand-written form points to the command", () 
   expect(new Set(problems.map(({ line }) => line))).toEqual(new Set([4, 5, 6, 7, 8, 9]));
   for (const { message } of problems) expect(message).toContain("proofmill trace lambdapi <package folder> --out <dir>");
 });
+
+test("a proof script other than a bare admitted is refused to its end, and so is an AC symbol with a dependent type", () => {
+  const commands = [
+    "opaque symbol gap (n : N) : Even n ≔ begin admitted;",
+    "symbol partly : N ≔ begin refine zero; admitted;",
+    "associative commutative symbol both : Π n : N, Even n → Even n → Even n;",
+    "symbol after : N ≔ zero;",
+  ];
+  const result = workspace({ "m.lp": BASE + commands.join("\n") }).run("convert", "m.lp", "--to", "dedukti", "--out", "out");
+  expect(outcomes(result)).toEqual({ gap: "axiomatised", partly: "failed", both: "failed" });
+  expect(result.declarations).toMatchObject({ total: 7, ok: 4 });
+});
