@@ -4,11 +4,12 @@ import { mkdirSync, realpathSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { stringify } from "yaml";
 import { dataPath } from "../files/data.ts";
-import { partOf } from "../files/file-part.ts";
 import { statOf, visibleIn } from "../files/file-system.ts";
 import { isFile, isFolder, liesIn, shown, TOOL_FOLDERS } from "../files/folders.ts";
 import { DEFAULT_CONFIG, DEFAULT_STORE, UsageError } from "../options.ts";
 import { DEFAULT_TARGET, JUDGES } from "../registry.ts";
+import { pathsBelow } from "../sources/expansion.ts";
+import { isIsabelleTheory } from "../sources/prover-sources.ts";
 import type { Source } from "../sources/source.ts";
 import { Sources } from "../sources/sources.ts";
 import { OWNERS_FILE } from "../tools/coq/trace-folder.ts";
@@ -38,7 +39,7 @@ export function writeConfig(folder: string): Initialised {
   const packages: Packages = new Map();
   addProjects(packages, home, survey);
   const entries = isFolder(home) ? visibleIn(home).filter((path) => !ignored.includes(path) && !leadsBack(path)) : [];
-  const theories = addPlainFiles(packages, home, entries, survey);
+  addPlainFiles(packages, home, entries, survey);
   try {
     mkdirSync(folder, { recursive: true });
     writeFileSync(file, configText(packages), { flag: "wx" });
@@ -46,7 +47,8 @@ export function writeConfig(folder: string): Initialised {
     throw new UsageError(`${file} cannot be written: ${(error as Error).message}`);
   }
   const warnings = [...survey.warnings];
-  if (theories.length > 0 && survey.sessions.length === 0)
+  const theories = survey.sessions.length === 0 ? entries.flatMap(theoriesAt) : [];
+  if (theories.length > 0)
     warnings.push(`no ROOT declares a session for ${someOf(theories.map(shown))}; name a theory file with the key "isabelle"`);
   return { file, packages: [...packages.keys()], warnings };
 }
@@ -89,27 +91,23 @@ function sourcesAt(path: string): readonly Source[] {
   }
 }
 
-/** Isabelle's theories share their extension with OpenTheory's packages, each of which has a block called `main`. */
-function isIsabelleTheory(path: string): boolean {
-  const text = path.endsWith(".thy") ? partOf(path, 1 << 20).replaceAll("\0", "") : "";
-  return /\btheory\s/.test(text) && /\bbegin\b/.test(text) && !/^[ \t]*main[ \t]*\{/m.test(text);
+function theoriesAt(path: string): string[] {
+  if (TOOL_FOLDERS.includes(basename(path))) return [];
+  return (isFolder(path) ? pathsBelow(path, []) : [path]).filter(isIsabelleTheory);
 }
 
-/** Adds a package for each folder and format whose files no project accounts for. It gives the Isabelle theories among them. */
-function addPlainFiles(packages: Packages, home: string, entries: readonly string[], survey: Survey): string[] {
+/** Adds a package for each folder and format whose files no project accounts for. */
+function addPlainFiles(packages: Packages, home: string, entries: readonly string[], survey: Survey): void {
   const isAccountedFor = ({ path }: Source): boolean =>
     relative(home, path)
       .split(sep)
       .some((step) => TOOL_FOLDERS.includes(step)) ||
     (/\.(lp|dk)$/.test(path) && survey.lambdapi.some(({ folder }) => liesIn(path, folder))) ||
     (survey.coq.length > 0 && isFile(join(dirname(path), OWNERS_FILE)));
-  const theories: string[] = [];
   const pathsOfPackages = new Map<string, string[]>();
   for (const entry of entries) {
     const sources = sourcesAt(entry);
-    const isabelle = new Set(sources.filter(({ path }) => isIsabelleTheory(path)));
-    theories.push(...[...isabelle].map(({ path }) => path));
-    const free = sources.filter((source) => !isabelle.has(source) && !isAccountedFor(source));
+    const free = sources.filter((source) => !isAccountedFor(source));
     for (const importer of new Set(free.map((source) => source.importer))) {
       const { name: from, usualTarget = DEFAULT_TARGET.name } = importer;
       const folder = isFolder(entry) && sources[0]!.path !== entry ? entry : home;
@@ -124,7 +122,6 @@ function addPlainFiles(packages: Packages, home: string, entries: readonly strin
         pathsOfPackages.get(key)!.push(relative(home, path));
     }
   }
-  return theories;
 }
 
 function configText(found: Packages): string {

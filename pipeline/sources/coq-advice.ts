@@ -1,8 +1,9 @@
 /** The commands that take Coq's own files to traces. */
 
-import { basename, delimiter, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
+import { bytesOf } from "../files/file-part.ts";
 import { statOf } from "../files/file-system.ts";
-import { startOf } from "./file-start.ts";
+import { firstOnPath } from "../files/programs.ts";
 import { asOperand, shellCommand, TRACES } from "./shell-words.ts";
 
 export const COQ_PROJECT_FILES = ["_CoqProject", "_RocqProject", "dune-project"];
@@ -33,10 +34,12 @@ function projectAbove(start: string): string | undefined {
   }
 }
 
+/** Rocq may come with a `coqc` beside it, and an older Coq may lie further down the PATH, or further up. */
+export const isRocqFirst = (): boolean => firstOnPath(["rocq", "coqc"]) === "rocq";
+
 /** Rocq has one program with subcommands. */
 function tool(name: "compile" | "dep"): string[] {
-  const hasRocq = (process.env.PATH ?? "").split(delimiter).some((folder) => statOf(join(folder, "rocq"))?.isFile());
-  return hasRocq ? ["rocq", name] : [name === "compile" ? "coqc" : "coqdep"];
+  return isRocqFirst() ? ["rocq", name] : [name === "compile" ? "coqc" : "coqdep"];
 }
 
 /** The logical name that we propose for a folder: its own name, if Coq allows that. */
@@ -84,7 +87,7 @@ const CODES = { cell: 0xa0, end: 0x40, string: 0x09, shortString: 0x20 };
 
 /** The name is stored as a list of its steps, with the last one first. It is empty if the file has another layout. */
 function logicalNameOf(file: string): string[] {
-  const bytes = startOf(file, 4096);
+  const bytes = bytesOf(file, 4096);
   const steps: string[] = [];
   let at = NAME_OFFSET;
   while (bytes[at] === CODES.cell) {

@@ -1,8 +1,8 @@
 /** Tells the files that only their own prover can read, and words the commands that must come before a conversion. */
 
 import { basename, dirname, join, resolve } from "node:path";
+import { firstText } from "../files/file-part.ts";
 import { COQ_PROJECT_FILES, coqCommands } from "./coq-advice.ts";
-import { firstText } from "./file-start.ts";
 import { asOperand, shellCommand, TRACES } from "./shell-words.ts";
 
 interface Prover {

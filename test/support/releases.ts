@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { firstOnPath } from "../../pipeline/files/programs.ts";
 import { ROOT, snapshotOf, workspace } from "./workspace.ts";
 
 const FOLDER = join(ROOT, "test/coq/releases");
@@ -22,9 +23,8 @@ export function recorded(release) {
 
 /** The prover that `trace coq` would take: the words that start its compiler, and its release. */
 export function proverOnPath() {
-  const script = 'IFS=:; for d in $PATH; do for p in rocq coqc; do [ -x "$d/$p" ] && echo $p && exit; done; done';
-  const program = spawnSync("sh", ["-c", script], { encoding: "utf8" }).stdout.trim();
-  if (program === "") return undefined;
+  const program = firstOnPath(["rocq", "coqc"]);
+  if (program === undefined) return undefined;
   const release = /^\d+\.\d+/.exec(spawnSync(program, ["--print-version"], { encoding: "utf8" }).stdout)?.[0];
   return { compiler: program === "rocq" ? ["rocq", "compile"] : ["coqc"], release };
 }

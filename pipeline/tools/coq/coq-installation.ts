@@ -1,10 +1,11 @@
 /** The user's Coq or Rocq: which release it is, and where its libraries lie. */
 
 import { homedir } from "node:os";
-import { delimiter, dirname, join, resolve } from "node:path";
-import { $, which } from "zx";
+import { delimiter, join, resolve } from "node:path";
+import { $ } from "zx";
 import { statOf, visibleIn } from "../../files/file-system.ts";
 import { UsageError } from "../../options.ts";
+import { isRocqFirst } from "../../sources/coq-advice.ts";
 import { knownReleases, PRODUCTS, type Release, releaseOf } from "./releases.ts";
 
 export const INSTALL =
@@ -33,7 +34,7 @@ export const quietly = $({ nothrow: true, quiet: true });
 /** The prover that comes first on the PATH. */
 export async function insistOnCoq(): Promise<Prover> {
   const needs = `tracing needs ${knownReleases()}`;
-  const compiler = compilerOnPath();
+  const compiler = isRocqFirst() ? ["rocq", "compile"] : ["coqc"];
   const asked = await quietly`${compiler} --print-version`;
   if (!asked.ok) throw new UsageError(`${needs}, and there is no coqc or rocq on the PATH that runs. ${INSTALL}`);
   const version = asked.stdout.trim().split(/\s/)[0]!;
@@ -54,16 +55,6 @@ export async function insistOnCoq(): Promise<Prover> {
     runtime: resolve(setting("COQCORELIB")),
     ocamlfind: setting("OCAMLFIND"),
   };
-}
-
-/** Rocq may come with a `coqc` beside it, and an older Coq may lie further down the PATH, or further up. */
-function compilerOnPath(): string[] {
-  const folders = (process.env.PATH ?? "").split(delimiter).map((folder) => resolve(folder));
-  const rank = (name: string): number => {
-    const found = which.sync(name, { nothrow: true });
-    return found === null ? Number.POSITIVE_INFINITY : folders.indexOf(resolve(dirname(found)));
-  };
-  return rank("rocq") <= rank("coqc") ? ["rocq", "compile"] : ["coqc"];
 }
 
 /** Where Coq finds compiled libraries, with `bindings` or by itself. */

@@ -1,6 +1,7 @@
 /** `trace coq`: finds the compiled libraries that were asked for, has them traced, and names what is out of date. */
 
 import { type TraceOptions, type TraceResult, UsageError } from "../../options.ts";
+import { shellCommand } from "../../sources/shell-words.ts";
 import { validate } from "../../validation.ts";
 import { insistOnCoq, installedLibraries } from "./coq-installation.ts";
 import { findProject } from "./find-project.ts";
@@ -48,9 +49,8 @@ export async function traceRequest(
 }
 
 function adviceFor(out: string): string {
-  const word = /^[\w./@%+=:,-]+$/.test(out) ? out : `'${out.replaceAll("'", "'\\''")}'`;
   return isProjectHere()
-    ? `for the project in this folder, run: proofmill trace coq --project . --out ${word}`
+    ? `for the project in this folder, run: ${shellCommand("proofmill", "trace", "coq", "--project", ".", "--out", out)}`
     : "compile your own project, and name it with --project, -Q or -R";
 }
 
