@@ -56,7 +56,8 @@ describe("what Coq 8.20 has added", () => {
       "lifts",
       ...["of_strict_proof", "unused", "greeting"].flatMap((name) => ["--only", name]),
     );
-    expect(report.problems).toMatchObject([{ outcome: "axiomatised", message: expect.stringContaining("which has no string") }]);
+    expect(outcomes(report)).toEqual(each("string greeting", "axiomatised"));
+    expect(report.problems.at(-1).message).toContain("which has no string");
   });
 
   test.each([

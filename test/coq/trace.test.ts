@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync, truncateSync } from "node:fs";
 import { expect, test } from "vitest";
-import { traceCoq } from "../../pipeline/api.ts";
+import { traceCoq } from "../../dist/pipeline/api.js";
 import { coqSource, declarationsOf, factsOf, termOf, traced, withCoq } from "../support/coq.ts";
 import { MAIN, outcomes, workspace } from "../support/workspace.ts";
 

@@ -18,6 +18,8 @@ interface Group extends Arity {
   readonly names: string[];
   readonly constraints: readonly Constraint[];
   readonly eliminations?: readonly Elimination[];
+  /** The levels of its proof alone. An early trace does not name those of an opaque proof. */
+  readonly privateLevels?: readonly string[];
   readonly uses: Use[];
 }
 
@@ -76,7 +78,8 @@ export function survey(theory: Theory): Survey {
     const { templateBounds = [], squashedBy = [] } = factOf(terms, constant, "inductive") ?? {};
     for (const word of [...templateBounds.map(([, , upper]) => upper), ...squashedBy]) mentioned.add(word);
     const leader = polymorphic !== undefined && isPolymorphic(polymorphic) ? leaderOf(theory, constant, groups) : undefined;
-    if (leader !== undefined && !groups.has(leader)) groups.set(leader, { names: [], ...polymorphic!, uses: [] });
+    if (leader !== undefined && !groups.has(leader))
+      groups.set(leader, { names: [], ...(!constant.opaque && { privateLevels: [] }), ...polymorphic!, uses: [] });
     const group = leader === undefined ? undefined : groups.get(leader)!;
     group?.names.push(constant.name);
     for (const term of [constant.type, constant.definiens])
@@ -129,7 +132,7 @@ export function combine(surveys: ReadonlyMap<ModuleUri, Survey>): Map<ModuleUri,
     const given = new Map(bound.map((level, index) => [level, numerals[index]!]));
     const own = group.constraints
       .flatMap(([left, , right]) => [left, right])
-      .filter((level) => !given.has(level) && !levels.has(level));
+      .filter((level) => group.privateLevels?.includes(level) ?? (!given.has(level) && !levels.has(level)));
     const instance = new Map([...given, ...leastAbove(group.constraints, own, (level) => given.get(level) ?? levels.get(level))]);
     made.set(numerals.join(), instance);
     pending.push([group.uses, instance]);

@@ -18,3 +18,8 @@ Unset Universe Polymorphism.
 Set Primitive Projections.
 Record sealed : Set := seal { witness : strict_truth }.
 Definition opened (s : sealed) : strict_truth := witness s.
+
+(* The sort of this field has Set in it, and is Prop all the same if the parameter is a proposition. *)
+Unset Universe Minimization ToSet.
+Inductive stream_of (A : Type) : Type := streamed (_ : count -> A).
+Definition of_proofs : Prop := stream_of truth.

@@ -13,8 +13,6 @@ Definition computes : same Type@{large} (taken above) Type@{small} := itself Typ
 Definition unapplied := hold.
 Definition family := same.
 Definition lowered : Prop := both truth truth.
-Inductive stream_of (A : Type) : Type := streamed (_ : count -> A).
-Definition of_proofs : Prop := stream_of truth.
 Definition in_set : Set := maybe truth.
 
 (* Its argument is handed to a definition, whose level bounds it. *)
@@ -28,3 +26,8 @@ Inductive rose (A : Type) : Type := bloom (_ : A) (_ : chain (rose A)).
 Definition bud : rose Type@{large} := bloom _ Type@{small} (stop _).
 CoInductive flow (A : Type) : Type := drop (_ : A) (_ : flow A).
 CoFixpoint ever : flow Type@{large} := drop _ Type@{small} ever.
+
+(* No file constrains the level that `unconstrained` is declared at. It is a global one all the same, and no level of this definition. *)
+Polymorphic Definition applying@{u} (F : Type@{u} -> Type@{small}) : Type@{small} := F bit.
+Inductive unconstrained (A : Type) : Prop := freely.
+Polymorphic Definition applied@{u | +} := applying@{u} unconstrained.
