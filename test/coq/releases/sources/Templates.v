@@ -28,6 +28,5 @@ CoInductive flow (A : Type) : Type := drop (_ : A) (_ : flow A).
 CoFixpoint ever : flow Type@{large} := drop _ Type@{small} ever.
 
 (* No file constrains the level that `unconstrained` is declared at. It is a global one all the same, and no level of this definition. *)
-Polymorphic Definition applying@{u} (F : Type@{u} -> Type@{small}) : Type@{small} := F bit.
 Inductive unconstrained (A : Type) : Prop := freely.
-Polymorphic Definition applied@{u | +} := applying@{u} unconstrained.
+Polymorphic Definition applied@{u | +} (A : Type@{u}) := let F := unconstrained in pair _ _ F (F A).
