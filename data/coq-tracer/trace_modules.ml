@@ -26,6 +26,27 @@ let rec has_module label = function
   | NoFunctor fields ->
     List.exists (function l, (SFBmodule _ | SFBmodtype _) -> Label.to_string l = label | _ -> false) fields
 
+(* Whether the signature [whole] has a field without a definition that [part] lacks. *)
+let rec has_more whole part =
+  match (whole, part) with
+  | NoFunctor all, NoFunctor some ->
+    let is_lacking (label, field) =
+      let namesakes = List.filter_map (fun (other, found) -> if other = label then Some found else None) some in
+      match (field, List.find_map (function SFBmodule inner -> Some inner | _ -> None) namesakes) with
+      | SFBmodule outer, Some inner -> has_more (Release.signature outer) (Release.signature inner)
+      | SFBmodule outer, None -> has_more (Release.signature outer) (NoFunctor [])
+      | (SFBconst { const_body = Def _ | OpaqueDef _; _ } | SFBmodtype _), _ -> false
+      | _ -> namesakes = []
+    in
+    List.exists is_lacking all
+  | _ -> false
+
+(* In an instance of a functor with `Module Y := X`, the expression of `Y` names the argument, and `Y` has only the fields of the
+   parameter. No view leads from the argument to `Y` if an assumption of the argument is missing there, so `Y` is then given none. *)
+let is_only_part t body = function
+  | NoFunctor (MEident other) -> ( try has_more (Release.signature (module_at t other)) (Release.signature body) with Not_found -> false)
+  | _ -> false
+
 (* Writes the parameters and the fields, and returns the paths of the parameters. *)
 let rec signature t s ((library, steps) as own) mp delta = function
   | NoFunctor fields ->
@@ -51,7 +72,9 @@ and described t s (library, steps) mp label role body implementation =
     | Some e -> ( try [ (key, abstracted t s parameters e) ] with Out_of_scope _ | Not_found -> [])
     | None -> []
   in
-  let definition parameters = stated parameters "definition" (match implementation with Defined e -> Some e | _ -> None) in
+  let is_ascribed = Option.has_some (Release.stated_type body) in
+  let expression = match implementation with Defined e when is_ascribed || not (is_only_part t body e) -> Some e | _ -> None in
+  let definition parameters = stated parameters "definition" expression in
   let is_near other =
     match path s other with
     | home, inner -> home = library && CList.prefix_of String.equal steps inner

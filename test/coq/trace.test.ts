@@ -94,6 +94,17 @@ withCoq("from a .v file", () => {
     expect(space.command("query", "axioms", "Near.all")).toMatchObject({ status: 0, stdout: "" });
   });
 
+  test("an alias of a functor's parameter need not have the assumptions of the argument", () => {
+    const space = workspace();
+    const text = `Module Type S. Parameter x : Type. End S.
+      Module F (X : S). Module Y := X. End F.
+      Module Rich. Definition x := Prop. Axiom more : Prop. Module Inner. Inductive deep := . End Inner. End Rich.
+      Module Applied := F Rich.
+      Module Included. Include F Rich. End Included.`;
+    traced(space, { Parts: text }, ["-noinit"]);
+    expect(space.run("check", "traces")).toMatchObject({ status: 0, problems: [] });
+  });
+
   test("every construct of the kernel arrives, with what Coq knows of each declaration", async () => {
     const space = workspace();
     traced(space, { Kernel: coqSource("Kernel") });
