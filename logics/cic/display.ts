@@ -291,8 +291,11 @@ function shownQuality(quality: Quality): string {
   return quality.replace(/^@Var\((\d+)\)$/, "s$1").replace(/^@/, "");
 }
 
+const LONGEST_SHOWN_STRING = 1000;
+
 /** As in Coq's source, where a quote is doubled. Bytes that are no printable text keep their escapes. */
 function shownString(spelling: string): string {
+  if (spelling.length > LONGEST_SHOWN_STRING) return `${spelling.slice(0, LONGEST_SHOWN_STRING)}…"`;
   const text = Buffer.from(bytesOfString(spelling) ?? "\0", "latin1").toString("utf8");
   return /[\p{C}\ufffd\\]/u.test(text) ? spelling : `"${text.replaceAll('"', '""')}"`;
 }

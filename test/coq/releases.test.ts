@@ -109,6 +109,14 @@ describe("what Coq 8.20 has added", () => {
     expect(refusals(space.run("check", ...of("Strings"))).joined).toContain(message);
   });
 
+  test("a long string is written, and one past the limit costs only its definition", () => {
+    const space = recorded("9.2");
+    replaceIn(space, "Strings", '"c3"', `"${"ff".repeat(2 ** 20 + 1)}"`);
+    replaceIn(space, "Strings", /"6120[\da-f]+"/, `"${"00616263".repeat(2 ** 15)}"`);
+    const report = space.run("convert", ...of("Strings"), ...WRITTEN, "--only", "half", "--only", "literal");
+    expect(report.problems).toMatchObject([{ outcome: "axiomatised", message: expect.stringMatching(/^half: .*1048576 bytes/) }]);
+  });
+
   test("the printer and OMDoc show strings and qualities", async () => {
     const space = recorded("9.2");
     space.run("convert", "traces", "--to", "omdoc", "--out", "out");
