@@ -1,7 +1,8 @@
 /**
- * `npm run bench [convert|check|coq|scale] [set...]`: our cold time, peak memory and output size beside the peer's, in one run.
+ * `npm run bench [convert|check|coq|isabelle|scale] [set...]`: our cold time, peak memory and output size beside the peer's, in one run.
  * The sets come from `$PROOFMILL_CORPUS`; without it, a generated library stands in.
  */
+import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,6 +10,7 @@ import { $ } from "zx";
 import { isOnPath, PROOFMILL } from "./commands.ts";
 import { CORPUS, isComputation, manifest, unpack } from "./corpus.ts";
 import { generateLibrary } from "./generated-library.ts";
+import { packExport } from "./isabelle-database.ts";
 
 interface Library {
   readonly folder: string;
@@ -19,6 +21,8 @@ interface Library {
 
 interface Measure {
   readonly seconds: number;
+  /** Processor time. It and the memory are not known without GNU time. */
+  readonly processorSeconds: number;
   readonly megabytes: number;
   readonly ok: boolean;
 }
@@ -28,12 +32,13 @@ const [store, out] = [join(scratch, "store"), join(scratch, "out")];
 
 async function measure(cwd: string, command: readonly string[]): Promise<Measure> {
   const log = join(scratch, "time");
-  const timed = isOnPath("time") ? ["env", "time", "-o", log, "-f", "%M", ...command] : command;
+  const timed = isOnPath("time") ? ["env", "time", "-o", log, "-f", "%M %U %S", ...command] : command;
   const started = performance.now();
   const { exitCode } = await $({ cwd, nothrow: true, stdio: ["ignore", "ignore", "ignore"] })`${timed}`;
   const seconds = (performance.now() - started) / 1000;
-  const kilobytes = timed === command ? Number.NaN : Number(readFileSync(log, "utf8").trim().split("\n").at(-1));
-  return { seconds, megabytes: kilobytes / 1000, ok: exitCode === 0 };
+  const figures = timed === command ? [] : readFileSync(log, "utf8").trim().split("\n").at(-1)!.split(" ").map(Number);
+  const [kilobytes = Number.NaN, user = Number.NaN, system = Number.NaN] = figures;
+  return { seconds, processorSeconds: user + system, megabytes: kilobytes / 1000, ok: exitCode === 0 };
 }
 
 function ours({ folder, files, flags }: Library, words: readonly string[]): Promise<Measure> {
@@ -111,6 +116,23 @@ async function benchCoq(set: string): Promise<void> {
     );
 }
 
+/** Importing an export from its session database. The peer is the same job on its folder, and the seconds are the processor's. */
+async function benchIsabelle(): Promise<void> {
+  if (CORPUS === undefined) {
+    print("hol-proofs", "the corpus: missing");
+    return;
+  }
+  execFileSync("tar", ["-xf", join(CORPUS, "isabelle/hol-proofs-1.tar.xz"), "-C", scratch]);
+  await packExport(join(scratch, "hol-proofs"), join(scratch, "HOL.db"));
+  let folder: Measure | undefined;
+  for (const input of ["hol-proofs", "HOL.db"]) {
+    const measured = await ours({ folder: scratch, files: [input], flags: [] }, ["import", "--jobs", "1"]);
+    const own = { ...measured, seconds: measured.processorSeconds || measured.seconds };
+    printMeasure("hol-proofs", `import the ${folder ? "database" : "folder"}`, own, folder);
+    folder ??= own;
+  }
+}
+
 /** The peer is the same job on a tenth of the library. */
 async function benchScale(): Promise<void> {
   let usual: Measure | undefined;
@@ -150,7 +172,7 @@ const SETS = {
 
 try {
   const words = process.argv.slice(2);
-  const sets = words.filter((word) => !(word in BENCHES) && word !== "scale" && word !== "coq");
+  const sets = words.filter((word) => !(word in BENCHES) && !["scale", "coq", "isabelle"].includes(word));
   if (CORPUS === undefined) console.log("PROOFMILL_CORPUS is not set, so a generated library is measured.\n");
   print("set", "command", "seconds", "to peer", "peak MB", "output MB");
   for (const job of ["convert", "check"] as const) {
@@ -162,6 +184,7 @@ try {
   }
   if (words.length === 0 || words.includes("coq"))
     for (const set of sets.length > 0 ? sets : ["mathcomp.ssreflect.all_ssreflect"]) await benchCoq(set);
+  if (words.length === 0 || words.includes("isabelle")) await benchIsabelle();
   if (words.length === 0 || words.includes("scale")) await benchScale();
 } finally {
   rmSync(scratch, { recursive: true, force: true });

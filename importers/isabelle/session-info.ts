@@ -1,9 +1,9 @@
 /** The table in which a session's database tells how its build ended, and which heaps it read and wrote. */
 import type { Build, BundleLayout, Row } from "../importer.ts";
 
-/** The lines `<SHA-1> <name>` of a column. Releases before Isabelle2023 give no names. */
+/** The lines `<digest> <name>` of a column. Releases before Isabelle2023 give no names. */
 export function digestsIn(column: unknown): { readonly id: string; readonly name: string | undefined }[] {
-  const lines = String(column ?? "").matchAll(/^([\da-f]{40})(?: (.+))?$/gm);
+  const lines = String(column ?? "").matchAll(/^(?:\w+:)?([\da-f]{40,})(?: (.+))?$/gm);
   return [...lines].map(([, id, name]) => ({ id: id!, name }));
 }
 

@@ -32,7 +32,7 @@ describe("a ROOT file", () => {
         line: 4,
         path: "src/an algebra",
         parent: "HOL-Library",
-        options: Object.entries({ document: "pdf", timeout: "600", quick_and_dirty: "true", shift: "-1", scale: "1.5" }),
+        options: Object.entries({ document: "pdf", timeout: "600", quick_and_dirty: undefined, shift: "-1", scale: "1.5" }),
         sessions: ["Tools", "HOL-Eisbach"],
         directories: ["rings", "more/fields"],
         theories: [

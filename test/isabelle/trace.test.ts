@@ -66,15 +66,15 @@ describe("tracing a session", () => {
     const { failures, warnings } = await world.trace("My-Work", ["a project"]);
     expect([failures, warnings]).toEqual([[], ["theory C is left out, since its condition NO_SUCH_SETTING is not set"]]);
     const [own] = parseRoot("ROOT", world.wrapper("My-Work"));
-    const kept = { quick_and_dirty: "true", show_types: "true", title: 'a "b"' };
+    const kept = { quick_and_dirty: undefined, show_types: undefined, title: 'a "b"' };
     expect(Object.fromEntries(own.options)).toMatchObject({ ...kept, skip_proofs: "false", document: "false", timeout: "0" });
     expect(own.theories.map(({ name, options }) => [name, options])).toEqual([
-      ["My-Work.A", [["names_short", "true"]]],
+      ["My-Work.A", [["names_short", undefined]]],
       ["My-Work.B", []],
     ]);
     expect(Object.fromEntries(parseRoot("ROOT", world.wrapper("Logic"))[0].options)).toMatchObject({
       quick_and_dirty: "false",
-      strict_facts: "true",
+      strict_facts: undefined,
       record_proofs: "2",
     });
   });
@@ -105,6 +105,21 @@ describe("a library", () => {
     // Above does not need B, so a fault there must not stop it.
     world.write("mine/B.thy", theory("B", "A", "FAIL"));
     expect(await world.trace("Above", ["mine", "above"])).toMatchObject({ failures: [], loaded: ["Mine.A", "Above.C"] });
+  });
+
+  it("is not built again for a session that needs a second library beside it", async () => {
+    const world = await isabelleWorld({
+      "all/ROOT": `session Alpha in a = Logic + theories A   session Zeta in z = Logic + theories Z
+        session One in one = Zeta + theories O   session Two in two = Zeta + sessions Alpha theories T`,
+      "all/a/A.thy": theory("A", "Main"),
+      "all/z/Z.thy": theory("Z", "Main"),
+      "all/one/O.thy": theory("O", "Zeta.Z"),
+      "all/two/T.thy": theory("T", "Alpha.A Zeta.Z"),
+    });
+    await world.trace("One", ["all"]);
+    expect((await world.trace("Two", ["all"])).loaded).toEqual(["Alpha.A", "Two.T"]);
+    await world.trace("Alpha", ["all"]);
+    expect((await world.trace("Two", ["all"])).calls).toEqual([]);
   });
 
   it("that fails keeps the layers that were finished, and does not stop a session that needs less", async () => {

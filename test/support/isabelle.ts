@@ -1,11 +1,11 @@
 /** Small exports in Isabelle's format, in its earlier layout and its later one, and session databases packed from folders. */
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { compress, init } from "@bokuweb/zstd-wasm";
 import lzma from "lzma-native";
 import sqlite from "node-sqlite3-wasm";
 import { isabelle } from "../../importers/isabelle/index.ts";
+import { addExports, filesBelow, streamedFrame } from "../../scripts/isabelle-database.ts";
 
 const element = (name, attributes, body) => `\x05\x06${[name, ...attributes].join("\x06")}\x05${body}\x05\x06\x05`;
 export const list = (...items) => items.map((item) => element(":", [], item)).join("");
@@ -164,18 +164,6 @@ export async function importExport(files) {
   return imported;
 }
 
-let zstandardLoaded: Promise<void> | undefined;
-
-/** A compressed Zstandard frame as Isabelle's stream writes it: the header declares a window of 2 MiB, and no size. */
-export async function zstd(bytes) {
-  zstandardLoaded ??= init();
-  await zstandardLoaded;
-  const frame = Buffer.from(compress(bytes, 3));
-  const isOneSegment = (frame[4] & 0x20) !== 0;
-  const headerLength = 5 + (isOneSegment ? 0 : 1) + [isOneSegment ? 1 : 0, 2, 4, 8][frame[4] >> 6];
-  return Buffer.concat([Buffer.from("28b52ffd0058", "hex"), frame.subarray(headerLength)]);
-}
-
 /** The hash of the heap that a test calls by this word. */
 export const heap = (word) => createHash("sha1").update(word).digest("hex");
 
@@ -187,22 +175,17 @@ export async function writeDatabase(target, files, build) {
   mkdirSync(dirname(target), { recursive: true });
   rmSync(target, { force: true });
   const database = new sqlite.Database(target);
-  database.exec(`BEGIN; CREATE TABLE isabelle_exports (session_name TEXT, theory_name TEXT, name TEXT, executable INTEGER, compressed INTEGER,
-    body BLOB, PRIMARY KEY (session_name, theory_name, name))`);
-  for (const [index, [path, content]] of Object.entries(files).entries()) {
-    const [theory, ...name] = path.split("/");
-    const bytes = Buffer.from(content);
-    const body = await [(raw) => raw, (raw) => lzma.compress(raw, 0), zstd][index % 3](bytes);
-    const values = [theory, name.join("/"), Number(body !== bytes), body];
-    database.run("INSERT INTO isabelle_exports VALUES ('S', ?, ?, 0, ?, ?)", values);
-  }
+  database.exec("BEGIN");
+  const packers = [(raw) => raw, (raw) => lzma.compress(raw, 0), streamedFrame];
+  const read = (path) => Buffer.from(files[path]);
+  await addExports(database, Object.keys(files), read, (bytes, index) => packers[index % 3](bytes));
   if (build !== undefined) {
     const line = (name, word) => `${heap(word)}${build.isEarlier ? "" : ` ${name}`}\n`;
     database.exec(`CREATE TABLE isabelle_session_info (session_name TEXT, errors BLOB, sources TEXT, input_heaps TEXT, output_heap TEXT,
       return_code INTEGER)`);
     database.run("INSERT INTO isabelle_session_info VALUES (?, ?, ?, ?, ?, ?)", [
       build.name,
-      build.errors?.length > 0 ? await zstd(Buffer.from(list(...build.errors))) : null,
+      build.errors?.length > 0 ? await streamedFrame(Buffer.from(list(...build.errors))) : null,
       build.sources ?? "",
       Object.entries(build.on ?? { "<meta_info>": "poly" })
         .map(([name, word]) => line(name, word))
@@ -217,6 +200,6 @@ export async function writeDatabase(target, files, build) {
 
 /** Packs the files below `folder` whose paths pass `wanted`, into a database that says nothing of its build. */
 export function packDatabase(folder, target, wanted = () => true) {
-  const paths = readdirSync(folder, { recursive: true }).filter((path) => wanted(path) && statSync(join(folder, path)).isFile());
+  const paths = filesBelow(folder).filter(wanted);
   return writeDatabase(target, Object.fromEntries(paths.map((path) => [path, readFileSync(join(folder, path))])));
 }

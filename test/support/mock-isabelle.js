@@ -25,7 +25,7 @@ for (const folder of after("-d").filter((each) => each.includes("Proofmill-"))) 
   );
   const [head, ...groups] = body.split(/^ {2}theories/m);
   const theories = groups.flatMap((group) => {
-    const mayCheat = (head + group).includes('"quick_and_dirty" = "true"');
+    const mayCheat = /"quick_and_dirty"(?! = "false")/.test(head + group);
     return [...group.matchAll(/^ {4}"(.*)"$/gm)].map(([, theory]) => ({ theory, mayCheat }));
   });
   sessions.set(name, { parent, theories, text: body });

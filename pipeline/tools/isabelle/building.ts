@@ -6,7 +6,10 @@ import type { Progress } from "../../options.ts";
 import type { Theory } from "./theories.ts";
 
 const STOPPING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const MOST_LINES = 2000;
+const MOST_ERROR_LINES = 5000;
+const MOST_LAST_WORDS = 4;
+/** What Isabelle prints at the end of any build. */
+const ROUTINE = /^(\s*$|Finished at|Unfinished session|\d+:\d+:\d+ elapsed)/;
 /** Even an empty theory takes time: about as much as this many bytes of text do. */
 const SIZE_OF_STARTING = 20_000;
 
@@ -21,8 +24,9 @@ export interface BuildOrders {
 export interface BuildOutcome {
   /** How Isabelle has ended, such as `status 1`, unless it has succeeded. */
   readonly ending: string | undefined;
-  /** The last lines that it has printed. */
-  readonly lines: readonly string[];
+  /** The lines that it has marked as errors, without their marks; and the last few of the others. */
+  readonly errors: readonly string[];
+  readonly lastWords: readonly string[];
   /** The name of the theory that it has begun last. */
   readonly lastTheory: string | undefined;
   /** The signal that has told this process to stop, and for which the build was stopped. */
@@ -33,13 +37,15 @@ export async function runBuild({ words, expected, onProgress }: BuildOrders): Pr
   const meter = progressMeter(expected, onProgress);
   // Isabelle is a script that starts Java, which starts ML. In a process group of their own, a signal can be sent to just these.
   const child = spawn("isabelle", ["build", "-v", ...words], { detached: true, stdio: ["ignore", "pipe", "pipe"] });
-  const lines: string[] = [];
+  const errors: string[] = [];
+  let lastWords: readonly string[] = [];
   let lastTheory: string | undefined;
   for (const input of [child.stdout, child.stderr])
     createInterface({ input }).on("line", (line) => {
       const begun = /^\S+: theory (\S+)$/.exec(line)?.[1];
       if (begun !== undefined) meter.begin(begun);
-      else if (lines.push(line) > MOST_LINES) lines.shift();
+      else if (!line.startsWith("***") && !ROUTINE.test(line)) lastWords = [...lastWords, line].slice(-MOST_LAST_WORDS);
+      else if (line.startsWith("***") && errors.length < MOST_ERROR_LINES) errors.push(line.slice("*** ".length));
       lastTheory = begun ?? lastTheory;
     });
 
@@ -61,7 +67,7 @@ export async function runBuild({ words, expected, onProgress }: BuildOrders): Pr
     const [status, signal] = await once(child, "close");
     if (status === 0) meter.finish();
     const ending = status === 0 ? undefined : status === null ? `signal ${signal}` : `status ${status}`;
-    return { ending, lines, lastTheory, stoppedBy };
+    return { ending, errors, lastWords, lastTheory, stoppedBy };
   } finally {
     for (const signal of STOPPING_SIGNALS) process.off(signal, stop);
     process.off("exit", interrupt);

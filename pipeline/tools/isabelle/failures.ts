@@ -11,14 +11,13 @@ const MOST_ERRORS = 20;
 
 /** `loaded` are the theories of all layers. `subject` is blamed for what is the fault of no theory. */
 export function failuresOf(
-  { lines, ending, lastTheory }: BuildOutcome,
+  { errors, lastWords, ending, lastTheory }: BuildOutcome,
   loaded: readonly Theory[],
   subject: string,
   installation: Installation,
 ): TraceResult["failures"] {
-  const marked = lines.flatMap((line) => /^\*\*\* ?(.*)/.exec(line)?.[1] ?? []);
   const last = loaded.find(({ name }) => name === lastTheory);
-  const failures = errorsIn(marked.join("\n")).map(({ cause, place }) => {
+  const failures = errorsIn(errors.join("\n")).map(({ cause, place }) => {
     const file = place && absolute(place.file, installation);
     const atPlace =
       loaded.find((each) => each.file === file) ?? loaded.find((each) => basename(each.file) === basename(file ?? "/"));
@@ -27,10 +26,7 @@ export function failuresOf(
     return { library: theory?.name ?? subject, message };
   });
   if (failures.length > 0) return failures.slice(0, MOST_ERRORS);
-  const lastWords = lines.filter(
-    (line) => line.trim() !== "" && !/^(Finished at|Unfinished session|\d+:\d+:\d+ elapsed)/.test(line),
-  );
-  const cause = [`isabelle build has ended with ${ending}`, ...lastWords.slice(-4)].join("\n  ");
+  const cause = [`isabelle build has ended with ${ending}`, ...lastWords].join("\n  ");
   return [{ library: last?.name ?? subject, message: cause + adviceOn(cause, last, installation) }];
 }
 

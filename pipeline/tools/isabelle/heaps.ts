@@ -13,7 +13,7 @@ import { expandPath } from "./paths.ts";
 export interface SessionDatabase {
   readonly path: string;
   readonly build: Build;
-  /** The files that were read, in Isabelle's notation, each with its SHA-1. Releases before Isabelle2023 list none. */
+  /** The files that were read, in Isabelle's notation, each with its SHA-1 or SHA-256. Releases before Isabelle2023 list none. */
   readonly sources: readonly { readonly path: string; readonly digest: string }[];
 }
 
@@ -72,11 +72,12 @@ export function builtChain(installation: Installation, sessions: readonly string
 /** Whether each file that the build has read is known to be the same still. That takes in ML files, which no header names. */
 export function isCurrent({ settings }: Installation, { sources }: SessionDatabase): boolean {
   try {
-    const digestOf = (path: string): string => {
-      const file = expandPath("/", path, settings, (message) => new Error(message));
-      return createHash("sha1").update(readFileSync(file)).digest("hex");
+    const isSame = ({ path, digest }: SessionDatabase["sources"][number]): boolean => {
+      const bytes = readFileSync(expandPath("/", path, settings, (message) => new Error(message)));
+      const hash = createHash(digest.length === 40 ? "sha1" : "sha256");
+      return hash.update(bytes).digest("hex") === digest;
     };
-    return sources.length > 0 && sources.every(({ path, digest }) => digestOf(path) === digest);
+    return sources.length > 0 && sources.every(isSame);
   } catch {
     return false;
   }

@@ -5,9 +5,10 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { components } from "../../../graph/order.ts";
 import { compareText } from "../../../graph/uri.ts";
 import { type Hash, hashOf } from "../../../stores/store.ts";
+import { statOf } from "../../files/file-system.ts";
+import { UsageError } from "../../options.ts";
 import { databasesOf, forgetBuild } from "./heaps.ts";
 import { type Installation, isOfDistribution } from "./installation.ts";
 import type { Session } from "./root-file.ts";
@@ -41,24 +42,14 @@ export function isLibrary(installation: Installation, { session, isLoose }: Subj
 
 export function planLayers(installation: Installation, subject: Subject): Layer[] {
   const plan = new Plan(installation, subject);
-  for (const session of sessionsInOrder(installation, subject.needed)) {
-    const needed = subject.needed.filter((theory) => theory.session === session);
+  for (let rest = subject.needed.filter(({ session }) => session.name !== PURE); rest.length > 0; ) {
+    const session = plan.nextSession(rest);
+    const needed = rest.filter((theory) => theory.session === session);
     if (session !== subject.session || isLibrary(installation, subject)) plan.addLibrary(needed);
     else plan.addWhole(needed);
+    rest = rest.filter((theory) => theory.session !== session);
   }
   return plan.layers;
-}
-
-/** Each session comes after those that it imports from. The distribution comes first, so that all projects share its layers. */
-function sessionsInOrder(installation: Installation, needed: readonly Theory[]): Session[] {
-  const rank = (session: Session): string => `${isOfDistribution(installation, session) ? 0 : 1}${session.name}`;
-  const sorted = (theories: readonly Theory[]): Session[] =>
-    [...new Set(theories.map(({ session }) => session))].sort((left, right) => compareText(rank(left), rank(right)));
-  const importedBy = (session: Session): Session[] =>
-    sorted(needed.flatMap((theory) => (theory.session === session ? theory.imports : [])));
-  return components(sorted(needed), importedBy)
-    .flat()
-    .filter(({ name }) => name !== PURE);
 }
 
 class Plan {
@@ -69,6 +60,26 @@ class Plan {
   constructor(installation: Installation, subject: Subject) {
     this.installation = installation;
     this.subject = subject;
+  }
+
+  /**
+   * Chooses among the sessions of `rest` that import from no other of them. The distribution comes first, so that all projects share
+   * its layers. Then comes the session that was the first to get a layer at this place, so that earlier chains are followed.
+   */
+  nextSession(rest: readonly Theory[]): Session {
+    const sessions = new Set(rest.map(({ session }) => session));
+    const waits = ({ session, imports }: Theory): boolean =>
+      imports.some((each) => each.session !== session && sessions.has(each.session));
+    const waiting = new Set(rest.filter(waits).map(({ session }) => session));
+    const ready = [...sessions]
+      .filter((session) => !waiting.has(session))
+      .sort((left, right) => compareText(left.name, right.name));
+    if (ready.length === 0)
+      throw new UsageError(`sessions import from each other in a cycle: ${[...waiting].map(({ name }) => name).join(", ")}`);
+    const stock = ready.filter((session) => isOfDistribution(this.installation, session));
+    const plannedAt = (session: Session): number =>
+      statOf(join(this.folderOf(this.nextName(session)), RECORD_FILE))?.mtimeMs ?? Number.MAX_VALUE;
+    return (stock.length > 0 ? stock : ready).sort((left, right) => plannedAt(left) - plannedAt(right))[0]!;
   }
 
   /** Takes the layers that earlier traces have built of this session, as far as they are needed, and adds new ones for the rest. */
@@ -93,16 +104,20 @@ class Plan {
     return `Proofmill-${name.replace(/[^\w-]/g, "_")}-${hashOf(JSON.stringify(place)).slice(0, 10)}`;
   }
 
+  private folderOf(name: string): string {
+    return join(workFolderOf(this.installation), name);
+  }
+
   private layerOf(name: string, theories: readonly Theory[]): Layer {
     const parent = this.layers.at(-1);
     const root = wrappingRoot(name, parent?.name ?? PURE, theories, this.subject);
     const fingerprint = hashOf(JSON.stringify([parent?.fingerprint, root, theories.map(({ file, hash }) => [file, hash])]));
-    return { name, folder: join(workFolderOf(this.installation), name), root, theories, fingerprint };
+    return { name, folder: this.folderOf(name), root, theories, fingerprint };
   }
 
   /** The layer of this name, if it has been built and its theories are the same still. */
   private builtBefore(name: string, session: Session): Layer | undefined {
-    const record = recordIn(join(workFolderOf(this.installation), name));
+    const record = recordIn(this.folderOf(name));
     if (record === undefined || databasesOf(this.installation, name).length === 0) return undefined;
     const theories = record.theories.flatMap((each) => this.subject.theories.ifSound(session, { name: each, line: 1 }) ?? []);
     const layer = theories.length === record.theories.length ? this.layerOf(name, theories) : undefined;

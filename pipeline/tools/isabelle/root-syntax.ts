@@ -1,8 +1,8 @@
 /** Reads the text of a ROOT file, after section 2.1 of "The Isabelle System Manual". */
 import { Tokens } from "./tokens.ts";
 
-/** One of Isabelle's system options, and its value. An option that is only named has the value `true`. */
-export type Option = readonly [name: string, value: string];
+/** One of Isabelle's system options, and its value. An option that is only named has a standard value, such as `true`. */
+export type Option = readonly [name: string, value: string | undefined];
 
 export interface TheoryEntry {
   /** A theory's name, or its path without `.thy`. */
@@ -87,7 +87,7 @@ function optionList(tokens: Tokens): Option[] {
   tokens.expect("[");
   do {
     const option = name(tokens, "the name of an option");
-    const value = tokens.accept("=") ? (tokens.accept("-") ? "-" : "") + name(tokens, "a value") : "true";
+    const value = tokens.accept("=") ? (tokens.accept("-") ? "-" : "") + name(tokens, "a value") : undefined;
     options.push([option, value]);
   } while (tokens.accept(","));
   tokens.expect("]");

@@ -38,7 +38,7 @@ export function findSubject(word: string, installation: Installation): Subject {
   const warnings: string[] = [];
   const isWanted = ({ name, options }: TheoryEntry): boolean => {
     const condition = new Map([...session.options, ...options]).get("condition") ?? "";
-    const unset = condition.split(",").find((setting) => setting !== "" && !settings[setting]);
+    const unset = condition.split(",").find((setting) => /^\w+$/.test(setting) && !settings[setting]);
     if (unset !== undefined) warnings.push(`theory ${name} is left out, since its condition ${unset} is not set`);
     return unset === undefined;
   };

@@ -81,9 +81,15 @@ export class Theories {
     if (session === importer.session) places.push(expandPath(importer.folder, `${written}.thy`, this.settings, refuse));
     const file = places.find((place) => statOf(place)?.isFile());
     if (file === undefined && qualifier !== PURE) throw refuse(`theory ${written} is missing: there is no file ${places.at(-1)}`);
-    const theory = qualifier === PURE ? inPure(name, session) : this.read(name, session, file!);
+    const theory = qualifier === PURE ? this.inPure(name, session) : this.read(name, session, file!);
     this.loaded.set(name, theory);
     return theory;
+  }
+
+  /** The theories of session Pure are never loaded from source, since the stock database has them. */
+  private inPure(name: string, session: Session): Theory {
+    const imports = name === PURE ? [] : [this.listed(session, { name: PURE, line: session.line })];
+    return { name, session, file: "", size: 0, hash: "", imports };
   }
 
   private read(name: string, session: Session, file: string): Theory {
@@ -97,11 +103,6 @@ export class Theories {
       this.open.pop();
     }
   }
-}
-
-/** The theories of session Pure are never loaded from source, since the stock database has their proofs. */
-function inPure(name: string, session: Session): Theory {
-  return { name, session, file: "", size: 0, hash: "", imports: [] };
 }
 
 /** The bytes of a theory file or a ROOT. Isabelle stumbles over a byte-order mark and over UTF-16 without saying why. */

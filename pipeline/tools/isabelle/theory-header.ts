@@ -1,7 +1,8 @@
 /** Reads as much of a theory file as tells what it needs: `theory A imports B C begin`. */
 import { PlacedError, Tokens } from "./tokens.ts";
 
-const KEYWORDS = new Set(["imports", "keywords", "abbrevs", "begin"]);
+const AFTER_IMPORTS = ["options", "keywords", "abbrevs", "begin"];
+const KEYWORDS = new Set(["imports", ...AFTER_IMPORTS]);
 
 export interface Import {
   /** A theory's name, or its path without `.thy`. */
@@ -24,7 +25,7 @@ export function importsOf(file: string, text: string): Import[] {
     imports.push({ name: content, line });
   }
   if (imports.length === 0) throw tokens.unexpected("the name of a theory");
-  if (!["begin", "keywords", "abbrevs"].some((keyword) => tokens.accept(keyword))) throw tokens.unexpected('"begin"');
+  if (!AFTER_IMPORTS.some((keyword) => tokens.accept(keyword))) throw tokens.unexpected('"begin"');
   return imports;
 }
 
@@ -37,8 +38,9 @@ export function usesSorry(file: string, text: string): boolean {
       tokens.next();
     }
   } catch (error) {
-    // Isabelle will have more to say about a comment that does not end.
     if (!(error instanceof PlacedError)) throw error;
+    // A comment or a string seems not to end, so we cannot tell where the word stands.
+    return /\bsorry\b/.test(text);
   }
   return false;
 }

@@ -85,6 +85,8 @@ function build(
   const folders = [...installation.folders, ...layers.map(({ folder }) => folder)];
   const words = [
     ...["-o", "system_heaps=false"],
+    // Otherwise only the last lines of the errors are printed.
+    ...["-o", "process_output_tail=0"],
     ...(options.jobs === undefined ? [] : ["-o", `threads=${options.jobs}`]),
     ...(isLibrary(installation, subject) ? ["-b"] : []),
     ...folders.flatMap((folder) => ["-d", folder]),

@@ -27,8 +27,10 @@ const HONEST: Option = ["quick_and_dirty", "false"];
 const carriedOver = (options: readonly Option[]): Option[] =>
   options.filter(([name]) => !FORCED.some(([forced]) => forced === name) && !name.startsWith("document_"));
 
-const optionsText = (options: readonly Option[]): string =>
-  `[${[...new Map(options)].map(([name, value]) => `${quoted(name)} = ${quoted(value)}`).join(", ")}]`;
+const optionText = ([name, value]: Option): string => quoted(name) + (value === undefined ? "" : ` = ${quoted(value)}`);
+
+/** Of two options of one name, the later counts. */
+const optionsText = (options: readonly Option[]): string => `[${[...new Map(options)].map(optionText).join(", ")}]`;
 
 const clause = (keyword: string, names: readonly string[]): string[] =>
   names.length === 0 ? [] : [`  ${keyword}`, ...[...new Set(names)].map((name) => `    ${quoted(name)}`)];
