@@ -2,9 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
 import fc from "fast-check";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { errorsIn } from "../../importers/isabelle/build-errors.ts";
 import { UsageError } from "../../pipeline/options.ts";
+import { progressMeter } from "../../pipeline/tools/isabelle/building.ts";
 import { importsOf } from "../../pipeline/tools/isabelle/theory-header.ts";
 import { PlacedError } from "../../pipeline/tools/isabelle/tokens.ts";
 import { isabelleWorld, theory } from "../support/isabelle-world.ts";
@@ -39,6 +40,20 @@ describe("a theory at fault", () => {
     expect((await world.trace("Mine", ["mine"])).failures).toEqual([
       { library: expect.stringMatching(/A$/), message: expect.stringMatching(message) },
     ]);
+  });
+
+  it("is named in the progress if it does not end", () => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    const phases = [];
+    const meter = progressMeter([], ({ phase }) => phases.push(phase));
+    meter.begin("Quick");
+    vi.advanceTimersByTime(4 * 60_000);
+    meter.begin("Slow");
+    vi.advanceTimersByTime(11 * 60_000);
+    meter.stop();
+    vi.advanceTimersByTime(60 * 60_000);
+    expect(phases.filter((phase) => phase !== "build")).toEqual(["build, 5 min in Slow", "build, 10 min in Slow"]);
   });
 
   it("gives imports or a placed error, however its header is damaged", () => {

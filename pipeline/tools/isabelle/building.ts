@@ -12,6 +12,8 @@ const MOST_LAST_WORDS = 4;
 const ROUTINE = /^(\s*$|Finished at|Unfinished session|\d+:\d+:\d+ elapsed)/;
 /** Even an empty theory takes time: about as much as this many bytes of text do. */
 const SIZE_OF_STARTING = 20_000;
+/** A proof that is quick otherwise may not end when it is recorded. A theory that takes so long is named, again and again. */
+const LONG_MINUTES = 5;
 
 export interface BuildOrders {
   /** The words after `isabelle build`. */
@@ -69,27 +71,36 @@ export async function runBuild({ words, expected, onProgress }: BuildOrders): Pr
     const ending = status === 0 ? undefined : status === null ? `signal ${signal}` : `status ${status}`;
     return { ending, errors, lastWords, lastTheory, stoppedBy };
   } finally {
+    meter.stop();
     for (const signal of STOPPING_SIGNALS) process.off(signal, stop);
     process.off("exit", interrupt);
   }
 }
 
 /** Isabelle says when it begins a theory, and not when it ends one. So a theory counts as done once another has begun. */
-function progressMeter(expected: readonly Theory[], onProgress: BuildOrders["onProgress"]) {
+export function progressMeter(expected: readonly Theory[], onProgress: BuildOrders["onProgress"]) {
   const waiting = new Map(expected.map((theory) => [theory.name, theory]));
   const sizeOf = (theories: Iterable<Theory>): number =>
     [...theories].reduce((sum, { size }) => sum + size + SIZE_OF_STARTING, 0);
   const total = expected.length;
-  const tell = (subject: string): void => {
+  const tell = (subject: string, phase = "build"): void => {
     const fraction = total === 0 ? 0 : 1 - sizeOf(waiting.values()) / sizeOf(expected);
-    onProgress?.({ phase: "build", done: total - waiting.size, total, fraction, subject });
+    onProgress?.({ phase, done: total - waiting.size, total, fraction, subject });
   };
+  let timer: NodeJS.Timeout | undefined;
   tell("");
   return {
     begin(name: string): void {
       tell(name);
       waiting.delete(name);
+      clearInterval(timer);
+      let minutes = 0;
+      timer = setInterval(() => {
+        minutes += LONG_MINUTES;
+        tell(name, `build, ${minutes} min in ${name}`);
+      }, LONG_MINUTES * 60_000).unref();
     },
+    stop: (): void => clearInterval(timer),
     finish(): void {
       waiting.clear();
       tell("");
