@@ -43,6 +43,14 @@ export function validate(options: RunOptions & KernelFlags & Pick<CheckOptions, 
     throw new UsageError('--package must be a letter followed by at most 63 letters, digits, "_" or "-"');
 }
 
+const LONGEST_SECONDS = 7 * 86_400;
+
+/** The time limit that a `trace` command gives a prover. */
+export function validateSeconds(seconds: number): void {
+  if (!(Number.isInteger(seconds) && seconds >= 1 && seconds <= LONGEST_SECONDS))
+    throw new UsageError(`--seconds must be a whole number from 1 to ${LONGEST_SECONDS}`);
+}
+
 function validateDeclared(options: readonly NamedOption[], given: Settings): void {
   for (const option of options) {
     const { name, flag, values } = option;

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
 import fc from "fast-check";
@@ -142,4 +142,14 @@ it.each(["SIGINT", "SIGTERM"])("%s stops Isabelle too, and the next trace goes o
   world.write("mine/A.thy", theory("A", "Main"));
   world.write("loaded.log", "");
   expect(await world.trace("Mine", ["mine"])).toMatchObject({ failures: [], loaded: ["Mine.A"] });
+});
+
+it("stops a build that gets no further, and names its theory", async () => {
+  const world = await isabelleWorld({ ...MINE, "mine/A.thy": theory("A", "Main", "HANG") });
+  const { status, stderr } = spawnSync(process.execPath, [MAIN, ...COMMAND, "--seconds", "8"], {
+    cwd: world.folder,
+    encoding: "utf8",
+  });
+  expect([status, stderr]).toEqual([1, expect.stringContaining("Mine.A cannot be traced: the build has got no further for 8 s")]);
+  expect(() => process.kill(Number(world.read("hanging")), 0)).toThrow("ESRCH");
 });

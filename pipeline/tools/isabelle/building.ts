@@ -14,12 +14,16 @@ const ROUTINE = /^(\s*$|Finished at|Unfinished session|\d+:\d+:\d+ elapsed)/;
 const SIZE_OF_STARTING = 20_000;
 /** A proof that is quick otherwise may not end when it is recorded. A theory that takes so long is named, again and again. */
 const LONG_MINUTES = 5;
+/** The time that a build has to end by itself, once it has been interrupted for taking too long. */
+const GRACE_MILLISECONDS = 30_000;
 
 export interface BuildOrders {
   /** The words after `isabelle build`. */
   readonly words: readonly string[];
   /** The theories that Isabelle is expected to load. */
   readonly expected: readonly Theory[];
+  /** The build is stopped if it begins no theory for so long. */
+  readonly seconds: number;
   readonly onProgress: ((progress: Progress) => void) | undefined;
 }
 
@@ -31,34 +35,47 @@ export interface BuildOutcome {
   readonly lastWords: readonly string[];
   /** The name of the theory that it has begun last. */
   readonly lastTheory: string | undefined;
+  /** The seconds after which it was stopped for getting no further. */
+  readonly stalledFor: number | undefined;
   /** The signal that has told this process to stop, and for which the build was stopped. */
   readonly stoppedBy: NodeJS.Signals | undefined;
 }
 
-export async function runBuild({ words, expected, onProgress }: BuildOrders): Promise<BuildOutcome> {
+export async function runBuild({ words, expected, seconds, onProgress }: BuildOrders): Promise<BuildOutcome> {
   const meter = progressMeter(expected, onProgress);
   // Isabelle is a script that starts Java, which starts ML. In a process group of their own, a signal can be sent to just these.
   const child = spawn("isabelle", ["build", "-v", ...words], { detached: true, stdio: ["ignore", "pipe", "pipe"] });
+  const send = (signal: NodeJS.Signals): void => {
+    try {
+      process.kill(-child.pid!, signal);
+    } catch {
+      // It has just ended by itself.
+    }
+  };
+  const interrupt = (): void => send("SIGINT");
+  let stalledFor: number | undefined;
+  let killer: NodeJS.Timeout | undefined;
+  const watchdog = setTimeout(() => {
+    stalledFor = seconds;
+    interrupt();
+    killer ??= setTimeout(() => send("SIGKILL"), GRACE_MILLISECONDS);
+  }, seconds * 1000);
+
   const errors: string[] = [];
   let lastWords: readonly string[] = [];
   let lastTheory: string | undefined;
   for (const input of [child.stdout, child.stderr])
     createInterface({ input }).on("line", (line) => {
       const begun = /^\S+: theory (\S+)$/.exec(line)?.[1];
-      if (begun !== undefined) meter.begin(begun);
-      else if (!line.startsWith("***") && !ROUTINE.test(line)) lastWords = [...lastWords, line].slice(-MOST_LAST_WORDS);
+      if (begun !== undefined) {
+        meter.begin(begun);
+        watchdog.refresh();
+      } else if (!line.startsWith("***") && !ROUTINE.test(line)) lastWords = [...lastWords, line].slice(-MOST_LAST_WORDS);
       else if (line.startsWith("***") && errors.length < MOST_ERROR_LINES) errors.push(line.slice("*** ".length));
       lastTheory = begun ?? lastTheory;
     });
 
   let stoppedBy: NodeJS.Signals | undefined;
-  const interrupt = (): void => {
-    try {
-      process.kill(-child.pid!, "SIGINT");
-    } catch {
-      // It has just ended by itself.
-    }
-  };
   const stop = (signal: NodeJS.Signals): void => {
     stoppedBy = signal;
     interrupt();
@@ -69,9 +86,11 @@ export async function runBuild({ words, expected, onProgress }: BuildOrders): Pr
     const [status, signal] = await once(child, "close");
     if (status === 0) meter.finish();
     const ending = status === 0 ? undefined : status === null ? `signal ${signal}` : `status ${status}`;
-    return { ending, errors, lastWords, lastTheory, stoppedBy };
+    return { ending, errors, lastWords, lastTheory, stalledFor, stoppedBy };
   } finally {
     meter.stop();
+    clearTimeout(watchdog);
+    clearTimeout(killer);
     for (const signal of STOPPING_SIGNALS) process.off(signal, stop);
     process.off("exit", interrupt);
   }

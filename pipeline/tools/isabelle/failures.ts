@@ -11,12 +11,16 @@ const MOST_ERRORS = 20;
 
 /** `loaded` are the theories of all layers. `subject` is blamed for what is the fault of no theory. */
 export function failuresOf(
-  { errors, lastWords, ending, lastTheory }: BuildOutcome,
+  { errors, lastWords, ending, lastTheory, stalledFor }: BuildOutcome,
   loaded: readonly Theory[],
   subject: string,
   installation: Installation,
 ): TraceResult["failures"] {
   const last = loaded.find(({ name }) => name === lastTheory);
+  if (stalledFor !== undefined) {
+    const cause = `the build has got no further for ${stalledFor} s, and was stopped; --seconds gives it more`;
+    return [{ library: last?.name ?? subject, message: cause + adviceOn(cause, last, installation) }];
+  }
   const failures = errorsIn(errors.join("\n")).map(({ cause, place }) => {
     const file = place && absolute(place.file, installation);
     const atPlace =

@@ -7,4 +7,8 @@ export interface TraceIsabelleOptions extends Pick<RunOptions, "jobs" | "onProgr
   /** Isabelle's `-d`: folders with a ROOT or ROOTS. */
   readonly folders?: readonly string[];
   readonly out: string;
+  /** How long a build may go without beginning another theory. */
+  readonly seconds?: number | undefined;
 }
+
+export const DEFAULT_SECONDS = 3600;

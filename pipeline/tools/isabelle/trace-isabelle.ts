@@ -1,14 +1,14 @@
 /** `trace isabelle`: has the user's Isabelle build a session or a theory file with proofs, and gathers the databases. */
 import { basename, join } from "node:path";
 import { type TraceResult, UsageError } from "../../options.ts";
-import { validate } from "../../validation.ts";
+import { validate, validateSeconds } from "../../validation.ts";
 import { type BuildOutcome, runBuild } from "./building.ts";
 import { failuresOf } from "./failures.ts";
 import { type Gathered, OutputFolder } from "./gathering.ts";
 import { builtChain, isCurrent, type SessionDatabase } from "./heaps.ts";
 import { findInstallation, type Installation } from "./installation.ts";
 import { isLibrary, type Layer, planLayers, workFolderOf, writeLayer } from "./layers.ts";
-import type { TraceIsabelleOptions } from "./options.ts";
+import { DEFAULT_SECONDS, type TraceIsabelleOptions } from "./options.ts";
 import { findSubject, type Subject } from "./subject.ts";
 import { PURE, sourceOf } from "./theories.ts";
 import { PlacedError } from "./tokens.ts";
@@ -25,6 +25,7 @@ interface Tracing {
 /** The result counts theories. After a failure the output folder has no databases, so that an earlier trace is not taken for this. */
 export async function traceIsabelle(options: TraceIsabelleOptions): Promise<TraceResult> {
   validate(options);
+  validateSeconds(options.seconds ?? DEFAULT_SECONDS);
   const installation = await findInstallation(options.folders ?? []);
   let subject: Subject;
   try {
@@ -92,7 +93,8 @@ function build(
     ...folders.flatMap((folder) => ["-d", folder]),
     layers.at(-1)?.name ?? PURE,
   ];
-  return runBuild({ words, expected: stale.flatMap(({ theories }) => theories), onProgress: options.onProgress });
+  const { seconds = DEFAULT_SECONDS, onProgress } = options;
+  return runBuild({ words, expected: stale.flatMap(({ theories }) => theories), seconds, onProgress });
 }
 
 /** `chain` has the database of Pure, and then one for each layer. */

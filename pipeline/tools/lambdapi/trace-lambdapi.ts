@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import pLimit, { type LimitFunction } from "p-limit";
 import { type Hash, hashOf } from "../../../stores/store.ts";
 import { type TraceResult, UsageError } from "../../options.ts";
-import { validate } from "../../validation.ts";
+import { validate, validateSeconds } from "../../validation.ts";
 import { buildHash } from "../../work/build.ts";
 import { FileFault, modulesOf, type SourceModule } from "./modules.ts";
 import { DEFAULT_SECONDS, type TraceLambdapiOptions } from "./options.ts";
@@ -12,13 +12,10 @@ import { earlierTraces, type KeyedTrace, writeTraces } from "./trace-folder.ts";
 import { TraceWriter } from "./trace-text.ts";
 import { findLambdapi, type Lambdapi, Workshop } from "./workshop.ts";
 
-const LONGEST_SECONDS = 7 * 86_400;
-
 export async function traceLambdapi(options: TraceLambdapiOptions): Promise<TraceResult> {
   const { folder, out, seconds = DEFAULT_SECONDS } = options;
   validate(options);
-  if (!(Number.isInteger(seconds) && seconds >= 1 && seconds <= LONGEST_SECONDS))
-    throw new UsageError(`--seconds must be a whole number from 1 to ${LONGEST_SECONDS}`);
+  validateSeconds(seconds);
   const layout = layoutOf(options);
   if (liesIn(folder, out)) throw new UsageError(`--out ${out} holds the sources; give the trace a folder of its own`);
   const lambdapi = await findLambdapi();
