@@ -9,7 +9,8 @@ open Trace_seals
 let rec expression t s = function
   | MEident mp -> record [ ("module", module_name s mp) ]
   | MEapply (f, mp) -> record [ ("apply", expression t s f); ("to", module_name s mp) ]
-  | MEwith (e, WithMod (field, mp)) -> record [ ("with", expression t s e); ("field", list (List.map id field)); ("module", module_name s mp) ]
+  | MEwith (e, WithMod (field, mp)) ->
+    record [ ("with", expression t s e); ("field", list (List.map id field)); ("module", module_name s mp) ]
   | MEwith (e, WithDef (field, (value, _))) ->
     let e = expression t s e in
     record [ ("with", e); ("field", list (List.map id field)); ("term", int (term t s value)) ]

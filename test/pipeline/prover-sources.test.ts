@@ -1,6 +1,6 @@
 /** What a user is told who gives proofmill a prover's own files. */
 import { spawnSync } from "node:child_process";
-import { realpathSync } from "node:fs";
+import { chmodSync, realpathSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { shellCommand } from "../../pipeline/sources/shell-words.ts";
@@ -18,6 +18,7 @@ const commandsIn = (message) => message.split("\n").flatMap((line) => (line.star
 /** The commands that are proposed, with `@` for the workspace. */
 function adviceOn(files, input, from) {
   const space = workspace(files);
+  if ("bin/rocq" in files) chmodSync(space.path("bin/rocq"), 0o755);
   setVariable("PATH", space.path("bin"));
   try {
     return new Sources({ inputs: [space.path(input)], ...(from && { from }) }).inputs.map(({ name }) => name);

@@ -1,4 +1,4 @@
-/** Primitive integers, floats, strings and arrays in the encoding `codes`. Their values can be written, and their operations do not compute. */
+/** Primitive numbers, strings and arrays in the encoding `codes`. Their values can be written, and their operations do not compute. */
 import { InputError } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import type { Entry } from "../../logics/cic/environment.ts";

@@ -63,7 +63,10 @@ let signature (body : module_body) = body.mod_type
 let stated_type (body : module_body) = body.mod_type_alg
 let delta (body : module_body) = body.mod_delta
 let hidden_delta = delta
-let implementation body = match body.mod_expr with Struct fields -> Hidden fields | Algebraic e -> Defined e | Abstract | FullStruct -> Plain
+
+let implementation body =
+  match body.mod_expr with Struct fields -> Hidden fields | Algebraic e -> Defined e | Abstract | FullStruct -> Plain
+
 let body_of_type = Modops.module_body_of_type
 let substitute subst _ sign = Modops.subst_signature subst sign
 

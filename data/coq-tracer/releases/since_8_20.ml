@@ -65,7 +65,8 @@ let motives_at own packet =
 
 (* The level in which the type of each parameter ends, for the parameters that [binds] picks. *)
 let levels_of_parameters block binds =
-  let types = List.rev (List.filter_map (function Context.Rel.Declaration.LocalAssum (_, a) -> Some a | _ -> None) block.mind_params_ctxt) in
+  let assumed = function Context.Rel.Declaration.LocalAssum (_, a) -> Some a | LocalDef _ -> None in
+  let types = List.rev (List.filter_map assumed block.mind_params_ctxt) in
   let level a = match snd (Term.destArity a) with Sorts.Type u -> Univ.Universe.level u | _ -> None in
   List.map2 (fun a is_picked -> if is_picked then level a else None) types binds
 
@@ -75,7 +76,9 @@ let rewritten_symbols = function SFBrules { rewrules_rules } -> List.map fst rew
 
 (* A module's expression and its hidden fields do not name its parameters. They use those of its signature. *)
 let rec around_fields sign fields =
-  match sign with MoreFunctor (x, parameter, rest) -> MoreFunctor (x, parameter, around_fields rest fields) | NoFunctor _ -> NoFunctor fields
+  match sign with
+  | MoreFunctor (x, parameter, rest) -> MoreFunctor (x, parameter, around_fields rest fields)
+  | NoFunctor _ -> NoFunctor fields
 
 let rec around_expression sign e =
   match (e, sign) with
