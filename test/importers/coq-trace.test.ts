@@ -51,7 +51,7 @@ test.each([
 });
 
 test("another version, and another kind of file, are refused", () => {
-  expect(() => edited('"version":1', '"version":2')).toThrow("has version 2");
+  expect(() => edited('"version":1', '"version":3')).toThrow("has version 3");
   expect(() => read("{}\n")).toThrow("does not start as a trace does");
 });
 
