@@ -36,6 +36,28 @@ export const THEOREM = "theorem";
 /** The first word of a note that `check` is to print. The URI of the module that it is about follows, and then the text. */
 export const ANSWER = "answer";
 
+/** The packages of a linked run. */
+export interface Linking {
+  /** In their order, which has each after those that it needs. `needs` has all that it needs, directly or not. */
+  readonly packages: readonly { readonly name: string; readonly needs: readonly string[] }[];
+  /** The package that each module is written in. */
+  readonly homes: ReadonlyMap<ModuleUri, string>;
+}
+
+/** What a stage has worked out for all the packages of a linked run. */
+export interface LinkedShares {
+  readonly shares: ReadonlyMap<ModuleUri, unknown>;
+  /** The package of each further theory that the stage makes. Any other stays in the package of its source. */
+  readonly homes: ReadonlyMap<ModuleUri, string>;
+  /** The packages that cannot be translated together with earlier ones, each with the reason. */
+  readonly apart: ReadonlyMap<string, string>;
+  /**
+   * The numbers that a later package may raise, and so change an earlier package's files: for each name, its value and the module
+   * whose constraint has decided that. One that is not listed has the value `least`.
+   */
+  readonly numbers: { readonly least: number; readonly raised: ReadonlyMap<string, readonly [value: number, by: ModuleUri]> };
+}
+
 export interface StageContext {
   /** Reads a file of `data/preludes`, by its name. */
   readonly prelude: (name: string) => Theory;
@@ -107,11 +129,15 @@ export interface Stage extends StageManifest {
       surveys: ReadonlyMap<ModuleUri, unknown>,
       named?: ReadonlyMap<ModuleUri, ReadonlyMap<number, boolean>>,
     ): ReadonlyMap<ModuleUri, unknown>;
+    /** Takes the place of `combine` in a linked run, if the stage has to know the packages. */
+    link?(surveys: ReadonlyMap<ModuleUri, unknown>, linking: Linking): LinkedShares;
     /** For a stage that may make several theories of one. Then the shares are by the URIs of the results. */
     sourceOf?(share: unknown): ModuleUri;
   };
   /** The module that its results are written over: a file of `data/preludes`, or a theory that it builds. */
   prelude?(settings: StageSettings): PreludeFile | Theory;
+  /** Further files of `data/preludes`, which build on the prelude. Each is written only if a result needs it. */
+  readonly extensions?: readonly string[];
   /** Names the fragment that a theorem needs, given the notes on it and on all that it depends on. */
   fragment?(needs: ReadonlySet<string>): string;
   /**

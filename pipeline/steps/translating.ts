@@ -13,7 +13,7 @@ import type { ModuleRecord } from "../sources/importing.ts";
 import type { Fault } from "../work/tasks.ts";
 import type { Level } from "./levels.ts";
 import { levelAbove } from "./levels.ts";
-import { preludeRecord } from "./preludes.ts";
+import { extensionRecords, preludeRecord } from "./preludes.ts";
 
 export interface Translating {
   /** A module of the level that the stage is given, such as a map. */
@@ -60,6 +60,7 @@ export async function translateLevel(level: Level, stage: Stage, { parameter, ta
   const prelude = inLogic.length > 0 ? stage.prelude?.(level.settings) : undefined;
   const added = prelude && (await preludeRecord(scheduler, prelude, records[0]?.package ?? ""));
   if (added !== undefined && !records.some(({ uri }) => uri === added.uri)) records.push(added);
+  if (added !== undefined) records.push(...(await extensionRecords(scheduler, stage.extensions ?? [], added, records)));
   const next = levelAbove(level, records);
   for (const { uri } of stage.needsCheck ? made : []) next.unchecked.add(uri);
   return next;

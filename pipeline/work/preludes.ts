@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import type { Theory } from "../../graph/theory.ts";
-import { isRelative } from "../../graph/uri.ts";
+import { isRelative, moduleNameOf } from "../../graph/uri.ts";
 import type { Importer } from "../../importers/importer.ts";
 import { decodeTheory, encodeTheory } from "../../stores/codec.ts";
 import { preludeUri } from "../../translators/stage.ts";
@@ -26,9 +26,9 @@ function preludeNamed(importer: Importer, name: string): Theory {
   if (!read.has(name)) {
     const source = bytesSource(readFileSync(preludePath(name)));
     const [imported] = importer.read!(source, name, {});
-    // Decoding is what binds the relative URI that the importer has given the module.
+    // Decoding is what binds the relative URIs that the importer has given the module and those that it requires.
     const { statements, proofs } = encodeTheory(imported!.theory);
-    const theory = decodeTheory(statements, proofs, (module) => (isRelative(module) ? preludeUri(name) : module));
+    const theory = decodeTheory(statements, proofs, (module) => (isRelative(module) ? preludeUri(moduleNameOf(module)) : module));
     read.set(name, theory);
   }
   return read.get(name)!;

@@ -10,7 +10,7 @@ import type { CicTerm } from "../../logics/cic/syntax.ts";
 import { Encoding, type Special, type Target } from "./encoding.ts";
 import { Inductives } from "./inductives.ts";
 import { CODE_SORT, lacksWideArgument } from "./open-templates.ts";
-import { declareLiterals, primitiveValue } from "./primitives.ts";
+import { declarePrimitive, primitiveValue } from "./primitives.ts";
 import { recursion } from "./recursion.ts";
 
 const CODE = 3;
@@ -29,7 +29,7 @@ export class Codes extends Encoding {
   }
 
   override declare(entry: Entry): boolean {
-    return this.inductives.declare(entry) || declareLiterals(this, entry);
+    return this.inductives.declare(entry) || declarePrimitive(this, entry);
   }
 
   code(type: Term, outer: Context): Term {

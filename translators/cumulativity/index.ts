@@ -15,10 +15,12 @@ import type { Encoding, Target } from "./encoding.ts";
 import { CERTIFICATES } from "./encoding.ts";
 import { Lifts } from "./lifts.ts";
 import { manifest } from "./manifest.ts";
+import { PRIMITIVE_PRELUDES } from "./primitives.ts";
 
 export const cumulativity: Stage = {
   ...manifest,
   prelude: (settings) => ({ name: encodingOf(settings), meta: metaOf(settings) }),
+  extensions: PRIMITIVE_PRELUDES,
   certificates: CERTIFICATES,
   trust: (settings) => [
     "No target checks the termination of fixpoints or the positivity of inductive types. The output postulates what proofmill's kernel for Coq has checked of them.",

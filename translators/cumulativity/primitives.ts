@@ -8,8 +8,11 @@ import type { CicTerm } from "../../logics/cic/syntax.ts";
 import type { Codes } from "./codes.ts";
 import { generate } from "./declarations.ts";
 
-/** int!of : Bits → int, and array!of : ΠA. Items A → A → array A. It says whether the constant is a primitive type. */
-export function declareLiterals(codes: Codes, entry: Entry): boolean {
+/** The files of data/preludes that the primitives are written over, besides `codes`. */
+export const PRIMITIVE_PRELUDES: readonly string[] = [];
+
+/** int!of : Bits → int, and array!of : ΠA. Items A → A → array A. It says whether it has declared the constant. */
+export function declarePrimitive(codes: Codes, entry: Entry): boolean {
   const { target, inference, logic, environment } = codes;
   if (!entry.primitive?.endsWith("_type")) return false;
   target.emit({ ...entry.constant, type: codes.type(entry.type, EMPTY_CONTEXT), definiens: NONE, attributes: [] });
