@@ -10,7 +10,6 @@ import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 import type { Origin } from "../graph/well-formedness.ts";
 import type { Display, Displayer } from "./display.ts";
-import type { TargetLimit } from "./lambda-pi/models/eager-cost.ts";
 
 export interface CheckResult {
   readonly findings: readonly Finding[];
@@ -22,9 +21,11 @@ export interface CheckResult {
  * The values of the logics' `options`, with the limits of a check. A variant of a logic, such as that with η, is told by the
  * theory's meta-theory.
  */
-export interface CheckOptions extends Settings, TargetLimit {
+export interface CheckOptions extends Settings {
   /** The steps that one declaration may take. */
   readonly budget: number;
+  /** A stage has made the theory, so no other checker's verdict on it is to be matched. */
+  readonly isTranslated?: boolean;
 }
 
 export type Selection = (declaration: Declaration, position: number) => boolean;

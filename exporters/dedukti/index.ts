@@ -2,9 +2,9 @@
 
 import { NONE, type Term, VARIABLE } from "../../graph/terms.ts";
 import type { Constant, Directive, Rule, Theory } from "../../graph/theory.ts";
+import { forTargets } from "../../logics/lambda-pi/casts/for-targets.ts";
 import { identifierOfName, isPortable, isQuoted, nameOfIdentifier, unquoted } from "../../logics/lambda-pi/identifiers.ts";
 import { DEDUKTI_SIGNS, guardsInBraces, TermPrinter } from "../../logics/lambda-pi/printer.ts";
-import { sharedForTargets } from "../../logics/lambda-pi/sharing.ts";
 import { type Command, commandOf, hasTrait, LAMBDA_PI_ETA, LambdaPi, neutralOf } from "../../logics/lambda-pi/syntax.ts";
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
 import { fileName, type NameRules, Naming, writeNames } from "../naming.ts";
@@ -23,7 +23,7 @@ export const dedukti: Exporter = {
   write(theory, context) {
     const untyped = uninferableDomains(theory);
     if (untyped.length > 0) return untyped;
-    const shared = sharedForTargets(theory, { ...context, byName: true });
+    const shared = forTargets(theory, { ...context, byName: true });
     if (shared.findings.length === 0)
       new FileWriter(theory, context.translated ? withoutKnownDomains(shared.theory) : shared.theory, context).write();
     return shared.findings;

@@ -4,8 +4,8 @@ import type { Finding } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import type { Constant, Declaration, Rule, Theory } from "../../graph/theory.ts";
 import { copier } from "../../graph/traversal.ts";
+import { forTargets } from "../../logics/lambda-pi/casts/for-targets.ts";
 import { Kernel } from "../../logics/lambda-pi/kernel/kernel.ts";
-import { sharedForTargets } from "../../logics/lambda-pi/sharing.ts";
 import { isTransparent, trait, withoutProof } from "../../logics/lambda-pi/syntax.ts";
 import type { ExportContext, Exporter } from "../exporter.ts";
 import { manifest } from "./manifest.ts";
@@ -65,7 +65,7 @@ function write(source: Theory, context: ExportContext): Finding[] {
     }
     return [sequential.has(declaration.name) ? inOrder(declaration) : declaration];
   });
-  const shared = sharedForTargets({ ...theory, declarations }, context, source);
+  const shared = forTargets({ ...theory, declarations }, context, source);
   if (shared.findings.length === 0) new FileWriter(shared.theory, context).write(source);
   return [...findings, ...shared.findings];
 }

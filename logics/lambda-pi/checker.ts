@@ -9,21 +9,15 @@ import { Kernel } from "./kernel/kernel.ts";
 import type { KernelOptions } from "./kernel/options.ts";
 import { Rejection } from "./kernel/rejection.ts";
 import { explain, show } from "./messages.ts";
-import { meterFor, type TargetLimit } from "./models/eager-cost.ts";
 import { type Command, commandOf, JOINABLE, withoutProof } from "./syntax.ts";
 
 /** A kernel is replaced between two declarations once its arena has this many terms, so memory follows the largest proof. */
-const RENEWAL_SIZE = 1 << 21;
+export const RENEWAL_SIZE = 1 << 21;
 /** How much of an answer to a directive is shown, in bytes. */
 const ANSWER_SIZE = 1 << 20;
 
 /** Checks the declarations that are `selected`, and takes the others on trust. */
-export function checkTheory(
-  source: Theory,
-  lookup: Lookup,
-  options: KernelOptions & TargetLimit,
-  selected: Selection,
-): CheckResult {
+export function checkTheory(source: Theory, lookup: Lookup, options: KernelOptions, selected: Selection): CheckResult {
   const declarations = [...source.declarations];
   const theory: Theory = { ...source, declarations };
   const findings: Finding[] = [];
@@ -41,11 +35,10 @@ export function checkTheory(
     const judge = (kernel: Kernel): Judgement => judgeDeclaration(kernel, theory, groupStart, position);
     const judgeVerbosely = (): Judgement => {
       if (verbose === undefined || verbose.logic.terms.size > RENEWAL_SIZE)
-        verbose = new Kernel(theory, lookup, options, "distinguish", meterFor(options));
+        verbose = new Kernel(theory, lookup, options, "distinguish");
       return judge(verbose);
     };
-    if (fast === undefined || fast.logic.terms.size > RENEWAL_SIZE)
-      fast = new Kernel(theory, lookup, options, "ignore", meterFor(options));
+    if (fast === undefined || fast.logic.terms.size > RENEWAL_SIZE) fast = new Kernel(theory, lookup, options, "ignore");
     let judgement = declaration.kind === "directive" && declaration.verb !== "assert" ? judgeVerbosely() : judge(fast);
     // The fast kernel's verdict stands, but only the other can word it with the source's names.
     if (judgement.finding !== undefined && !judgement.exhausted) {
@@ -106,7 +99,7 @@ function judgeDeclaration(kernel: Kernel, theory: Theory, groupStart: number, po
     if (error instanceof Rejection) {
       return {
         finding: found("error", explain(kernel.logic, theory, error), error.site),
-        exhausted: error.reason.kind === "budget" || error.reason.kind === "costly",
+        exhausted: error.reason.kind === "budget",
       };
     }
     const message = exhaustion(error);

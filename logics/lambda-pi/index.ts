@@ -10,7 +10,11 @@ import { LAMBDA_PI_ETA } from "./syntax.ts";
 export const lambdaPi: Logic = {
   ...manifest,
   check(theory, lookup, options, selected) {
-    const switches = { ...manifest.options.valuesIn(options), eta: theory.meta === LAMBDA_PI_ETA };
+    const switches = {
+      ...manifest.options.valuesIn(options),
+      eta: theory.meta === LAMBDA_PI_ETA,
+      pairing: options.isTranslated === true,
+    };
     return checkTheory(theory, lookup, { ...options, ...switches }, selected);
   },
   standingsOf: standingsInLambdaPi,

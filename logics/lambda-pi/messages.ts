@@ -63,14 +63,25 @@ export function show(
   return bytes.length <= limit ? bytes.toString() : `${bytes.toString("utf8", 0, limit).replace(/\ufffd$/, "")} …`;
 }
 
+type Row = readonly [label: string, term: Term];
+
+/** A headline, and under it an indented line for each term. */
+export function withTerms(
+  logic: LambdaPi,
+  home: Theory,
+  scope: readonly string[],
+  headline: string,
+  rows: readonly Row[],
+): string {
+  const together = rows.map(([, term]) => term);
+  const shown = rows.map(([label, term]) => `  ${`${label}:`.padEnd(10)}${show(logic, home, term, scope, READABLE, together)}`);
+  return [headline, ...shown].join("\n");
+}
+
 /** The first line says what is wrong. Further lines are indented, and show terms. */
 export function explain(logic: LambdaPi, home: Theory, { reason, scope }: Rejection): string {
   const text = (term: Term): string => show(logic, home, term, scope);
-  const lines = (headline: string, ...rows: [label: string, term: Term][]): string => {
-    const together = rows.map(([, term]) => term);
-    const shown = rows.map(([label, term]) => `  ${`${label}:`.padEnd(10)}${show(logic, home, term, scope, READABLE, together)}`);
-    return [headline, ...shown].join("\n");
-  };
+  const lines = (headline: string, ...rows: Row[]): string => withTerms(logic, home, scope, headline, rows);
   switch (reason.kind) {
     case "mismatch":
       return lines("a term has the wrong type", ["term", reason.term], ["expected", reason.expected], ["found", reason.found]);
@@ -139,12 +150,6 @@ export function explain(logic: LambdaPi, home: Theory, { reason, scope }: Reject
       return lines(`${reason.variable} is annotated with the wrong type`, ["expected", reason.expected], ["found", reason.found]);
     case "assertion":
       return lines("the assertion does not hold", ["left", reason.left], ["right", reason.right]);
-    case "costly":
-      return lines(
-        "it checks, but dk and Lambdapi would take too long to compare these; to write it anyway, raise --budget",
-        ["found", reason.left],
-        ["expected", reason.right],
-      );
     case "inconvertible":
       return lines("the two sides are not convertible", ["left", reason.left], ["right", reason.right]);
     case "budget":

@@ -31,10 +31,10 @@ export interface Target {
 const TARGET_STEPS_PER_STEP = 5;
 const targetBudgetOf = ({ options }: Checking): number => TARGET_STEPS_PER_STEP * options.budget;
 
-/** The targets' own checkers have never seen what a stage has made, and may not finish with what our kernel accepts at once. */
-function forTargets({ checking, unchecked }: Level): Checking {
-  const targetBudget = targetBudgetOf(checking);
-  return unchecked.size === 0 ? checking : { ...checking, options: { ...checking.options, targetBudget } };
+/** How a level is checked, which may hold what a stage has made. */
+function checkingOf({ checking, unchecked, below }: Level): Checking {
+  const isTranslated = unchecked.size > 0 && below !== undefined;
+  return isTranslated ? { ...checking, options: { ...checking.options, isTranslated } } : checking;
 }
 
 /** Runs the kernels that come before any translation, if the run needs them. Gives the level that has their verdicts. */
@@ -57,10 +57,9 @@ export async function checkSource(loaded: Loaded, router: Router, { steps }: Pla
     return undefined;
   }
   const level = await router.reach(routes.check);
-  const isWritten = routes.targets.some((route) => route.length === routes.check!.length);
   const isLeft = (module: Module): boolean => !isCheckedFirst(module) && logicOf(module.imported.meta).kernelName !== undefined;
   const left = new Set(level.checking.modules.filter(isLeft).map(({ record }) => record.uri));
-  const answers = await checkLibrary(isWritten ? forTargets(level) : level.checking, level.verdicts, proofFault, left);
+  const answers = await checkLibrary(checkingOf(level), level.verdicts, proofFault, left);
   level.unchecked.clear();
   for (const [{ record }, texts] of answers) if (inputs.has(record.identity)) for (const text of texts) steps.onAnswer?.(text);
   for (const [uri, text] of answersOfStages(level))
@@ -102,7 +101,7 @@ async function checkElaborated({ checking }: Level, verdicts: Verdicts): Promise
 /** What a target starts from. `checked` is the level that `--check` has been run on. */
 async function verdictsForTarget(level: Level, checked: Level | undefined): Promise<Verdicts> {
   const { verdicts, unchecked } = level;
-  if (unchecked.size > 0) await checkLibrary(forTargets(level), verdicts, "axiomatised", unchecked);
+  if (unchecked.size > 0) await checkLibrary(checkingOf(level), verdicts, "axiomatised", unchecked);
   unchecked.clear();
   for (let lower = checked?.below?.level; lower !== undefined; lower = lower.below?.level) {
     if (lower !== level) continue;

@@ -1,27 +1,31 @@
 /** Conversion, with lazy unfolding: the later-declared head is reduced first, and the terms are compared again after every step. */
 import { IntegerTable } from "../../../graph/integer-table.ts";
-import { APPLICATION, BINDING, SYMBOL, type Term, type Terms } from "../../../graph/terms.ts";
+import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms } from "../../../graph/terms.ts";
 import { without } from "./ac-matching.ts";
+import type { KernelOptions } from "./options.ts";
+import { asPairLike } from "./pairing.ts";
 import type { Reducer } from "./reduction.ts";
-import { Rejection } from "./rejection.ts";
 
 /** The steps that may go into comparing the arguments of a reducible head, before the head is reduced instead. */
 const SHORTCUT_STEPS = 50_000;
-const RIGID = -1;
+/** The rank of a term whose head cannot be reduced. */
+export const RIGID = -1;
 const CONVERTIBLE = 1;
 
 export class Conversion {
   private readonly reducer: Reducer;
   private readonly terms: Terms;
   private readonly eta: boolean;
+  private readonly pairing: boolean;
   /** `CONVERTIBLE`, or two more than the epoch in which the pair was not. */
   private readonly verdicts = new IntegerTable();
   private takingShortcut = false;
 
-  constructor(reducer: Reducer, eta: boolean) {
+  constructor(reducer: Reducer, { eta, pairing = false }: KernelOptions) {
     this.reducer = reducer;
     this.terms = reducer.terms;
     this.eta = eta;
+    this.pairing = pairing;
   }
 
   convertible(left: Term, right: Term): boolean {
@@ -40,8 +44,8 @@ export class Conversion {
     const { reducer, terms } = this;
     let left = first;
     let right = second;
-    let leftRank = this.rank(left);
-    let rightRank = this.rank(right);
+    let leftRank = reducer.rank(left);
+    let rightRank = reducer.rank(right);
     while (leftRank !== RIGID || rightRank !== RIGID) {
       reducer.spend();
       const tie = leftRank === rightRank;
@@ -49,13 +53,13 @@ export class Conversion {
       const leftFirst = leftRank > rightRank;
       if (tie || leftFirst) {
         const next = reducer.reduct(left);
-        leftRank = next === left ? RIGID : this.rank(next);
+        leftRank = next === left ? RIGID : reducer.rank(next);
         left = next;
         if (left === right) return true;
       }
       if (!leftFirst) {
         const next = reducer.reduct(right);
-        rightRank = next === right ? RIGID : this.rank(next);
+        rightRank = next === right ? RIGID : reducer.rank(next);
         right = next;
         if (left === right) return true;
       }
@@ -64,35 +68,17 @@ export class Conversion {
     return this.compareNormal(left, right);
   }
 
-  /** How urgently a term should be reduced. */
-  private rank(term: Term): number {
-    const head = this.terms.head(term);
-    const shape = this.terms.shape(head);
-    if (shape === BINDING) return head === term ? RIGID : Number.MAX_SAFE_INTEGER;
-    if (shape !== SYMBOL) return RIGID;
-    const entry = this.reducer.signature.entry(head);
-    return entry.definable ? entry.rank : RIGID;
-  }
-
   /**
    * Applications of one head to convertible arguments are convertible. The converse fails, and the arguments may be far costlier
    * than the whole, or have no normal form. So the attempt has a budget of its own.
    */
   private shortcut(left: Term, right: Term): boolean {
     if (this.takingShortcut) return this.compareArguments(left, right);
-    const { reducer } = this;
-    const { limit, top } = reducer;
-    reducer.limit = Math.min(limit, reducer.spent + SHORTCUT_STEPS);
     this.takingShortcut = true;
     try {
-      return this.compareArguments(left, right);
-    } catch (error) {
-      if (!(error instanceof Rejection)) throw error;
-      reducer.top = top;
-      return false;
+      return this.reducer.within(SHORTCUT_STEPS, () => this.compareArguments(left, right)) ?? false;
     } finally {
       this.takingShortcut = false;
-      reducer.limit = limit;
     }
   }
 
@@ -108,7 +94,7 @@ export class Conversion {
     if (logic.isAbstraction(left)) return this.eta && this.convertible(terms.body(left), this.expanded(right));
     if (logic.isAbstraction(right)) return this.eta && this.convertible(this.expanded(left), terms.body(right));
     const head = terms.head(left);
-    if (head !== terms.head(right)) return false;
+    if (head !== terms.head(right)) return this.pairing && (this.compareFields(left, right) || this.compareFields(right, left));
     if (terms.shape(head) === SYMBOL && reducer.isAc(head) && terms.arguments(left).length === 2)
       return this.compareSums(head, left, right);
     return this.compareArguments(left, right);
@@ -124,6 +110,11 @@ export class Conversion {
       this.compareArguments(terms.operator(left), terms.operator(right)) &&
       this.convertible(terms.argument(left), terms.argument(right))
     );
+  }
+
+  private compareFields(record: Term, other: Term): boolean {
+    const expanded = asPairLike(this.reducer, record, other);
+    return expanded !== NONE && this.compareArguments(record, expanded);
   }
 
   private compareSums(operator: Term, left: Term, right: Term): boolean {

@@ -3,7 +3,6 @@ import { type Names, NONE, type Term, Terms } from "../../../graph/terms.ts";
 import type { Constant, Lookup, Rule, Theory } from "../../../graph/theory.ts";
 import type { ModuleUri } from "../../../graph/uri.ts";
 import { hasTrait, LambdaPi, neutralOf } from "../syntax.ts";
-import type { Meter } from "./meter.ts";
 import type { KernelOptions } from "./options.ts";
 import { Reducer } from "./reduction.ts";
 import { Rejection } from "./rejection.ts";
@@ -21,10 +20,9 @@ export class Kernel {
   private readonly theory: Theory;
   private readonly signature: Signature;
   private readonly ruleTyping: RuleTyping;
-  private readonly meter: Meter | undefined;
 
   /** Ignoring names is faster. Keeping them gives terms that are fit to be shown. */
-  constructor(theory: Theory, lookup: Lookup, options: KernelOptions, names: Names, meterFor?: (reducer: Reducer) => Meter) {
+  constructor(theory: Theory, lookup: Lookup, options: KernelOptions, names: Names) {
     const { strategy = STANDARD_STRATEGY } = options;
     this.theory = theory;
     this.logic = new LambdaPi(new Terms(names));
@@ -33,8 +31,7 @@ export class Kernel {
     this.signature.assume(this.logic.kind);
     this.copy = this.signature.copy;
     this.reducer = new Reducer(this.logic, this.signature, options, strategy);
-    this.meter = meterFor?.(this.reducer);
-    this.typing = new Typing(this.reducer, options.coc, undefined, this.meter);
+    this.typing = new Typing(this.reducer, options.coc);
     this.ruleTyping = new RuleTyping(this.reducer, this.typing, options);
   }
 
@@ -42,7 +39,6 @@ export class Kernel {
   seek(position: number): void {
     this.signature.advance(position);
     this.reducer.begin();
-    this.meter?.begin();
     this.typing.reset();
   }
 
@@ -84,7 +80,6 @@ export class Kernel {
   include(uri: ModuleUri): void {
     this.signature.include(uri);
     this.reducer.begin();
-    this.meter?.begin();
   }
 
   hasType(term: Term, type: Term): boolean {
@@ -92,7 +87,7 @@ export class Kernel {
       this.typing.check(term, type);
       return true;
     } catch (error) {
-      if (error instanceof Rejection && error.reason.kind !== "budget" && error.reason.kind !== "costly") return false;
+      if (error instanceof Rejection && error.reason.kind !== "budget") return false;
       throw error;
     }
   }
@@ -100,8 +95,6 @@ export class Kernel {
   /** Both terms must be well typed. Their types are compared too. */
   areConvertible(left: Term, right: Term): boolean {
     const { reducer, typing } = this;
-    const holds = reducer.convertible(typing.infer(left), typing.infer(right)) && reducer.convertible(left, right);
-    if (holds) this.meter?.charge(left, right);
-    return holds;
+    return reducer.convertible(typing.infer(left), typing.infer(right)) && reducer.convertible(left, right);
   }
 }

@@ -5,6 +5,8 @@ import type { Strategy } from "./strategy.ts";
 export interface KernelOptions {
   /** Conversion includes η. */
   readonly eta: boolean;
+  /** Conversion is complete for the η-rules of records: see pairing.ts. Without it, only their rewriting counts. */
+  readonly pairing?: boolean;
   /** A domain may be a kind, as in the calculus of constructions. */
   readonly coc: boolean;
   /** A rule whose left side cannot be well typed is an error, and not a warning. */

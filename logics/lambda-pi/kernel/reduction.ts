@@ -7,7 +7,7 @@ import { Substitution } from "../../../graph/substitution.ts";
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms } from "../../../graph/terms.ts";
 import type { LambdaPi } from "../syntax.ts";
 import { matchModuloAc } from "./ac-matching.ts";
-import { Conversion } from "./conversion.ts";
+import { Conversion, RIGID } from "./conversion.ts";
 import { matchRule } from "./matching.ts";
 import type { KernelOptions } from "./options.ts";
 import { type CompiledRule, compileRule, extensionOf, type PatternContext } from "./patterns.ts";
@@ -44,7 +44,7 @@ export class Reducer implements PatternContext {
     this.terms = logic.terms;
     this.signature = signature;
     this.substitution = new Substitution(logic.terms);
-    this.conversion = new Conversion(this, options.eta);
+    this.conversion = new Conversion(this, options);
   }
 
   /** Starts a new job with a full budget, under the rules now in force. */
@@ -67,6 +67,31 @@ export class Reducer implements PatternContext {
   spend(): void {
     this.steps++;
     if (this.spent > this.limit) throw new Rejection({ kind: "budget", steps: this.options.budget });
+  }
+
+  /** The result of `attempt`, unless that takes more than `steps` of the budget or is rejected. */
+  within<Result>(steps: number, attempt: () => Result): Result | undefined {
+    const { limit, top } = this;
+    this.limit = Math.min(limit, this.spent + steps);
+    try {
+      return attempt();
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      this.top = top;
+      return undefined;
+    } finally {
+      this.limit = limit;
+    }
+  }
+
+  /** How urgently a term should be reduced when it is compared with another: the later-declared head first. */
+  rank(term: Term): number {
+    const head = this.terms.head(term);
+    const shape = this.terms.shape(head);
+    if (shape === BINDING) return head === term ? RIGID : Number.MAX_SAFE_INTEGER;
+    if (shape !== SYMBOL) return RIGID;
+    const entry = this.signature.entry(head);
+    return entry.definable ? entry.rank : RIGID;
   }
 
   reserve(top: number): void {

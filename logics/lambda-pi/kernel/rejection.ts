@@ -16,8 +16,6 @@ export type Reason =
   | { readonly kind: "annotation"; readonly variable: string; readonly expected: Term; readonly found: Term }
   | { readonly kind: "not-a-pattern" | "open-guard" }
   | { readonly kind: "assertion" | "inconvertible"; readonly left: Term; readonly right: Term }
-  /** A meter has stopped the judgement. The terms are those of its costliest conversion. */
-  | { readonly kind: "costly"; readonly left: Term; readonly right: Term }
   | { readonly kind: "budget"; readonly steps: number };
 
 export class Rejection extends Error {

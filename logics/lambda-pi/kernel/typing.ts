@@ -5,7 +5,6 @@
 import { IntegerTable } from "../../../graph/integer-table.ts";
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../../graph/terms.ts";
 import type { LambdaPi } from "../syntax.ts";
-import type { Meter } from "./meter.ts";
 import type { Reducer } from "./reduction.ts";
 import { type Reason, Rejection } from "./rejection.ts";
 
@@ -31,16 +30,13 @@ export class Typing {
   /** Infers the types of accepted definitions. It is `trusted` with private symbols, so its judgements are kept apart. */
   private recaller: Typing | undefined;
   private trusted = false;
-  /** Only the main typing of a kernel is metered. */
-  private readonly meter: Meter | undefined;
 
-  constructor(reducer: Reducer, kindsAsDomains: boolean, assumptions?: Assumptions, meter?: Meter) {
+  constructor(reducer: Reducer, kindsAsDomains: boolean, assumptions?: Assumptions) {
     this.reducer = reducer;
     this.logic = reducer.logic;
     this.terms = reducer.terms;
     this.kindsAsDomains = kindsAsDomains;
     this.assumptions = assumptions;
-    this.meter = meter;
   }
 
   /** Returns to the empty context, as is needed after a rejection. */
@@ -62,12 +58,7 @@ export class Typing {
     const outer = this.context;
     const context = terms.looseRange(term) === 0 ? EMPTY_CONTEXT : outer;
     let type = this.judgements.get(term, context, 0) as Term;
-    const meter = this.meter;
-    if (type !== NONE) {
-      meter?.repeat(term, context, NONE);
-      return type;
-    }
-    const since = meter?.total ?? 0;
+    if (type !== NONE) return type;
     this.reducer.spend();
     this.context = context;
     if (shape === APPLICATION) type = this.inferApplication(term);
@@ -75,7 +66,6 @@ export class Typing {
     else throw this.reject({ kind: "not-a-term", term });
     this.context = outer;
     this.judgements.set(term, context, 0, type);
-    meter?.note(term, context, NONE, since);
     return type;
   }
 
@@ -118,9 +108,7 @@ export class Typing {
   }
 
   private equal(found: Term, expected: Term): boolean {
-    if (!this.reducer.convertible(found, expected)) return this.assumptions?.(found, expected, this.depth) ?? false;
-    if (found !== expected) this.meter?.charge(found, expected);
-    return true;
+    return this.reducer.convertible(found, expected) || (this.assumptions?.(found, expected, this.depth) ?? false);
   }
 
   /**
@@ -199,11 +187,7 @@ export class Typing {
     const { terms } = this;
     const outer = this.context;
     const context = terms.looseRange(term) === 0 && terms.looseRange(expected) === 0 ? EMPTY_CONTEXT : outer;
-    if (this.judgements.get(term, context, expected) !== 0) {
-      this.meter?.repeat(term, context, expected);
-      return;
-    }
-    const since = this.meter?.total ?? 0;
+    if (this.judgements.get(term, context, expected) !== 0) return;
     this.reducer.spend();
     this.context = context;
     const product = this.reducer.weakHeadNormalForm(expected);
@@ -220,7 +204,6 @@ export class Typing {
     this.depth--;
     this.context = outer;
     this.judgements.set(term, context, expected, 1);
-    this.meter?.note(term, context, expected, since);
   }
 
   private enter(binding: Term, domain: Term): void {

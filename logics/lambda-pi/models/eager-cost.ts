@@ -4,96 +4,70 @@
  * take them years, if it lies under a tower of definitions. The estimate follows them on the DAG, and counts as they would on trees.
  * What it does not find hopeless is rehearsed step by step.
  */
-import { IntegerTable, withRoom } from "../../../graph/integer-table.ts";
+import { IntegerTable } from "../../../graph/integer-table.ts";
 import { APPLICATION, BINDING, NONE, type Term, type Terms } from "../../../graph/terms.ts";
-import type { Meter } from "../kernel/meter.ts";
 import type { Reducer } from "../kernel/reduction.ts";
-import { Rejection } from "../kernel/rejection.ts";
-import { rehearse } from "./rehearsal.ts";
+import { REFUSED, rehearse } from "./rehearsal.ts";
+import { MOST, TreeSizes } from "./tree-sizes.ts";
 
-/** The largest count that fits the tables. */
-const MOST = 2 ** 30;
+/** A rehearsal that may be longer than this is begun only if the estimate leaves it a chance. */
+const SHORT_REHEARSAL = 2_000_000;
+/** The steps of our own kernel that one estimate may take. */
+const ESTIMATE_STEPS = 1_000_000;
 
-/** How much a declaration may cost the checker of a target. */
-export interface TargetLimit {
-  /** If given, the steps that the conversions of one declaration may take `dk` or Lambdapi, as far as we can tell. */
-  readonly targetBudget?: number;
-  /** Whether those steps are counted as `dk` takes them, and not as Lambdapi does. */
-  readonly byName?: boolean;
-}
-
-/** What a kernel needs in order to enforce the limit; `undefined` if there is no limit. */
-export function meterFor({ targetBudget, byName = false }: TargetLimit): ((reducer: Reducer) => Meter) | undefined {
-  return targetBudget === undefined ? undefined : (reducer) => new EagerCost(reducer, targetBudget, byName);
-}
-
-/** What `costs` holds of a pair of terms: the estimate for converting them, for finding that they differ, and what is charged. */
+/** What `costs` holds of a pair of terms: the estimates for converting them and for finding that they differ; and the rehearsed steps. */
 const ESTIMATE = 0;
 const DIFFERENCE = 1;
-const CHARGED = 2;
+const REHEARSED = 2;
+/** The limit that the longest rehearsal of a pair has passed. */
+const PASSED = 3;
 
-class EagerCost implements Meter {
+export class EagerCost {
+  readonly sizes: TreeSizes;
   private readonly reducer: Reducer;
   private readonly terms: Terms;
-  private readonly limit: number;
   private readonly byName: boolean;
-  /** Counts saturate here, and the search ends. */
-  private readonly most: number;
   private readonly costs = new IntegerTable();
-  private sizes: Int32Array = new Int32Array(0);
-  private readonly judgements = new IntegerTable();
-  /** The costliest conversion of the declaration at hand; or of the last one before it, if this one has only repeated judgements. */
-  private costliest = { cost: 0, left: NONE, right: NONE };
-  total = 0;
 
-  constructor(reducer: Reducer, limit: number, byName: boolean) {
+  /** With `byName`, steps are counted as `dk` takes them, and otherwise as Lambdapi does. */
+  constructor(reducer: Reducer, byName: boolean) {
     this.reducer = reducer;
     this.terms = reducer.terms;
-    this.limit = limit;
     this.byName = byName;
-    this.most = Math.min(MOST, limit + 1);
+    this.sizes = new TreeSizes(reducer.terms);
   }
 
-  begin(): void {
-    this.total = 0;
-    this.costliest.cost = 0;
+  /** The steps that the target takes to find two terms convertible. They are infinite if it does not, or not below `most` steps. */
+  of(left: Term, right: Term, most: number): number {
+    if (left === right) return 0;
+    const limit = Math.min(most, MOST);
+    if (this.costs.get(left, right, REHEARSED) === 0 && this.costs.get(left, right, PASSED) < limit)
+      this.measure(left, right, limit);
+    const steps = this.costs.get(left, right, REHEARSED);
+    return steps > 0 && steps < limit ? steps : Number.POSITIVE_INFINITY;
   }
 
-  /** Adds the cost of a conversion that holds. It throws once the declaration at hand is past the limit. */
-  charge(left: Term, right: Term): void {
-    let cost = this.costs.get(left, right, CHARGED);
-    if (cost === 0) {
-      cost = this.cost(left, right);
-      if (cost < this.most) cost = Math.max(cost, rehearse(this.reducer, left, right, this.most, this.byName));
-      this.costs.set(left, right, CHARGED, cost);
-    }
-    if (cost >= this.costliest.cost) this.costliest = { cost, left, right };
-    this.add(cost);
+  /** Whether a rehearsal has shown that the target does not find two terms convertible, however long it is given. */
+  isRefused(left: Term, right: Term): boolean {
+    return this.costs.get(left, right, REHEARSED) === REFUSED;
   }
 
-  /** Our kernel makes a judgement once, and the targets each time. `since` is what `total` was when it was begun. */
-  note(term: Term, context: number, expected: Term, since: number): void {
-    if (this.total > since) this.judgements.set(term, context, expected, Math.min(this.most, this.total - since));
-  }
-
-  repeat(term: Term, context: number, expected: Term): void {
-    this.add(this.judgements.get(term, context, expected));
-  }
-
-  private add(cost: number): void {
-    this.total += cost;
-    if (this.total > this.limit) throw new Rejection({ kind: "costly", left: this.costliest.left, right: this.costliest.right });
+  private measure(left: Term, right: Term, limit: number): void {
+    const { reducer } = this;
+    const estimate = limit > SHORT_REHEARSAL ? (reducer.within(ESTIMATE_STEPS, () => this.cost(left, right)) ?? 0) : 0;
+    const steps = estimate >= limit ? limit : rehearse(reducer, this.sizes, left, right, limit, this.byName);
+    this.costs.set(left, right, steps === limit ? PASSED : REHEARSED, steps);
   }
 
   /** The steps that it takes to find two terms convertible. */
   private cost(first: Term, second: Term): number {
-    if (first === second) return this.size(first);
+    if (first === second) return this.sizes.of(first);
     let cost = this.costs.get(first, second, ESTIMATE);
     if (cost === 0) {
       this.reducer.spend();
       const left = this.reducer.weakHeadNormalForm(first);
       const right = this.reducer.weakHeadNormalForm(second);
-      cost = Math.min(this.most, this.difference(first, second) + this.costOfParts(left, right));
+      cost = Math.min(MOST, this.difference(first, second) + this.costOfParts(left, right));
       this.costs.set(first, second, ESTIMATE, cost);
     }
     return cost;
@@ -101,8 +75,8 @@ class EagerCost implements Meter {
 
   private costOfParts(left: Term, right: Term): number {
     const { terms, reducer } = this;
-    const sum = (first: number, second: () => number): number => (first >= this.most ? first : first + second());
-    if (left === right) return this.size(left);
+    const sum = (first: number, second: () => number): number => (first >= MOST ? first : first + second());
+    if (left === right) return this.sizes.of(left);
     if (terms.shape(left) === BINDING && terms.shape(right) === BINDING) {
       const domains =
         terms.domain(left) === NONE || terms.domain(right) === NONE ? 0 : this.cost(terms.domain(left), terms.domain(right));
@@ -130,25 +104,12 @@ class EagerCost implements Meter {
       const [rightFirst, rightSecond] = this.parts(right);
       const rest =
         leftFirst === rightFirst
-          ? this.size(leftFirst) + this.difference(leftSecond, rightSecond)
+          ? this.sizes.of(leftFirst) + this.difference(leftSecond, rightSecond)
           : this.difference(leftFirst, rightFirst);
-      cost = Math.min(this.most, 1 + rest);
+      cost = Math.min(MOST, 1 + rest);
       this.costs.set(left, right, DIFFERENCE, cost);
     }
     return cost;
-  }
-
-  /** The size of a term as a tree. */
-  private size(term: Term): number {
-    const shape = this.terms.shape(term);
-    if (shape !== APPLICATION && shape !== BINDING) return 1;
-    this.sizes = withRoom(this.sizes, this.terms.size);
-    if (this.sizes[term] === 0) {
-      const [first, second] = this.parts(term);
-      const size = Math.min(this.most, 1 + this.size(first) + this.size(second));
-      this.sizes[term] = size;
-    }
-    return this.sizes[term]!;
   }
 
   private parts(term: Term): [Term, Term] {

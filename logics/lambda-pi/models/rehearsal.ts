@@ -6,6 +6,7 @@
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../../graph/terms.ts";
 import type { CompiledRule, Pattern } from "../kernel/patterns.ts";
 import type { Reducer } from "../kernel/reduction.ts";
+import type { TreeSizes } from "./tree-sizes.ts";
 
 /** A term with values for its variables. A free variable has `NONE` as its term. */
 interface Cell {
@@ -23,12 +24,16 @@ interface Value {
 const EXHAUSTED = new Error("the rehearsal is past its limit");
 const freshVariable = (): Cell => ({ term: NONE, scope: undefined });
 
-/** The steps that it takes to find two terms convertible, or `limit` if they are more. */
-export function rehearse(reducer: Reducer, left: Term, right: Term, limit: number, byName: boolean): number {
-  const machine = new Machine(reducer, limit, byName);
+/** What a rehearsal gives if the target does not find the terms convertible. */
+export const REFUSED = -1;
+
+/** The steps that it takes to find two terms convertible; `limit` if they are more; or `REFUSED`. */
+export function rehearse(reducer: Reducer, sizes: TreeSizes, left: Term, right: Term, limit: number, byName: boolean): number {
+  const machine = new Machine(reducer, sizes, limit, byName);
   try {
-    machine.convert({ term: left, scope: undefined }, { term: right, scope: undefined });
-    return machine.steps;
+    return machine.convert({ term: left, scope: undefined }, { term: right, scope: undefined })
+      ? Math.min(limit, machine.steps)
+      : REFUSED;
   } catch (error) {
     if (error !== EXHAUSTED) throw error;
     return limit;
@@ -39,44 +44,56 @@ class Machine {
   steps = 0;
   private readonly reducer: Reducer;
   private readonly terms: Terms;
+  private readonly sizes: TreeSizes;
   private readonly limit: number;
   private readonly byName: boolean;
+  /** No rule has been tried whose patterns this machine cannot match: one that binds, or one with a sum. */
+  private isExact = true;
   /** The cells of the variables that are free in the terms under comparison, by their indices. */
   private readonly loose: Cell[] = [];
 
-  constructor(reducer: Reducer, limit: number, byName: boolean) {
+  constructor(reducer: Reducer, sizes: TreeSizes, limit: number, byName: boolean) {
     this.reducer = reducer;
     this.terms = reducer.terms;
+    this.sizes = sizes;
     this.limit = limit;
     this.byName = byName;
   }
 
-  /** The terms are known to be convertible. Where this machine cannot see why, it goes on with the rest. */
-  convert(first: Cell, second: Cell): void {
+  /** Once it is no longer exact, it takes the terms to be convertible, and goes on with the rest. */
+  convert(first: Cell, second: Cell): boolean {
     const { terms } = this;
-    if (this.alike(first.term, first.scope, second.term, second.scope)) return;
+    if (this.alike(first.term, first.scope, second.term, second.scope)) return true;
     const left = this.evaluate(first);
     const right = this.evaluate(second);
     const bindings = [left, right].filter(({ head }) => terms.shape(head.term) === BINDING);
     if (bindings.length === 0) {
-      if (left.stack.length !== right.stack.length) return;
-      for (const [at, cell] of left.stack.entries()) this.convert(cell, right.stack[at]!);
-      return;
+      const isSameHead = left.head.term === NONE ? left.head === right.head : left.head.term === right.head.term;
+      if (!isSameHead || left.stack.length !== right.stack.length) return !this.isExact;
+      return left.stack.every((cell, at) => this.convert(cell, right.stack[at]!));
     }
+    const products = bindings.filter(({ head }) => this.reducer.logic.isProduct(head.term));
+    if (products.length === 1) return !this.isExact;
     const domains = bindings.map(({ head }) => this.cellOf(terms.domain(head.term), head.scope));
-    if (domains.length === 2 && domains.every(({ term }) => term !== NONE)) this.convert(domains[0]!, domains[1]!);
+    const hasDomains = domains.length === 2 && bindings.every(({ head }) => terms.domain(head.term) !== NONE);
+    // dk does not compare the domains of abstractions.
+    if (hasDomains && (products.length > 0 || !this.byName) && !this.convert(domains[0]!, domains[1]!)) return false;
     const variable = freshVariable();
     const opened = ({ head, stack }: Value): Cell =>
       terms.shape(head.term) === BINDING
         ? { term: terms.body(head.term), scope: { cell: variable, outer: head.scope } }
         : this.cellOfValue({ head, stack: [variable, ...stack] });
-    this.convert(opened(left), opened(right));
+    return this.convert(opened(left), opened(right));
   }
 
   /** Whether two terms are equal as trees, once their variables have their values. */
   private alike(left: Term, leftScope: Scope, right: Term, rightScope: Scope): boolean {
     const { terms } = this;
     if (++this.steps > this.limit) throw EXHAUSTED;
+    if (left === right && (terms.looseRange(left) === 0 || (leftScope === undefined && rightScope === undefined))) {
+      this.steps += this.sizes.of(left);
+      return true;
+    }
     const shape = terms.shape(left);
     const otherShape = terms.shape(right);
     if (shape === VARIABLE || otherShape === VARIABLE) {
@@ -135,26 +152,34 @@ class Machine {
   /** What a symbol's definition or one of its rules gives. A rule takes its arguments off the stack. */
   private unfold(symbol: Term, stack: Cell[]): Cell | undefined {
     const entry = this.reducer.signature.entry(symbol);
+    this.isExact &&= !entry.ac;
     if (entry.transparent) return { term: entry.definiens, scope: undefined };
     return entry.definable ? this.rewrite(this.reducer.rulesOf(entry), stack) : undefined;
   }
 
-  /** As in a decision tree, no argument is examined twice. Repeated variables are taken to agree, and no pattern binds. */
+  /** As in a decision tree, no argument is examined twice, and repeated variables are compared last. */
   private rewrite(rules: readonly CompiledRule[], stack: Cell[]): Cell | undefined {
     const examined = new Map<Cell, Value>();
+    const found: Cell[] = [];
     const slots: Cell[] = [];
-    const matches = (rule: CompiledRule, patterns: readonly Pattern[], cells: readonly Cell[]): boolean =>
+    const hasShape = (patterns: readonly Pattern[], cells: readonly Cell[]): boolean =>
       patterns.every(({ kind, head, parts, occurrence }, at) => {
         const cell = cells[cells.length - 1 - at]!;
+        this.isExact &&= kind === "variable" || kind === "rigid";
         const variable = kind === "abstraction" ? parts[0]! : { kind, occurrence };
-        if (variable.kind === "variable") slots[rule.occurrences[variable.occurrence]!.slot] = cell;
+        if (variable.kind === "variable") found[variable.occurrence] = cell;
         if (kind !== "rigid") return variable.kind === "variable";
         const value = examined.get(cell) ?? this.evaluate(cell);
         if (!examined.has(cell) && cell.term !== NONE) Object.assign(cell, this.cellOfValue(value));
         examined.set(cell, value);
-        return value.head.term === head && value.stack.length === parts.length && matches(rule, parts, value.stack);
+        return value.head.term === head && value.stack.length === parts.length && hasShape(parts, value.stack);
       });
-    const rule = rules.find((each) => each.arity <= stack.length && matches(each, each.patterns, stack));
+    const hasRepeats = ({ occurrences }: CompiledRule): boolean =>
+      occurrences.every(({ slot, repeated }, at) => {
+        if (!repeated) slots[slot] = found[at]!;
+        return !repeated || this.convert(slots[slot]!, found[at]!);
+      });
+    const rule = rules.find((each) => each.arity <= stack.length && hasShape(each.patterns, stack) && hasRepeats(each));
     if (rule === undefined) return undefined;
     stack.length -= rule.arity;
     return {

@@ -1,0 +1,110 @@
+/** Makes each constant of a theory fit for a target, one after another: it gets the casts that it needs, or it is reported. */
+import { type Finding, InputError } from "../../../graph/problem.ts";
+import { NONE, type Term } from "../../../graph/terms.ts";
+import type { Constant, Declaration, Lookup, Theory } from "../../../graph/theory.ts";
+import { copier } from "../../../graph/traversal.ts";
+import { exhaustion, RENEWAL_SIZE } from "../checker.ts";
+import { Kernel } from "../kernel/kernel.ts";
+import { DEFAULT_KERNEL_OPTIONS } from "../kernel/options.ts";
+import { Rejection } from "../kernel/rejection.ts";
+import { explain, withTerms } from "../messages.ts";
+import { LAMBDA_PI_ETA } from "../syntax.ts";
+import { Elaboration, IN_PROOF, IN_TYPE, Obstacle } from "./elaboration.ts";
+import { Workbench } from "./workbench.ts";
+
+export interface Target {
+  readonly lookup: Lookup;
+  /** The steps that one declaration may take our kernel, and the target. */
+  readonly budget: number;
+  readonly targetBudget: number;
+  readonly byName: boolean;
+}
+
+export type Fault = Pick<Finding, "message" | "statementHolds">;
+
+const TOO_LONG = "it checks, but dk and Lambdapi would take too long to compare these; to write it anyway, raise --budget";
+const LACKS_ETA = "it checks with η for records, but dk and Lambdapi would not find these two convertible by that rule";
+
+export class Fitter {
+  /** The casts and what else is to be declared by itself, in the theory's arena. They stand in the terms that use them. */
+  readonly auxiliaries = new Set<Term>();
+  /** What the kernel takes for the earlier declarations. The caller puts in what it has settled on. */
+  readonly declarations: Declaration[];
+  private readonly theory: Theory;
+  private readonly target: Target;
+  private tools: { bench: Workbench; elaboration: Elaboration; back: (term: Term) => Term; copied: number } | undefined;
+
+  constructor(source: Theory, target: Target) {
+    this.declarations = [...source.declarations];
+    this.theory = { ...source, declarations: this.declarations };
+    this.target = target;
+  }
+
+  /** `constant` is to stand at `position`. The position never moves back. */
+  fit(constant: Constant, position: number): Constant | Fault {
+    const { bench, elaboration, back } = this.toolsInUse();
+    const { kernel } = bench;
+    let statementHolds = false;
+    try {
+      kernel.seek(position);
+      elaboration.begin(this.target.targetBudget);
+      const givenType = kernel.copy(constant.type);
+      const type = givenType && elaboration.closed(givenType, NONE, IN_TYPE);
+      statementHolds = type !== NONE;
+      const given = kernel.copy(constant.definiens);
+      const definiens = given && elaboration.closed(given, type, constant.opaque ? IN_PROOF : IN_TYPE);
+      if (type === givenType && definiens === given) return constant;
+      const fitted = {
+        ...constant,
+        type: type === givenType ? constant.type : back(type),
+        definiens: definiens === given ? constant.definiens : back(definiens),
+      };
+      kernel.seek(position);
+      kernel.checkStatement(fitted);
+      if (definiens !== NONE) kernel.checkDefiniens(fitted);
+      for (const cast of elaboration.auxiliaries.slice(this.tools!.copied)) this.auxiliaries.add(back(cast));
+      this.tools!.copied = elaboration.auxiliaries.length;
+      return fitted;
+    } catch (error) {
+      if (!(error instanceof Obstacle)) this.tools = undefined;
+      return { message: this.wording(error, bench, constant, position), statementHolds };
+    }
+  }
+
+  private toolsInUse(): NonNullable<Fitter["tools"]> {
+    if (this.tools === undefined || this.tools.bench.terms.size > RENEWAL_SIZE) {
+      const bench = new Workbench(this.newKernel(), this.target.byName);
+      this.tools = { bench, elaboration: new Elaboration(bench), back: copier(bench.terms, this.theory.terms), copied: 0 };
+    }
+    return this.tools;
+  }
+
+  private newKernel(): Kernel {
+    const { theory, target } = this;
+    const options = { ...DEFAULT_KERNEL_OPTIONS, eta: theory.meta === LAMBDA_PI_ETA, pairing: true, budget: target.budget };
+    return new Kernel(theory, target.lookup, options, "ignore");
+  }
+
+  /** A declaration that has passed our kernel may be ill typed here, once the target has lost a definition. */
+  private wording(error: unknown, { logic, costs, contexts }: Workbench, constant: Constant, position: number): string {
+    if (!(error instanceof Obstacle)) return error instanceof Rejection ? explain(logic, this.theory, error) : exhaustion(error);
+    const kernel = this.newKernel();
+    try {
+      kernel.seek(position);
+      kernel.checkStatement(constant);
+      if (constant.definiens !== NONE) kernel.checkDefiniens(constant);
+    } catch (fault) {
+      if (fault instanceof Rejection) return explain(kernel.logic, this.theory, fault);
+      if (!(fault instanceof InputError || fault instanceof RangeError)) throw fault;
+    }
+    const { found, expected, context } = error;
+    const rows = [["found", found] as const, ["expected", expected] as const].filter(([, term]) => term !== NONE);
+    return withTerms(
+      logic,
+      this.theory,
+      contexts.namesOf(context),
+      costs.isRefused(found, expected) ? LACKS_ETA : TOO_LONG,
+      rows,
+    );
+  }
+}
