@@ -12,12 +12,20 @@ import { StandIns } from "./stand-ins.ts";
 import { areParallel, type Pair, toSameHead } from "./unfolding.ts";
 import type { Workbench } from "./workbench.ts";
 
-/**
- * `careful` ends the skeleton at each bound part. `opening` goes on, opens the packages there, and takes their contents for free.
- * `hiding` also gives the other definitions there a stand-in, wherever they occur.
- */
-export const WAYS = ["careful", "opening", "hiding"] as const;
-export type Way = (typeof WAYS)[number];
+/** A way to treat the bound parts. One that neither opens nor hides ends the skeleton at each of them. */
+export interface Way {
+  /** The packages there are opened, and their contents are taken for free. */
+  readonly opens: boolean;
+  /** The definitions there that give no value get a stand-in, wherever they occur. */
+  readonly hides: boolean;
+}
+
+export const WAYS: readonly Way[] = [
+  { opens: false, hides: false },
+  { opens: true, hides: false },
+  { opens: true, hides: true },
+  { opens: false, hides: true },
+];
 
 /** Two terms with stand-ins, and the symbols that must have theirs in the context too. */
 export interface Frozen {
@@ -57,7 +65,7 @@ export class Alignment {
       head: (head) => head,
       difference: (...pair) => toSameHead(this.bench, ...pair),
       definition: (first, second) => {
-        const opened = this.packages.opened(first);
+        const opened = way.opens ? this.packages.opened(first) : NONE;
         return opened === NONE ? undefined : [opened, this.packages.opened(second)];
       },
     });
@@ -69,7 +77,7 @@ export class Alignment {
     const pair = this.walk(left, right, context, false, {
       way,
       head: (head, term, isBound) => {
-        if (isBound && way === "hiding" && this.isStuckDefinition(term)) everywhere.add(head);
+        if (isBound && way.hides && this.isStuckDefinition(term)) everywhere.add(head);
         return isBound ? head : this.standIns.of(head);
       },
       difference: (...differing) => differing,
@@ -82,8 +90,9 @@ export class Alignment {
   private walk(left: Term, right: Term, context: Context, isBound: boolean, visitor: Visitor): Pair {
     const { bench } = this;
     const { terms, logic, costs, contexts, reducer } = bench;
+    const { opens, hides } = visitor.way;
     reducer.spend();
-    if ((isBound && visitor.way === "careful") || Number.isFinite(costs.of(left, right, CHEAP))) return [left, right];
+    if ((isBound && !opens && !hides) || Number.isFinite(costs.of(left, right, CHEAP))) return [left, right];
     if (terms.shape(left) === BINDING && terms.shape(right) === BINDING) {
       const isArrow = logic.isProduct(left) && !bench.isDependent(left) && !bench.isDependent(right);
       const domains = this.walk(terms.domain(left), terms.domain(right), context, isBound || !isArrow, visitor);
@@ -109,7 +118,7 @@ export class Alignment {
     const pairs = terms.arguments(left).map((operand, at): Pair => {
       const product = type === NONE ? NONE : reducer.weakHeadNormalForm(type);
       type = logic.isProduct(product) ? reducer.substitution.instantiate(terms.body(product), [operand]) : NONE;
-      const isFree = isBound ? contents.has(at) : type !== NONE && !bench.isDependent(product);
+      const isFree = isBound ? visitor.way.opens && contents.has(at) : type !== NONE && !bench.isDependent(product);
       return this.walk(operand, others[at]!, context, !isFree, visitor);
     });
     const isDefined = !isVariable && (terms.shape(head) !== SYMBOL || reducer.signature.entry(head).definable);

@@ -28,6 +28,8 @@ const LACKS_ETA = "it checks with η for records, but dk and Lambdapi would not 
 export class Fitter {
   /** The casts and what else is to be declared by itself, in the theory's arena. They stand in the terms that use them. */
   readonly auxiliaries = new Set<Term>();
+  /** The constants that have been given casts. */
+  readonly changed = new Set<Constant>();
   /** What the kernel takes for the earlier declarations. The caller puts in what it has settled on. */
   readonly declarations: Declaration[];
   private readonly theory: Theory;
@@ -64,6 +66,7 @@ export class Fitter {
       if (definiens !== NONE) kernel.checkDefiniens(fitted);
       for (const cast of elaboration.auxiliaries.slice(this.tools!.copied)) this.auxiliaries.add(back(cast));
       this.tools!.copied = elaboration.auxiliaries.length;
+      this.changed.add(fitted);
       return fitted;
     } catch (error) {
       if (!(error instanceof Obstacle)) this.tools = undefined;

@@ -65,7 +65,7 @@ function fitAll(fitter: Fitter, source: Theory): Map<string, Fault> {
 }
 
 /** Each cast becomes an auxiliary definition, under the name of the first declaration that has it. */
-function withCastsDeclared(theory: Theory, { declarations, auxiliaries }: Fitter): Declaration[] {
+function withCastsDeclared(theory: Theory, { declarations, auxiliaries, changed }: Fitter): Declaration[] {
   if (auxiliaries.size === 0) return declarations;
   const { terms, uri } = theory;
   const taken = new Set(constantPositions(theory).keys());
@@ -81,8 +81,14 @@ function withCastsDeclared(theory: Theory, { declarations, auxiliaries }: Fitter
   };
   const named = replacer(terms, (term) => (auxiliaries.has(term) ? declare(term) : undefined));
   for (const each of declarations) {
-    if (each.kind === "constant") [owner, owned] = [each.name, 0];
-    result.push(each.kind === "constant" ? { ...each, type: named(each.type), definiens: named(each.definiens) } : each);
+    if (each.kind !== "constant" || !changed.has(each)) {
+      result.push(each);
+      continue;
+    }
+    owner = each.name;
+    owned = 0;
+    const withNames = { ...each, type: named(each.type), definiens: named(each.definiens) };
+    result.push(withNames);
   }
   return result;
 }

@@ -21,6 +21,13 @@ interface Value {
   readonly stack: readonly Cell[];
 }
 
+/** The state of trying a symbol's rules: the arguments that have been evaluated, and what stands at each occurrence of a variable. */
+interface Match {
+  readonly examined: Cell[];
+  readonly values: Value[];
+  readonly found: Cell[];
+}
+
 const EXHAUSTED = new Error("the rehearsal is past its limit");
 const freshVariable = (): Cell => ({ term: NONE, scope: undefined });
 
@@ -51,6 +58,8 @@ class Machine {
   private isExact = true;
   /** The cells of the variables that are free in the terms under comparison, by their indices. */
   private readonly loose: Cell[] = [];
+  /** A variable applied to others, by their number. */
+  private readonly spines: Term[] = [];
 
   constructor(reducer: Reducer, sizes: TreeSizes, limit: number, byName: boolean) {
     this.reducer = reducer;
@@ -66,18 +75,24 @@ class Machine {
     if (this.alike(first.term, first.scope, second.term, second.scope)) return true;
     const left = this.evaluate(first);
     const right = this.evaluate(second);
-    const bindings = [left, right].filter(({ head }) => terms.shape(head.term) === BINDING);
-    if (bindings.length === 0) {
-      const isSameHead = left.head.term === NONE ? left.head === right.head : left.head.term === right.head.term;
-      if (!isSameHead || left.stack.length !== right.stack.length) return !this.isExact;
-      return left.stack.every((cell, at) => this.convert(cell, right.stack[at]!));
-    }
-    const products = bindings.filter(({ head }) => this.reducer.logic.isProduct(head.term));
-    if (products.length === 1) return !this.isExact;
-    const domains = bindings.map(({ head }) => this.cellOf(terms.domain(head.term), head.scope));
-    const hasDomains = domains.length === 2 && bindings.every(({ head }) => terms.domain(head.term) !== NONE);
+    if (terms.shape(left.head.term) === BINDING || terms.shape(right.head.term) === BINDING)
+      return this.convertBindings(left, right);
+    const isSameHead = left.head.term === NONE ? left.head === right.head : left.head.term === right.head.term;
+    if (!isSameHead || left.stack.length !== right.stack.length) return !this.isExact;
+    for (let at = 0; at < left.stack.length; at++) if (!this.convert(left.stack[at]!, right.stack[at]!)) return false;
+    return true;
+  }
+
+  /** One of the two may be no binding, and is then η-expanded. */
+  private convertBindings(left: Value, right: Value): boolean {
+    const { terms, logic } = this.reducer;
+    const isProduct = logic.isProduct(left.head.term);
+    if (isProduct !== logic.isProduct(right.head.term)) return !this.isExact;
+    const domainOf = ({ head }: Value): Term => (terms.shape(head.term) === BINDING ? terms.domain(head.term) : NONE);
     // dk does not compare the domains of abstractions.
-    if (hasDomains && (products.length > 0 || !this.byName) && !this.convert(domains[0]!, domains[1]!)) return false;
+    const hasDomains = domainOf(left) !== NONE && domainOf(right) !== NONE && (isProduct || !this.byName);
+    if (hasDomains && !this.convert(this.cellOf(domainOf(left), left.head.scope), this.cellOf(domainOf(right), right.head.scope)))
+      return false;
     const variable = freshVariable();
     const opened = ({ head, stack }: Value): Cell =>
       terms.shape(head.term) === BINDING
@@ -159,33 +174,61 @@ class Machine {
 
   /** As in a decision tree, no argument is examined twice, and repeated variables are compared last. */
   private rewrite(rules: readonly CompiledRule[], stack: Cell[]): Cell | undefined {
-    const examined = new Map<Cell, Value>();
-    const found: Cell[] = [];
+    const match: Match = { examined: [], values: [], found: [] };
+    for (const rule of rules) {
+      if (rule.arity > stack.length || !this.hasShape(rule.patterns, stack, match)) continue;
+      const slots = this.slotsOf(rule, match.found);
+      if (slots === undefined) continue;
+      for (let taken = 0; taken < rule.arity; taken++) stack.pop();
+      let scope: Scope;
+      for (let slot = 0; slot < rule.variables; slot++) scope = { cell: slots[slot]!, outer: scope };
+      return { term: rule.right, scope };
+    }
+    return undefined;
+  }
+
+  private hasShape(patterns: readonly Pattern[], cells: readonly Cell[], match: Match): boolean {
+    for (let at = 0; at < patterns.length; at++) {
+      const pattern = patterns[at]!;
+      const cell = cells[cells.length - 1 - at]!;
+      if (pattern.kind === "variable") match.found[pattern.occurrence] = cell;
+      else if (pattern.kind === "rigid") {
+        const { head, stack } = this.examine(cell, match);
+        if (head.term !== pattern.head || stack.length !== pattern.parts.length || !this.hasShape(pattern.parts, stack, match))
+          return false;
+      } else {
+        this.isExact = false;
+        if (pattern.kind === "ac" || pattern.parts[0]!.kind !== "variable") return false;
+        match.found[pattern.parts[0]!.occurrence] = cell;
+      }
+    }
+    return true;
+  }
+
+  /** Evaluates an argument, and overwrites it with its value. */
+  private examine(cell: Cell, { examined, values }: Match): Value {
+    const known = examined.indexOf(cell);
+    if (known >= 0) return values[known]!;
+    const value = this.evaluate(cell);
+    if (cell.term !== NONE) {
+      const { term, scope } = this.cellOfValue(value);
+      cell.term = term;
+      cell.scope = scope;
+    }
+    examined.push(cell);
+    values.push(value);
+    return value;
+  }
+
+  /** The values of a rule's variables, unless two occurrences of one differ. */
+  private slotsOf({ occurrences }: CompiledRule, found: readonly Cell[]): Cell[] | undefined {
     const slots: Cell[] = [];
-    const hasShape = (patterns: readonly Pattern[], cells: readonly Cell[]): boolean =>
-      patterns.every(({ kind, head, parts, occurrence }, at) => {
-        const cell = cells[cells.length - 1 - at]!;
-        this.isExact &&= kind === "variable" || kind === "rigid";
-        const variable = kind === "abstraction" ? parts[0]! : { kind, occurrence };
-        if (variable.kind === "variable") found[variable.occurrence] = cell;
-        if (kind !== "rigid") return variable.kind === "variable";
-        const value = examined.get(cell) ?? this.evaluate(cell);
-        if (!examined.has(cell) && cell.term !== NONE) Object.assign(cell, this.cellOfValue(value));
-        examined.set(cell, value);
-        return value.head.term === head && value.stack.length === parts.length && hasShape(parts, value.stack);
-      });
-    const hasRepeats = ({ occurrences }: CompiledRule): boolean =>
-      occurrences.every(({ slot, repeated }, at) => {
-        if (!repeated) slots[slot] = found[at]!;
-        return !repeated || this.convert(slots[slot]!, found[at]!);
-      });
-    const rule = rules.find((each) => each.arity <= stack.length && hasShape(each.patterns, stack) && hasRepeats(each));
-    if (rule === undefined) return undefined;
-    stack.length -= rule.arity;
-    return {
-      term: rule.right,
-      scope: slots.slice(0, rule.variables).reduce<Scope>((outer, cell) => ({ cell, outer }), undefined),
-    };
+    for (let at = 0; at < occurrences.length; at++) {
+      const { slot, repeated } = occurrences[at]!;
+      if (!repeated) slots[slot] = found[at]!;
+      else if (!this.convert(slots[slot]!, found[at]!)) return undefined;
+    }
+    return slots;
   }
 
   private cellOf(term: Term, scope: Scope): Cell {
@@ -201,12 +244,13 @@ class Machine {
   /** The head applied to variables, which stand for the arguments. */
   private cellOfValue({ head, stack }: Value): Cell {
     const { terms } = this;
-    let term = terms.variable(stack.length);
+    const count = stack.length;
     let scope: Scope = { cell: head, outer: undefined };
-    for (let at = stack.length - 1; at >= 0; at--) {
-      term = terms.application(term, terms.variable(at));
-      scope = { cell: stack[at]!, outer: scope };
-    }
-    return { term, scope };
+    for (let at = count - 1; at >= 0; at--) scope = { cell: stack[at]!, outer: scope };
+    this.spines[count] ??= stack.reduceRight(
+      (spine, _, at) => terms.application(spine, terms.variable(at)),
+      terms.variable(count),
+    );
+    return { term: this.spines[count], scope };
   }
 }
