@@ -158,3 +158,9 @@ export function renameVariables(terms: Terms, root: Term, rename: (index: number
     return terms.shape(term) === VARIABLE ? terms.variable(rename(terms.variableIndex(term) - depth) + depth) : undefined;
   });
 }
+
+/** The terms that a term is directly made of. */
+export function partsOf(terms: Terms, term: Term): Term[] {
+  if (terms.shape(term) === APPLICATION) return [terms.operator(term), terms.argument(term)];
+  return terms.shape(term) === BINDING ? [terms.domain(term), terms.body(term)].filter((part) => part !== NONE) : [];
+}

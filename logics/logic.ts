@@ -24,8 +24,6 @@ export interface CheckResult {
 export interface CheckOptions extends Settings {
   /** The steps that one declaration may take. */
   readonly budget: number;
-  /** A stage has made the theory, so no other checker's verdict on it is to be matched. */
-  readonly isTranslated?: boolean;
 }
 
 export type Selection = (declaration: Declaration, position: number) => boolean;

@@ -81,6 +81,11 @@ export const { fact, factOf } = factTable<Facts>(COQ_SYNTAX);
 
 /** The attribute of an alias. Its value is the constant that conversion takes it for. */
 export const CANONICAL = "canonical";
+/**
+ * Once levels are numerals: the attribute of a narrow copy of a cumulative type or of its constructor. Its value is the wide copy,
+ * whose irrelevant levels are higher, and which conversion takes it for.
+ */
+export const WIDENED = "widened";
 /** The attribute of a constant that stands in a section. Its value lists the section variables that it really uses. */
 export const OVER = "over";
 /**

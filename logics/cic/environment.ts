@@ -3,10 +3,10 @@ import { Budget } from "../../graph/budget.ts";
 import { joinSteps, readableSymbol, stepsOf } from "../../graph/names.ts";
 import { Substitution } from "../../graph/substitution.ts";
 import { NONE, SYMBOL, type Term, Terms } from "../../graph/terms.ts";
-import { type Constant, findConstant, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, findConstant, type Theory } from "../../graph/theory.ts";
 import { type Finder, Wanting } from "../../graph/theory-graph.ts";
 import { copier } from "../../graph/traversal.ts";
-import { type Facts, factOf, type Inductive } from "./declarations.ts";
+import { type Facts, factOf, type Inductive, WIDENED } from "./declarations.ts";
 import { Cic, COQ_SYNTAX } from "./syntax.ts";
 
 export interface Entry {
@@ -20,6 +20,10 @@ export interface Entry {
   readonly unbounded: Facts["unbounded"];
   readonly primitive: string | undefined;
   readonly constructs: Facts["constructs"] | undefined;
+  /** The wide copy that it is read as, or `NONE`. If there is one, the facts of the inductive type are that copy's alone. */
+  readonly wide: Term;
+  /** It is an inductive type that may be a subtype of another copy of itself. */
+  readonly isCovariant: boolean;
 }
 
 export class Environment {
@@ -29,10 +33,13 @@ export class Environment {
   readonly budget: Budget;
   private readonly home: Theory;
   private readonly find: Finder;
+  private readonly widens: boolean;
   private readonly copiers = new Map<Theory, (term: Term) => Term>();
   private readonly entries = new Map<Term, Entry>();
 
-  constructor(home: Theory, find: Finder, budget: number) {
+  /** With `widens`, a narrow copy of a cumulative type is read as its wide one. Without, it is a type of its own. */
+  constructor(home: Theory, find: Finder, budget: number, widens = false) {
+    this.widens = widens;
     this.home = home;
     this.find = find;
     this.budget = new Budget(this.terms, budget);
@@ -60,20 +67,30 @@ export class Environment {
       const constant = theory && findConstant(theory, name);
       if (theory === undefined || constant === undefined)
         throw new Wanting(`it needs ${readableSymbol(module, name)}, which is left out`);
+      const wide = this.widens ? this.copy(attributeOf(constant, WIDENED) ?? NONE, theory) : NONE;
+      const inductive = wide === NONE ? factOf(theory.terms, constant, "inductive") : undefined;
       entry = {
+        wide,
+        isCovariant: this.widens && (inductive?.variance?.includes("covariant") ?? false),
         symbol,
         constant,
         type: this.copy(constant.type, theory),
-        body: () => (constant.opaque ? NONE : this.copy(constant.definiens, theory)),
-        inductive: factOf(theory.terms, constant, "inductive"),
+        body: () => wide || (constant.opaque ? NONE : this.copy(constant.definiens, theory)),
+        inductive,
         template: factOf(theory.terms, constant, "template"),
         unbounded: factOf(theory.terms, constant, "unbounded") ?? [],
         primitive: factOf(theory.terms, constant, "primitive"),
-        constructs: factOf(theory.terms, constant, "constructs"),
+        constructs: wide === NONE ? factOf(theory.terms, constant, "constructs") : undefined,
       };
       this.entries.set(symbol, entry);
     }
     return entry;
+  }
+
+  /** The same, with a narrow copy read as its wide one. */
+  wideAtHead(term: Term): Entry | undefined {
+    const entry = this.atHead(term);
+    return entry === undefined || entry.wide === NONE ? entry : this.entry(entry.wide);
   }
 
   /** Another member of an inductive block, by the name that the block's facts give it. */

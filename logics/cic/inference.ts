@@ -1,24 +1,31 @@
 /**
- * The types of Coq's terms, with numerals for sorts: 0 is Prop and 1 is Set. It takes the terms to be well typed, and so needs no
+ * The types of Coq's terms, with numerals for sorts: -1 is SProp, 0 is Prop and 1 is Set. It takes the terms to be well typed, and so needs no
  * conversion. Contexts are hash-consed, so a subterm is typed once for each context that it occurs in, and a closed one once in all.
  */
 import { IntegerTable } from "../../graph/integer-table.ts";
 import { InputError } from "../../graph/problem.ts";
 import { BINDING, NONE, type Term } from "../../graph/terms.ts";
 import type { Entry, Environment } from "./environment.ts";
+import { STRICT_SORT } from "./instances.ts";
 import { Reduction } from "./reduction.ts";
 import type { CicTerm } from "./syntax.ts";
 
 export type Context = number;
 export const EMPTY_CONTEXT: Context = 0;
 /** The end of a type that does not end in a sort. */
-export const NO_SORT = -1;
-
-export const sortAbove = (level: number): number => Math.max(2, level + 1);
-export const sortOfProduct = (domain: number, codomain: number): number => (codomain === 0 ? 0 : Math.max(domain, codomain));
+export const NO_SORT = -2;
 
 export function levelOfSort(sort: string): number {
-  return sort === "Prop" || sort === "SProp" ? 0 : sort === "Set" ? 1 : Number(sort);
+  return sort === "SProp" ? STRICT_SORT : sort === "Prop" ? 0 : sort === "Set" ? 1 : Number(sort);
+}
+
+/** Where the rules for sorts differ from the plain ones. */
+export interface SortRules {
+  /** The sort of an inductive type follows those of its parameters, where Coq has it so. */
+  readonly hasTemplates: boolean;
+  readonly isSetImpredicative?: boolean;
+  /** Each `Type` lies in itself. */
+  readonly isTypeInType?: boolean;
 }
 
 export interface Binder {
@@ -29,17 +36,16 @@ export interface Binder {
 export class Inference {
   readonly environment: Environment;
   readonly reduction: Reduction;
-  /** Whether the sort of an inductive type follows those of its parameters, where Coq has it so. */
-  private readonly templates: boolean;
+  readonly rules: SortRules;
   private readonly outer: Context[] = [EMPTY_CONTEXT];
   private readonly domains: Term[] = [NONE];
-  /** (context, domain, 0) gives the longer context; (term, context, 1) a type; (type, context, 2) two more than its end. */
+  /** (context, domain, 0) gives the longer context; (term, context, 1) a type; (type, context, 2) one more than its end. */
   private readonly known = new IntegerTable();
 
-  constructor(environment: Environment, templates: boolean) {
+  constructor(environment: Environment, rules: SortRules) {
     this.environment = environment;
     this.reduction = new Reduction(environment);
-    this.templates = templates;
+    this.rules = rules;
   }
 
   sort(level: number): Term {
@@ -54,6 +60,14 @@ export class Inference {
       this.known.set(domain, context, 0, longer);
     }
     return longer;
+  }
+
+  /** The type of a variable, and the context that this type lies in. */
+  binderAt(context: Context, index: number): { domain: Term; outer: Context } {
+    let found = context;
+    for (let left = index; left > 0; left--) found = this.outer[found]!;
+    if (found === EMPTY_CONTEXT) throw new InputError("a variable is not bound");
+    return { domain: this.domains[found]!, outer: this.outer[found]! };
   }
 
   /** The context as far as a term can tell it from others. */
@@ -80,14 +94,21 @@ export class Inference {
   }
 
   /** `n` for a type that reduces to `Πx…. n`; otherwise `NO_SORT`. */
-  endOf(type: Term, outer: Context): number {
+  endOf(type: Term, context: Context): number {
+    const end = this.subtypingEnd(type, context);
+    const view = end === NONE ? undefined : this.environment.cic.view(end);
+    return view?.kind === "sort" ? levelOfSort(view.sort) : NO_SORT;
+  }
+
+  /** What a type ends in, if it may have subtypes: a sort, or the symbol of a covariant inductive type. Otherwise it is `NONE`. */
+  subtypingEnd(type: Term, outer: Context): Term {
     const context = this.relevant(type, outer);
     let end = this.known.get(type, context, 2);
     if (end === 0) {
-      end = this.findEnd(type, context) + 2;
+      end = this.findEnd(type, context) + 1;
       this.known.set(type, context, 2, end);
     }
-    return end - 2;
+    return (end - 1) as Term;
   }
 
   /** The product that a type reduces to. */
@@ -153,7 +174,7 @@ export class Inference {
     operands: readonly Term[],
     context: Context,
   ): { arity: Term; levels: number[] } | undefined {
-    if (template === undefined || !this.templates) return undefined;
+    if (template === undefined || !this.rules.hasTemplates) return undefined;
     const { binders } = this.telescope(type);
     let differs = false;
     const levels = template.deciding.map((position) => {
@@ -171,34 +192,33 @@ export class Inference {
     return differs ? { arity: this.bind("product", binders, this.sort(Math.max(template.least, ...levels))), levels } : undefined;
   }
 
-  private findEnd(type: Term, context: Context): number {
+  private findEnd(type: Term, context: Context): Term {
     const { environment } = this;
     const view = environment.cic.view(type);
-    if (view.kind === "sort") return levelOfSort(view.sort);
-    if (view.kind === "product") return this.endOf(view.body, this.extend(context, view.domain));
-    // A proposition or a set is no sort, and it may take long to find out what else it is.
-    if (environment.atHead(type)?.inductive !== undefined || this.sortOf(type, context) <= 1) return NO_SORT;
+    if (view.kind === "sort") return type;
+    if (view.kind === "product") return this.subtypingEnd(view.body, this.extend(context, view.domain));
+    const entry = environment.wideAtHead(type);
+    if (entry?.inductive !== undefined) return entry.isCovariant ? entry.symbol : NONE;
+    // A proposition or a set is no sort, and it may take long to find out what else it is. Without the check of universes, it may be.
+    if (this.sortOf(type, context) <= 1 && !this.rules.isTypeInType) return NONE;
     const normal = this.reduction.weakHeadNormalForm(type);
-    return normal === type ? NO_SORT : this.endOf(normal, context);
+    return normal === type ? NONE : this.subtypingEnd(normal, context);
   }
 
   private infer(term: Term, view: CicTerm, context: Context): Term {
     const { environment } = this;
     const { terms, cic, substitution } = environment;
     switch (view.kind) {
-      case "variable": {
-        let found = context;
-        for (let left = view.index; left > 0; left--) found = this.outer[found]!;
-        if (found === EMPTY_CONTEXT) throw new InputError("a variable is not bound");
-        return substitution.shift(this.domains[found]!, view.index + 1);
-      }
+      case "variable":
+        return substitution.shift(this.binderAt(context, view.index).domain, view.index + 1);
       case "reference":
         return environment.entry(view.symbol).type;
       case "sort":
-        return this.sort(sortAbove(levelOfSort(view.sort)));
+        return this.sort(Math.max(2, levelOfSort(view.sort) + (this.rules.isTypeInType ? 0 : 1)));
       case "product": {
         const codomain = this.sortOf(view.body, this.extend(context, view.domain));
-        return this.sort(codomain === 0 ? 0 : sortOfProduct(this.sortOf(view.domain, context), codomain));
+        const isImpredicative = codomain <= (this.rules.isSetImpredicative ? 1 : 0);
+        return this.sort(isImpredicative ? codomain : Math.max(this.sortOf(view.domain, context), codomain));
       }
       case "abstraction":
         return cic.build({ ...view, kind: "product", body: this.typeOf(view.body, this.extend(context, view.domain)) });

@@ -34,3 +34,6 @@ export function splitSort(sort: string): { readonly quality: Quality | undefined
   const bar = isQuality(sort) ? sort.indexOf("|") : -1;
   return { quality: bar < 0 ? undefined : sort.slice(0, bar), level: sort.slice(bar + 1) };
 }
+
+/** The numeral of `SProp`, once levels are numerals. `Prop` is 0 and `Set` is 1. */
+export const STRICT_SORT = -1;

@@ -2,11 +2,11 @@
 
 import { Lookups } from "../../graph/lookup.ts";
 import { reachable } from "../../graph/order.ts";
-import type { Term, Terms } from "../../graph/terms.ts";
-import { APPLICATION, BINDING, NONE } from "../../graph/terms.ts";
+import type { Term } from "../../graph/terms.ts";
 import type { Constant, Theory } from "../../graph/theory.ts";
 import type { Finder } from "../../graph/theory-graph.ts";
 import { available, TheoryGraph } from "../../graph/theory-graph.ts";
+import { partsOf } from "../../graph/traversal.ts";
 import type { Origin } from "../../graph/well-formedness.ts";
 import { factOf } from "./declarations.ts";
 import { Cic, COQ_SYNTAX } from "./syntax.ts";
@@ -43,9 +43,4 @@ export function projectionsIn(theory: Theory, find: Finder): (term: Term) => Ori
 /** The label of a field of a primitive record, if the source gives it. */
 export function fieldName({ terms }: Theory, record: Constant, field: number): string | undefined {
   return factOf(terms, record, "inductive")?.projections?.[field];
-}
-
-function partsOf(terms: Terms, term: Term): Term[] {
-  if (terms.shape(term) === APPLICATION) return [terms.operator(term), terms.argument(term)];
-  return terms.shape(term) === BINDING ? [terms.domain(term), terms.body(term)].filter((part) => part !== NONE) : [];
 }

@@ -9,6 +9,7 @@ import { Kernel } from "./kernel/kernel.ts";
 import type { KernelOptions } from "./kernel/options.ts";
 import { Rejection } from "./kernel/rejection.ts";
 import { explain, show } from "./messages.ts";
+import { explainShortfall } from "./shortfalls.ts";
 import { type Command, commandOf, JOINABLE, withoutProof } from "./syntax.ts";
 
 /** A kernel is replaced between two declarations once its arena has this many terms, so memory follows the largest proof. */
@@ -98,13 +99,17 @@ function judgeDeclaration(kernel: Kernel, theory: Theory, groupStart: number, po
   } catch (error) {
     if (error instanceof Rejection) {
       return {
-        finding: found("error", explain(kernel.logic, theory, error), error.site),
+        finding: found("error", wordRejection(kernel, theory, error, declaration), error.site),
         exhausted: error.reason.kind === "budget",
       };
     }
     const message = exhaustion(error);
     return { finding: found("error", message), exhausted: true };
   }
+}
+
+export function wordRejection(kernel: Kernel, theory: Theory, rejection: Rejection, { kind }: Declaration): string {
+  return explainShortfall(kernel.reducer, theory, rejection, kind === "rule") ?? explain(kernel.logic, theory, rejection);
 }
 
 /** Words a limit of the kernel other than the budget. Anything else is a bug, and is thrown again. */

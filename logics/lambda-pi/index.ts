@@ -4,6 +4,7 @@ import type { Logic } from "../logic.ts";
 import { checkTheory } from "./checker.ts";
 import { displayLambdaPi } from "./display.ts";
 import { manifest } from "./manifest.ts";
+import { vouchingOf } from "./shortfalls.ts";
 import { standingsInLambdaPi } from "./standings.ts";
 import { LAMBDA_PI_ETA } from "./syntax.ts";
 
@@ -13,7 +14,7 @@ export const lambdaPi: Logic = {
     const switches = {
       ...manifest.options.valuesIn(options),
       eta: theory.meta === LAMBDA_PI_ETA,
-      pairing: options.isTranslated === true,
+      pairing: vouchingOf(theory) !== undefined,
     };
     return checkTheory(theory, lookup, { ...options, ...switches }, selected);
   },

@@ -71,6 +71,22 @@ export function trait(key: Trait, value: Term = NONE): Attribute {
   return { key, value };
 }
 
+/** The keys of two attributes whose values are texts. They only decide how a failure is worded. */
+export const VOUCHED = "vouched";
+export const LACKS = "lacks";
+
+const textOf = (terms: Terms, text: string): Term => terms.literal(terms.symbol(LAMBDA_PI, "text"), text);
+
+/** Marks the image of a declaration that a kernel for its own logic has been through. `fault` says what the encoding lacks, if that is known. */
+export function vouchedFor(terms: Terms, fault: string): Attribute {
+  return { key: VOUCHED, value: textOf(terms, fault) };
+}
+
+/** Marks a constant that converts with less than its source does. `feature` is what it lacks. */
+export function lacks(terms: Terms, feature: string): Attribute {
+  return { key: LACKS, value: textOf(terms, feature) };
+}
+
 export function hasTrait(constant: Constant, key: Trait): boolean {
   return constant.attributes.some((attribute) => attribute.key === key);
 }

@@ -31,12 +31,6 @@ export interface Target {
 const TARGET_STEPS_PER_STEP = 5;
 const targetBudgetOf = ({ options }: Checking): number => TARGET_STEPS_PER_STEP * options.budget;
 
-/** How a level is checked, which may hold what a stage has made. */
-function checkingOf({ checking, unchecked, below }: Level): Checking {
-  const isTranslated = unchecked.size > 0 && below !== undefined;
-  return isTranslated ? { ...checking, options: { ...checking.options, isTranslated } } : checking;
-}
-
 /** Runs the kernels that come before any translation, if the run needs them. Gives the level that has their verdicts. */
 export async function checkFirst({ routes, source, vouched, proofFault }: Loaded, router: Router): Promise<Level | undefined> {
   if (routes.firstCheck === undefined) return undefined;
@@ -59,7 +53,7 @@ export async function checkSource(loaded: Loaded, router: Router, { steps }: Pla
   const level = await router.reach(routes.check);
   const isLeft = (module: Module): boolean => !isCheckedFirst(module) && logicOf(module.imported.meta).kernelName !== undefined;
   const left = new Set(level.checking.modules.filter(isLeft).map(({ record }) => record.uri));
-  const answers = await checkLibrary(checkingOf(level), level.verdicts, proofFault, left);
+  const answers = await checkLibrary(level.checking, level.verdicts, proofFault, left);
   level.unchecked.clear();
   for (const [{ record }, texts] of answers) if (inputs.has(record.identity)) for (const text of texts) steps.onAnswer?.(text);
   for (const [uri, text] of answersOfStages(level))
@@ -101,7 +95,7 @@ async function checkElaborated({ checking }: Level, verdicts: Verdicts): Promise
 /** What a target starts from. `checked` is the level that `--check` has been run on. */
 async function verdictsForTarget(level: Level, checked: Level | undefined): Promise<Verdicts> {
   const { verdicts, unchecked } = level;
-  if (unchecked.size > 0) await checkLibrary(checkingOf(level), verdicts, "axiomatised", unchecked);
+  if (unchecked.size > 0) await checkLibrary(level.checking, verdicts, "axiomatised", unchecked);
   unchecked.clear();
   for (let lower = checked?.below?.level; lower !== undefined; lower = lower.below?.level) {
     if (lower !== level) continue;

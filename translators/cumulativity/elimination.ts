@@ -8,6 +8,7 @@ import type { Codes } from "./codes.ts";
 import { generate, generateRule, variablesOf } from "./declarations.ts";
 import type { Shape } from "./inductives.ts";
 import { CODE_SORT } from "./open-templates.ts";
+import { contextOfMotive, declareUniqueness, hasUniqueProofs, overStrictFields, strictFields } from "./strict-matches.ts";
 
 const WIDEST_RULE = 16;
 const STATIC = { certificate: "elimination" } as const;
@@ -36,10 +37,10 @@ export function lockedType({ logic, substitution }: Codes, key: Term, type: Term
   return logic.arrow(key, substitution.shift(type, 1));
 }
 
-/** ΠA : Code. T A → `type`, for a type without variables. */
+/** ΠA : Code. T A → `type`, where `type` lies under the two new binders. */
 function afterAnyValue(codes: Codes, type: Term): Term {
   const values = codes.prelude("T", codes.target.terms.variable(0));
-  return codes.logic.product("A", codes.prelude("Code"), codes.logic.arrow(values, type));
+  return codes.logic.product("A", codes.prelude("Code"), codes.logic.product("x", values, type));
 }
 
 /** I!guard _ (C …) ↪ key */
@@ -61,46 +62,92 @@ function declareGuard(codes: Codes, { entry, parameters, constructors }: Shape):
 }
 
 /**
- * dk refuses a rule in which the type of a variable depends on a later one, as that of an index may on a constructor's fields. Then
- * the rules are about I!cases, which has the subject in front as well: I!case … x := I!cases (I …) x … x.
+ * To type the rule of a match, a checker has to solve for the indices. Neither is sure to manage where an index is a function, and dk
+ * refuses a solution that puts a later variable in the type of an earlier one.
  */
-function declareSubjectFirst(codes: Codes, { entry, parameters, indices, caseType }: Shape, type: Term): Term {
-  const { target, inference } = codes;
-  const count = parameters.length + indices.length + 2;
-  const { binders } = inference.telescope(caseType, count);
-  const symbol = codes.symbol(entry, "!cases");
-  generate(target, symbol, afterAnyValue(codes, type), DEFINABLE);
-  const definiens = codes.bind("abstraction", binders, EMPTY_CONTEXT, (context) => {
-    const code = codes.code(codes.environment.substitution.shift(binders.at(-1)!.domain, 1), context);
-    return target.terms.apply(symbol, [code, target.terms.variable(0), ...variablesOf(target.terms, count)]);
-  });
+function hasHardIndices({ inference, environment }: Codes, { entry, indices, constructors }: Shape): boolean {
+  const isHard = ({ domain }: Binder, position: number): boolean =>
+    inference.telescope(domain, 1).binders.length > 0 ||
+    [...looseVariables(environment.terms, domain)].some((index) => index < position);
+  return entry.inductive!.recursion !== "coinductive" && constructors.length > 0 && indices.some(isHard);
+}
+
+/**
+ * For hard indices, the rules are about a symbol that has only the code of the subject's type, which is solved for as a whole:
+ *
+ *   I!goal p… P (I p… i…) x ↪ P i… x
+ *   I!cases : Π p…, P, c : Code, x : T c, branches. T (I!goal p… P c x)
+ *   I!case := λ p… P i… x. I!cases p… P (I p… i…) x
+ */
+function declareByCode(
+  codes: Codes,
+  { entry, parameters, indices, caseType }: Shape,
+  type: Term,
+  branches: readonly Term[],
+): Term {
+  const { target, inference, environment, logic, substitution } = codes;
+  const { terms } = target;
+  const leading = parameters.length + 1;
+  const between = indices.length + 1;
+  const { binders } = inference.telescope(caseType, leading + between);
+  const over = (body: Term): Term =>
+    codes.bind("product", binders.slice(0, leading), EMPTY_CONTEXT, () => afterAnyValue(codes, body));
+  const goal = codes.symbol(entry, "!goal");
+  const cases = codes.symbol(entry, "!cases");
+  const context = binders.reduce((outer, { domain }) => inference.extend(outer, domain), EMPTY_CONTEXT);
+  const code = codes.code(environment.substitution.shift(binders.at(-1)!.domain, 1), context);
+  const operands = [...variablesOf(terms, leading, between), code, terms.variable(0)];
+  const motive = codes.code(
+    environment.terms.apply(environment.terms.variable(between), variablesOf(environment.terms, between)),
+    context,
+  );
+  const result = codes.prelude("T", terms.apply(goal, variablesOf(terms, leading + 2, branches.length)));
+  generate(target, goal, over(codes.prelude("Code")), DEFINABLE);
+  generateRule(target, { all: ["p", leading + between] }, () => [terms.apply(goal, operands), motive]);
+  generate(
+    target,
+    cases,
+    over(branches.reduceRight((rest, branch, at) => logic.arrow(substitution.shift(branch, 2 + at), rest), result)),
+    DEFINABLE,
+  );
+  const definiens = codes.bind("abstraction", binders, EMPTY_CONTEXT, () => terms.apply(cases, operands));
   generate(target, codes.symbol(entry, "!case"), type, { definiens });
-  return symbol;
+  return cases;
+}
+
+function declareCase(codes: Codes, shape: Shape): void {
+  const { target } = codes;
+  const { entry, parameters, constructors, caseType } = shape;
+  const packed = inGroups(constructors);
+  const type = packed ? declarePacks(codes, shape, packed) : codes.type(caseType, EMPTY_CONTEXT);
+  if (hasUniqueProofs(shape) || !hasHardIndices(codes, shape)) {
+    generate(target, codes.symbol(entry, "!case"), type, DEFINABLE);
+    if (hasUniqueProofs(shape)) declareUniqueness(codes, shape);
+    else declareRules(codes, shape, codes.symbol(entry, "!case"), false);
+    return;
+  }
+  const branches =
+    packed?.map((_, group) =>
+      target.terms.apply(codes.symbol(entry, `!group${group}`), variablesOf(target.terms, parameters.length + 1)),
+    ) ?? constructors.map(({ branch }) => codes.type(branch, contextOfMotive(codes, shape)));
+  declareRules(codes, shape, declareByCode(codes, shape, type, branches), true);
 }
 
 /** I!case … (Cᵢ … a…) b₁ … bₖ ↪ bᵢ a…; in a wide match, bᵢ is inside its group's I!pack. */
-function declareCase(codes: Codes, shape: Shape): void {
+function declareRules(codes: Codes, shape: Shape, symbol: Term, isByCode: boolean): void {
   const { target } = codes;
   const { terms } = target;
-  const { entry, parameters, indices, constructors, caseType } = shape;
+  const { entry, parameters, indices, constructors } = shape;
   const packed = inGroups(constructors);
-  const type = packed ? declarePacks(codes, shape, packed) : codes.type(caseType, EMPTY_CONTEXT);
-  const subjectFirst =
-    entry.inductive!.recursion !== "coinductive" &&
-    constructors.some(({ fields }) => fields > 0) &&
-    indices.some(({ domain }, position) =>
-      [...looseVariables(codes.environment.terms, domain)].some((index) => index < position),
-    );
-  const symbol = subjectFirst ? declareSubjectFirst(codes, shape, type) : codes.symbol(entry, "!case");
-  if (!subjectFirst) generate(target, symbol, type, DEFINABLE);
-  const leading = parameters.length + 1 + indices.length;
   for (const [group, members] of (packed ?? [constructors]).entries()) {
-    for (const [index, { entry: member, fields: arity }] of members.entries()) {
+    for (const [index, member] of members.entries()) {
+      const carry = overStrictFields(codes, shape, member);
       const variables = {
-        before: ["", subjectFirst ? 1 : leading],
-        own: [subjectFirst ? "p" : "", parameters.length],
-        fields: ["a", arity],
-        between: ["", subjectFirst ? leading : 0],
+        outer: [isByCode || carry ? "p" : "", parameters.length],
+        motive: [carry ? "P" : "", 1],
+        between: ["", isByCode ? 1 : indices.length],
+        own: ["", isByCode ? 0 : parameters.length],
+        fields: ["a", member.fields],
         others: ["", packed ? packed.length - 1 : 0],
         packing: ["", packed ? parameters.length + 1 : 0],
         earlier: ["", index],
@@ -110,14 +157,17 @@ function declareCase(codes: Codes, shape: Shape): void {
       generateRule(
         target,
         variables,
-        ({ before, own, fields, between, others, packing, earlier, chosen, later }) => {
+        ({ outer, motive, between, own, fields, others, packing, earlier, chosen, later }) => {
           const branches = [...packing, ...earlier, ...chosen, ...later];
           const rest = packed
             ? others.toSpliced(group, 0, terms.apply(codes.symbol(entry, `!pack${group}`), branches))
             : branches;
-          const subject = terms.apply(codes.symbol(member), [...own, ...fields]);
-          const again = subjectFirst ? [...between, subject] : [];
-          return [terms.apply(symbol, [...before, subject, ...again, ...rest]), terms.apply(chosen[0]!, fields)];
+          const subject = terms.apply(codes.symbol(member.entry), [...(isByCode ? outer : own), ...fields]);
+          const result = terms.apply(chosen[0]!, fields);
+          return [
+            terms.apply(symbol, [...outer, ...motive, ...between, subject, ...rest]),
+            carry?.([...outer, ...motive], fields, result) ?? result,
+          ];
         },
         group + index > 0,
       );
@@ -199,7 +249,9 @@ function declareUnfolding(codes: Codes, shape: Shape): void {
 }
 
 /** I!fieldᵢ … (C … a₁ … aₙ) ↪ aᵢ; and for η, C … (I!field₁ … x) … (I!fieldₙ … x) ↪ x. */
-function declareProjections(codes: Codes, { entry, parameters, constructors: [only] }: Shape, coinductive: boolean): void {
+function declareProjections(codes: Codes, shape: Shape, coinductive: boolean): void {
+  const { entry, parameters } = shape;
+  const [only] = shape.constructors;
   const { target, inference, environment } = codes;
   const { terms } = target;
   const count = parameters.length;
@@ -234,8 +286,19 @@ function declareProjections(codes: Codes, { entry, parameters, constructors: [on
     ]);
   }
   if (!hasEta(entry.inductive!)) return;
-  generateRule(target, { own: ["p", count], value: ["x", 1] }, ({ own, value }) => [
-    terms.apply(built, [...own, ...projections.map((symbol) => terms.apply(symbol, [...own, ...value]))]),
-    value[0]!,
-  ]);
+  // Any strict proof will do for a field, and where all are strict there is nothing to find the record by.
+  const isStrict = strictFields(codes, shape, only);
+  if (isStrict.every(Boolean)) return;
+  const before = isStrict.indexOf(false);
+  const groups = {
+    own: ["p", count],
+    first: ["", before],
+    value: ["x", 1],
+    later: ["", isStrict.slice(before).filter(Boolean).length],
+  } as const;
+  generateRule(target, groups, ({ own, first, value, later }) => {
+    const wildcards = [...first, ...later];
+    const fields = projections.map((symbol, at) => (isStrict[at] ? wildcards.shift()! : terms.apply(symbol, [...own, ...value])));
+    return [terms.apply(built, [...own, ...fields]), value[0]!];
+  });
 }

@@ -1,6 +1,7 @@
 /**
  * What both encodings share: the walk over a term that finds where Coq has used cumulativity. A type that ends in the sort m is a
- * subtype of the same one ending in n > m, and there are no other subtypes, so it is enough to compare the ends.
+ * subtype of the same one ending in n > m, and likewise for two copies of a covariant inductive type. There are no other subtypes,
+ * so it is enough to compare the ends.
  */
 import { IntegerTable } from "../../graph/integer-table.ts";
 import { Occurrences } from "../../graph/occurrences.ts";
@@ -10,7 +11,7 @@ import { BINDING, NONE, type Term, type Terms, VARIABLE } from "../../graph/term
 import type { Declaration } from "../../graph/theory.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import type { Entry, Environment } from "../../logics/cic/environment.ts";
-import { type Binder, type Context, Inference, levelOfSort, NO_SORT } from "../../logics/cic/inference.ts";
+import { type Binder, type Context, Inference, levelOfSort, NO_SORT, type SortRules } from "../../logics/cic/inference.ts";
 import type { CicTerm } from "../../logics/cic/syntax.ts";
 import { LambdaPi } from "../../logics/lambda-pi/syntax.ts";
 import type { CertifiedFixpoints } from "./certified-fixpoints.ts";
@@ -21,6 +22,7 @@ export const CERTIFICATES = {
   sort: "An inductive type lies in the sort that Coq gives it.",
   elimination: "A match, a guard, a projection or the unfolding of a cofixpoint, with its rules, is as Coq's kernel has it.",
   guard: "A fixpoint or a cofixpoint meets Coq's guard condition, whatever values its free variables have.",
+  uniqueness: "A strict proposition that Coq lets be taken apart into any sort has no proof but its constructor.",
   literal: "A primitive type has a value for each literal.",
 };
 export type Certificate = keyof typeof CERTIFICATES;
@@ -59,13 +61,13 @@ export abstract class Encoding {
   private readonly inTarget: Occurrences;
   private readonly plainDomains = new Map<Term, boolean>();
 
-  constructor(environment: Environment, target: Target, templates: boolean) {
+  constructor(environment: Environment, target: Target, rules: SortRules) {
     this.environment = environment;
-    this.inference = new Inference(environment, templates);
+    this.inference = new Inference(environment, rules);
     this.target = target;
     this.logic = new LambdaPi(target.terms);
     this.substitution = new Substitution(target.terms);
-    this.inSource = new SourceOccurrences(environment.cic);
+    this.inSource = new SourceOccurrences(this.inference);
     this.inTarget = new Occurrences(target.terms);
   }
 
@@ -109,8 +111,7 @@ export abstract class Encoding {
 
   /** A term, at a type that its own is a subtype of. */
   check(term: Term, expected: Term, context: Context): Term {
-    const { inference, environment } = this;
-    const to = environment.atHead(term)?.constructs === undefined ? inference.endOf(expected, context) : NO_SORT;
+    const to = this.environment.wideAtHead(term)?.constructs === undefined ? this.inference.endOf(expected, context) : NO_SORT;
     return to === NO_SORT ? this.value(term, context) : this.checkFamily(term, to, context);
   }
 
@@ -135,18 +136,21 @@ export abstract class Encoding {
         if (!this.isPlain(terms.domain(type))) expected = substitution.instantiate(terms.domain(type), operands, pending, at);
         type = terms.body(type);
       }
-      result = this.target.terms.application(
-        result,
-        expected === NONE ? this.value(operand, context) : this.check(operand, expected, context),
-      );
+      result = this.target.terms.application(result, this.operand(operand, expected, context));
     }
     return result;
+  }
+
+  /** An argument. Without `expected`, it is known to need no lift. */
+  protected operand(term: Term, expected: Term, context: Context): Term {
+    return expected === NONE ? this.value(term, context) : this.check(term, expected, context);
   }
 
   protected checkFamily(term: Term, to: number, context: Context): Term {
     const { inference } = this;
     const from = inference.endOf(inference.typeOf(term, context), context);
-    if (from > to) throw new InputError(`a type of the universe ${from} stands where one of ${to} is needed`);
+    if (from > to && !inference.rules.isTypeInType)
+      throw new InputError(`a type of the universe ${from} stands where one of ${to} is needed`);
     // What is no family at all is ill typed, which the kernel will say.
     return from === to || from === NO_SORT ? this.value(term, context) : this.lift(term, from, to, context);
   }
@@ -183,14 +187,14 @@ export abstract class Encoding {
         return this.bind("abstraction", [view], context, (inner) => this.value(view.body, inner));
       case "let": {
         const domain = view.type || inference.typeOf(view.value, context);
-        // The body may need the value, unless that is a proof which no type mentions. Coq's guard condition looks at values
+        // The body may need the value, unless that is a proof which gets into no type. Coq's guard condition looks at values
         // too, and the certificate of a fixpoint would claim it for any other value of the variable.
         const isRedex =
           this.inProof &&
           !this.isSmall(view.value) &&
           inference.sortOf(domain, context) === 0 &&
-          !this.inSource.occursInType(view.body, 0) &&
-          !this.inSource.occursInRecursion(view.body, 0);
+          !this.inSource.occursInRecursion(view.body, 0) &&
+          !this.inSource.reachesType(view.body, 0, inference.extend(context, domain));
         if (!isRedex) return this.value(environment.substitution.instantiate(view.body, [view.value]), context);
         const body = this.bind("abstraction", [{ name: view.name, domain }], context, (inner) => this.value(view.body, inner));
         return this.target.terms.application(body, this.value(view.value, context));
@@ -204,15 +208,16 @@ export abstract class Encoding {
     }
   }
 
-  /** Whether no instance of a domain can end in a sort, as far as its syntax shows. */
+  /** Whether no instance of a domain can have subtypes, as far as its syntax shows. */
   private isPlain(domain: Term): boolean {
     let plain = this.plainDomains.get(domain);
     if (plain === undefined) {
       const { terms, cic } = this.environment;
       const end = (type: Term): Term => (terms.shape(type) === BINDING ? end(terms.body(type)) : type);
-      const entry = this.environment.atHead(end(domain));
+      const entry = this.environment.wideAtHead(end(domain));
       const sort = entry && cic.view(end(entry.type));
-      plain = entry?.inductive !== undefined || (sort?.kind === "sort" && levelOfSort(sort.sort) <= 1);
+      const isSmall = sort?.kind === "sort" && levelOfSort(sort.sort) <= 1 && !this.inference.rules.isTypeInType;
+      plain = entry?.inductive === undefined ? isSmall : !entry.isCovariant;
       this.plainDomains.set(domain, plain);
     }
     return plain;

@@ -2,15 +2,16 @@
 
 import { InputError } from "../../graph/problem.ts";
 import { NONE } from "../../graph/terms.ts";
-import { attributeOf, type Constant, GENERATED, ORIGIN, type Theory } from "../../graph/theory.ts";
+import { type Attribute, attributeOf, type Constant, GENERATED, ORIGIN, type Theory } from "../../graph/theory.ts";
+import { factOf } from "../../logics/cic/declarations.ts";
 import { Environment } from "../../logics/cic/environment.ts";
 import { EMPTY_CONTEXT } from "../../logics/cic/inference.ts";
-import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
+import { LAMBDA_PI, LAMBDA_PI_ETA, lacks, vouchedFor } from "../../logics/lambda-pi/syntax.ts";
 import type { StageSettings } from "../stage.ts";
 import { preludeUri, type Stage, type StageContext, type Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { CertifiedFixpoints } from "./certified-fixpoints.ts";
-import { Codes } from "./codes.ts";
+import { Codes, FLAG_PRELUDES } from "./codes.ts";
 import type { Encoding, Target } from "./encoding.ts";
 import { CERTIFICATES } from "./encoding.ts";
 import { Lifts } from "./lifts.ts";
@@ -20,7 +21,7 @@ import { PRIMITIVE_PRELUDES } from "./primitives.ts";
 export const cumulativity: Stage = {
   ...manifest,
   prelude: (settings) => ({ name: encodingOf(settings), meta: metaOf(settings) }),
-  extensions: PRIMITIVE_PRELUDES,
+  extensions: [...Object.values(FLAG_PRELUDES), ...PRIMITIVE_PRELUDES],
   certificates: CERTIFICATES,
   trust: (settings) => [
     "No target checks the termination of fixpoints or the positivity of inductive types. The output postulates what proofmill's kernel for Coq has checked of them.",
@@ -39,6 +40,8 @@ const metaOf = (settings: StageSettings) => (encodingOf(settings) === "codes" ? 
 
 function translate(source: Theory, { find, settings }: StageContext): Translation {
   const out = new TranslationBuilder(source);
+  const isCodes = encodingOf(settings) === "codes";
+  const vouched = vouchedFor(source.terms, isCodes ? "" : "the encoding lifts has neither ι nor η");
   let origin = 0;
   let current: Constant | undefined;
   const target: Target = {
@@ -49,27 +52,48 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
     fixpoints: new CertifiedFixpoints(source.terms),
     emit(declaration, certificate) {
       const isOwn = declaration.kind === "constant" && attributeOf(declaration, GENERATED) === undefined;
-      out.add(isOwn ? { ...declaration, attributes: [...declaration.attributes, ...namedAs(current!)] } : declaration, origin);
+      out.add(
+        isOwn ? { ...declaration, attributes: [...declaration.attributes, ...namedAs(current!), vouched] } : declaration,
+        origin,
+      );
       if (certificate !== undefined) out.certify(certificate);
     },
   };
-  let encoding: Encoding | undefined;
+  const encodings = new Map<string, Encoding>();
+  const required = new Set<string>();
   for (const [position, constant] of source.declarations.entries()) {
     if (constant.kind !== "constant") continue;
     origin = position;
     current = constant;
     target.fixpoints.begin(constant.name);
-    if (encoding === undefined || encoding.environment.terms.size > RENEWAL_SIZE)
-      encoding = new (encodingOf(settings) === "codes" ? Codes : Lifts)(new Environment(source, find, settings.budget), target);
+    const flags = isCodes
+      ? Object.entries(FLAG_PRELUDES).filter(([flag]) => factOf(source.terms, constant, "flags")?.includes(flag))
+      : [];
+    for (const [, name] of flags.filter(([, each]) => !required.has(each))) {
+      required.add(name);
+      out.add({ kind: "include", theory: preludeUri(name), opened: false }, position);
+    }
+    let encoding = encodings.get(`${flags}`);
+    if (encoding === undefined || encoding.environment.terms.size > RENEWAL_SIZE) {
+      const environment = new Environment(source, find, settings.budget, isCodes);
+      encoding = isCodes
+        ? new Codes(
+            environment,
+            target,
+            flags.map(([flag]) => flag),
+          )
+        : new Lifts(environment, target);
+      encodings.set(`${flags}`, encoding);
+    }
     encoding.environment.budget.begin();
-    out.attempt(position, "constant", constant.name, () => declare(encoding!, constant, out, position));
+    out.attempt(position, "constant", constant.name, () => declare(encoding, constant, out, position, vouched));
   }
   return out.finish(metaOf(settings));
 }
 
 const namedAs = ({ attributes }: Constant): Constant["attributes"] => attributes.filter(({ key }) => key === ORIGIN);
 
-function declare(encoding: Encoding, constant: Constant, out: TranslationBuilder, position: number): void {
+function declare(encoding: Encoding, constant: Constant, out: TranslationBuilder, position: number, vouched: Attribute): void {
   const { environment, target } = encoding;
   const entry = environment.entry(environment.terms.symbol(target.uri, constant.name));
   encoding.inProof = false;
@@ -79,7 +103,11 @@ function declare(encoding: Encoding, constant: Constant, out: TranslationBuilder
     type: encoding.type(entry.type, EMPTY_CONTEXT),
     definiens: NONE,
     opaque: false,
-    attributes: namedAs(constant),
+    attributes: [
+      ...namedAs(constant),
+      vouched,
+      ...(entry.primitive === undefined ? [] : [lacks(target.terms, "computation with this primitive")]),
+    ],
   };
   try {
     if (entry.primitive !== undefined) throw new InputError("it is primitive, and does not compute");

@@ -3,11 +3,13 @@
  *
  *   I!type     the type as a value, by the certificate I!in; each template instance in use has its own pair
  *   I!case     the match, with a rule for each constructor
- *   I!cases    what I!case unfolds to, if the type of an index depends on another
+ *   I!cases    what I!case unfolds to, if an index is a function or its type depends on another. I!goal gives its type
  *   I!pack0 …  the branches of a wide match, in groups of the types I!group0 …
  *   I!guard    gives the key for a value that shows a constructor
  *   I!field0 … the primitive projections
  *   I!delay    a cofixpoint that has not been unfolded
+ *
+ * A narrow copy of a cumulative type has only a certificate. It is its wide copy as a value of a smaller sort.
  */
 import { joinSteps } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
@@ -15,9 +17,10 @@ import { NONE, type Term } from "../../graph/terms.ts";
 import { moduleNameOf } from "../../graph/uri.ts";
 import { hasEta } from "../../logics/cic/declarations.ts";
 import type { Entry } from "../../logics/cic/environment.ts";
-import { type Binder, type Context, EMPTY_CONTEXT, levelOfSort } from "../../logics/cic/inference.ts";
+import { type Binder, type Context, EMPTY_CONTEXT, levelOfSort, NO_SORT } from "../../logics/cic/inference.ts";
+import { STRICT_SORT, TYPE_QUALITY } from "../../logics/cic/instances.ts";
 import type { CicTerm } from "../../logics/cic/syntax.ts";
-import { trait } from "../../logics/lambda-pi/syntax.ts";
+import { lacks, trait } from "../../logics/lambda-pi/syntax.ts";
 import type { Codes } from "./codes.ts";
 import { generate, variablesOf } from "./declarations.ts";
 import { declareElimination, inGroups } from "./elimination.ts";
@@ -26,16 +29,19 @@ import { CODE_SORT, widened } from "./open-templates.ts";
 /** An inductive type, as the symbols that take it apart need it. */
 export interface Shape {
   readonly entry: Entry;
+  readonly sort: number;
   readonly parameters: readonly Binder[];
   /** They lie under the parameters. */
   readonly indices: readonly Binder[];
   /** The type of a branch lies under the parameters and the motive. */
   readonly constructors: readonly { readonly entry: Entry; readonly fields: number; readonly branch: Term }[];
-  /** The sort that a motive ends in: Prop or Set if Coq allows no more, and otherwise `CODE_SORT`. */
+  /** The sort that a motive ends in: SProp, Prop or Set if Coq allows no more, and otherwise `CODE_SORT`. */
   readonly motiveSort: number;
   /** Π parameters, P, indices, x, branches. P indices x */
   readonly caseType: Term;
 }
+
+const CUMULATIVITY = "the cumulativity of this inductive type, where it is not seen at the end of an argument's type";
 
 export class Inductives {
   private readonly codes: Codes;
@@ -51,6 +57,10 @@ export class Inductives {
     const { codes } = this;
     const { environment, inference, target } = codes;
     const { inductive, constructs, constant } = entry;
+    if (entry.wide !== NONE) {
+      this.declareNarrow(entry, environment.entry(entry.wide));
+      return true;
+    }
     const type = constructs === undefined ? entry : environment.sibling(entry, constructs.type);
     if (type.inductive === undefined) return false;
     const { binders } = inference.telescope(entry.type);
@@ -61,14 +71,21 @@ export class Inductives {
       ...constant,
       type: codes.type(widened(inference, type, declared), EMPTY_CONTEXT),
       definiens: NONE,
-      attributes: traits,
+      attributes: [...traits, ...(type.inductive.variance?.length ? [lacks(target.terms, CUMULATIVITY)] : [])],
     });
     if (inductive !== undefined)
-      this.certify(entry, this.arityAsValue(entry, entry.type), codes.symbol(entry, "!in"), codes.symbol(entry, "!type"));
+      this.declareValue(entry, this.arityAsValue(entry, entry.type), codes.symbol(entry, "!in"), codes.symbol(entry, "!type"));
     const block = type.inductive.block.map((name) => environment.sibling(type, name));
     const last = block.flatMap((each) => each.inductive?.constructors ?? []).at(-1) ?? type.inductive.block.at(-1)!;
     if (environment.sibling(type, last) === entry) for (const each of block) declareElimination(codes, this.shapeOf(each));
     return true;
+  }
+
+  /** What a head with so many arguments is written as. A narrow constructor that has its parameters is the wide one. */
+  entryFor(head: Term, operands: number): Entry | undefined {
+    const { environment } = this.codes;
+    const wide = environment.wideAtHead(head);
+    return wide?.constructs !== undefined && operands >= this.parametersOf(wide) ? wide : environment.atHead(head);
   }
 
   /** The symbol that stands for an inductive type as a value, at the instance that its arguments decide. */
@@ -87,7 +104,7 @@ export class Inductives {
       const taken = new Set(target.made.values());
       let stem = name;
       while (taken.has(named(stem, "type"))) stem = joinSteps([moduleNameOf(module), stem]);
-      this.certify(entry, arity, named(stem, "in"), named(stem, "type"));
+      this.declareValue(entry, arity, named(stem, "in"), named(stem, "type"));
       target.made.set(key, named(stem, "type"));
     }
     return { symbol: target.made.get(key)!, arity };
@@ -111,7 +128,8 @@ export class Inductives {
   match(view: Extract<CicTerm, { motive: Term }>, context: Context): Term {
     const { codes } = this;
     const { environment, inference } = codes;
-    const [entry, given] = [environment.atHead(view.family), environment.terms.arguments(view.family)];
+    const entry = environment.wideAtHead(view.family);
+    const given = environment.terms.arguments(view.family);
     if (entry?.inductive === undefined) throw new InputError("it matches on a type that is not inductive");
     const { parameters, indices, constructors, caseType } = this.shapeOf(entry);
     if (view.branches.length !== constructors.length) throw new InputError("a match has the wrong number of branches");
@@ -145,13 +163,35 @@ export class Inductives {
     return codes.target.terms.application(projection, codes.value(subject, context));
   }
 
-  /** certificate : Πx…. In s (I x…)    symbol := λx…. certified s (I x…) (certificate x…) */
-  private certify(entry: Entry, arity: Term, certificate: Term, symbol: Term): void {
+  private parametersOf(member: Entry): number {
+    return this.codes.environment.sibling(member, member.constructs!.type).inductive!.parameters;
+  }
+
+  private declareNarrow({ constant, type, symbol }: Entry, wide: Entry): void {
+    const { codes } = this;
+    const { environment, inference, target } = codes;
+    const widened = (): Term => {
+      const { binders } = inference.telescope(type, this.parametersOf(wide));
+      const applied = environment.terms.apply(wide.symbol, variablesOf(environment.terms, binders.length));
+      return codes.bind("abstraction", binders, EMPTY_CONTEXT, (context) => codes.value(applied, context));
+    };
+    const declared = codes.type(type, EMPTY_CONTEXT);
+    const definiens = wide.inductive ? this.certify(wide, type, codes.symbol(environment.entry(symbol), "!in")) : widened();
+    target.emit({ ...constant, type: declared, definiens, attributes: [] });
+  }
+
+  private declareValue(entry: Entry, arity: Term, certificate: Term, symbol: Term): void {
+    const type = this.codes.type(arity, EMPTY_CONTEXT);
+    generate(this.codes.target, symbol, type, { definiens: this.certify(entry, arity, certificate) });
+  }
+
+  /** Declares certificate : Πx…. In s (I x…), and gives λx…. certified s (I x…) (certificate x…). */
+  private certify(entry: Entry, arity: Term, certificate: Term): Term {
     const { codes } = this;
     const { inference, target, environment } = codes;
     const { binders, rest } = inference.telescope(arity);
     const level = inference.endOf(rest, EMPTY_CONTEXT);
-    if (level < 0) throw new InputError("its arity does not end in a sort");
+    if (level === NO_SORT) throw new InputError("its arity does not end in a sort");
     const sort = codes.numeral(level);
     const code = (context: Context): Term =>
       codes.code(environment.terms.apply(entry.symbol, variablesOf(environment.terms, binders.length)), context);
@@ -161,9 +201,8 @@ export class Inductives {
     const definiens = codes.bind("abstraction", binders, EMPTY_CONTEXT, (context) =>
       codes.prelude("certified", sort, code(context), proof),
     );
-    const type = codes.type(arity, EMPTY_CONTEXT);
     generate(target, certificate, claim, { certificate: "sort" });
-    generate(target, symbol, type, { definiens });
+    return definiens;
   }
 
   private shapeOf(entry: Entry): Shape {
@@ -174,10 +213,10 @@ export class Inductives {
     const { binders, rest } = inference.telescope(this.wideType(entry));
     const [parameters, indices] = [binders.slice(0, inductive.parameters), binders.slice(inductive.parameters)];
     const members = inductive.constructors.map((name) => environment.sibling(entry, name));
-    const isProposition = inference.endOf(rest, EMPTY_CONTEXT) === 0;
-    const stated = isProposition && inductive.squashedBy !== undefined ? "Prop" : inductive.eliminates;
-    const eliminates = stated ?? (isProposition && !this.isSingleton(members, parameters.length) ? "Prop" : "Type");
-    const motiveSort = eliminates === "Type" ? CODE_SORT : levelOfSort(eliminates);
+    const sort = inference.endOf(rest, EMPTY_CONTEXT);
+    const isSquashed = inductive.squashedBy !== undefined && sort <= (inductive.squashedBy[0] === TYPE_QUALITY ? 0 : STRICT_SORT);
+    const eliminates = inductive.eliminates ?? (sort === 0 && !this.isSingleton(members, parameters.length) ? "Prop" : "Type");
+    const motiveSort = isSquashed ? sort : eliminates === "Type" ? CODE_SORT : levelOfSort(eliminates);
 
     // Each part is made under the parameters and `depth` further binders.
     const parametersAt = (depth: number): Term[] => variablesOf(terms, parameters.length, depth);
@@ -199,7 +238,8 @@ export class Inductives {
     const between = indices.length + 1;
     // Where it types a rule, dk knows the value of an index that is a function only if that index is applied.
     const expanded = subjectAt(1).map(({ domain }, position) => {
-      const own = inference.telescope(substitution.shift(domain, between - position)).binders;
+      const own =
+        inductive.recursion === "coinductive" ? inference.telescope(substitution.shift(domain, between - position)).binders : [];
       const variable = terms.variable(between - 1 - position + own.length);
       return inference.bind("abstraction", own, terms.apply(variable, variablesOf(terms, own.length)));
     });
@@ -209,7 +249,7 @@ export class Inductives {
       domain: substitution.shift(branch, between + index),
     }));
     const caseType = inference.bind("product", [...parameters, motive, ...subjectAt(1), ...branches], result);
-    this.shapes.set(entry, { entry, parameters, indices, constructors, motiveSort, caseType });
+    this.shapes.set(entry, { entry, sort, parameters, indices, constructors, motiveSort, caseType });
     return this.shapes.get(entry)!;
   }
 

@@ -13,7 +13,7 @@ import { Encoding, type Special, type Target } from "./encoding.ts";
 
 export class Lifts extends Encoding {
   constructor(environment: Environment, target: Target) {
-    super(environment, target, false);
+    super(environment, target, { hasTemplates: false });
   }
 
   /** Inductive types and their constructors are axioms like any other. */
@@ -42,7 +42,7 @@ export class Lifts extends Encoding {
   protected override lift(term: Term, from: number, to: number, context: Context): Term {
     const telescope = this.telescope(this.inference.typeOf(term, context), context);
     let lifted = this.value(term, context);
-    for (let level = from; level < to; level++) lifted = this.prelude("up", this.numeral(level), telescope, lifted);
+    for (let level = Math.max(0, from); level < to; level++) lifted = this.prelude("up", this.numeral(level), telescope, lifted);
     return lifted;
   }
 
@@ -59,8 +59,9 @@ export class Lifts extends Encoding {
     );
   }
 
+  /** SProp is Prop here. */
   private numeral(level: number): Term {
-    return level === 0 ? this.prelude("s0") : this.prelude("next", this.numeral(level - 1));
+    return level <= 0 ? this.prelude("s0") : this.prelude("next", this.numeral(level - 1));
   }
 }
 

@@ -69,7 +69,7 @@ export class Fragment {
     this.environment = environment;
     this.dhol = dhol;
     this.symbolFor = symbolFor;
-    this.inference = new Inference(environment, true);
+    this.inference = new Inference(environment, { hasTemplates: true });
   }
 
   /** Translates the type or the formula of one declaration. The declarations of its symbols may be translated meanwhile. */
@@ -86,7 +86,7 @@ export class Fragment {
   /** What the things of a type are. A proposition is a term. */
   roleOf(type: Term, { context }: Scope): "proof" | "type" | "family" | "term" {
     const { inference } = this;
-    if (inference.sortOf(type, context) === 0) return "proof";
+    if (inference.sortOf(type, context) <= 0) return "proof";
     return inference.endOf(type, context) <= 0
       ? "term"
       : inference.isProduct(inference.reduction.weakHeadNormalForm(type))

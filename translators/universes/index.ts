@@ -6,47 +6,119 @@
 import { symbolUri } from "../../graph/names.ts";
 import { headerPosition } from "../../graph/scopes.ts";
 import { APPLICATION, type Term } from "../../graph/terms.ts";
-import { type Attribute, attributeOf, type Constant, type Container, ORIGIN, type Theory } from "../../graph/theory.ts";
+import {
+  type Attribute,
+  attributeOf,
+  type Constant,
+  type Container,
+  constantPositions,
+  ORIGIN,
+  type Theory,
+} from "../../graph/theory.ts";
 import { replacer } from "../../graph/traversal.ts";
-import { CANONICAL, fact, factOf, type Inductive } from "../../logics/cic/declarations.ts";
-import { isQuality, TYPE_QUALITY } from "../../logics/cic/instances.ts";
+import type { ModuleUri } from "../../graph/uri.ts";
+import { CANONICAL, fact, factOf, flagsOf, type Inductive, WIDENED } from "../../logics/cic/declarations.ts";
+import { isQuality, ownInstance } from "../../logics/cic/instances.ts";
 import { NUMBERED_CIC } from "../../logics/cic/manifest.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { type Levels, numeralOf, valueIn } from "./levels.ts";
 import { manifest } from "./manifest.ts";
-import { combine, type Share, type Survey, survey } from "./plan.ts";
-import { nameOfRank, rankOf, TYPE_RANK } from "./qualities.ts";
+import { combine, copyKey, link, type Share } from "./plan.ts";
+import { nameOfRank, rankOf } from "./qualities.ts";
+import { isTypeInType, type Survey, survey } from "./survey.ts";
 import { templateOf, unboundedOf } from "./templates.ts";
 
 export const universes: Stage = {
   ...manifest,
-  global: { survey, combine: (surveys) => combine(surveys as ReadonlyMap<string, Survey>) },
-  translate: (theory, { share }) => translate(theory, share as Share),
+  global: {
+    survey,
+    combine: (surveys) => combine(surveys as ReadonlyMap<string, Survey>),
+    link: (surveys, linking) => link(surveys as ReadonlyMap<string, Survey>, linking),
+    sourceOf: (share) => (share as Share).source,
+  },
+  translate: (theory, { share }) => new Numberer(theory, share as Share).translate(),
 };
 
-/** What the name of a copy ends in. */
-function suffixOf(instance: readonly string[], levels: Levels): string {
-  return instance.map((word) => `!${isQuality(word) ? nameOfRank(rankOf(word, levels)) : valueIn(word, levels)}`).join("");
+/** The levels at which some declarations are written: the global ones, and those of a copy. */
+interface Reading {
+  readonly levels: Levels;
+  readonly numbered: (term: Term) => Term;
+  /** What the names of the copy end in. */
+  readonly suffix: string;
+  /** The numerals of its wide copy, if it has one. */
+  readonly wide?: readonly number[] | undefined;
 }
 
-/** The facts of a copy of an inductive type. `SProp` is `Prop` from here on, so only a quality that is `Type` can squash it. */
-function copiedInductive({ squashedBy = [], ...inductive }: Inductive, levels: Levels, suffix: string): Inductive {
-  const renamed = (names: readonly string[]): string[] => names.map((name) => name + suffix);
-  const isSquashed = squashedBy.some((quality) => rankOf(quality, levels) === TYPE_RANK);
-  return {
-    ...inductive,
-    block: renamed(inductive.block),
-    constructors: renamed(inductive.constructors),
-    ...(isSquashed && { squashedBy: [TYPE_QUALITY] }),
-  };
-}
+/** The facts that a numbered constant has in another form, or not at all. */
+const REPLACED = ["inductive", "constructs", "polymorphic", "flags", CANONICAL];
 
-function translate(source: Theory, share: Share): Translation {
-  const { terms, declarations } = source;
-  const [cic, out, global] = [new Cic(terms), new TranslationBuilder(source), new Map(share.levels)];
-  const numbering = (levels: Levels): ((term: Term) => Term) => {
+/** What the name of a copy ends in. `words` tells the qualities from the levels. */
+const suffixOf = (words: readonly string[], numerals: readonly number[]): string =>
+  numerals.map((numeral, at) => `!${isQuality(words[at]!) ? nameOfRank(numeral) : numeral}`).join("");
+
+class Numberer {
+  private readonly source: Theory;
+  private readonly share: Share;
+  private readonly cic: Cic;
+  private readonly out: TranslationBuilder;
+  private readonly global: ReadonlyMap<string, number>;
+  private readonly moved: ReadonlyMap<string, ModuleUri>;
+  private readonly isTypeInType: boolean;
+
+  constructor(source: Theory, share: Share) {
+    this.source = source;
+    this.share = share;
+    this.cic = new Cic(source.terms);
+    this.out = new TranslationBuilder({ ...source, uri: share.uri });
+    this.global = new Map(share.levels);
+    this.moved = new Map(share.moved);
+    this.isTypeInType = isTypeInType(source);
+  }
+
+  translate(): Translation {
+    const { source, share, out } = this;
+    const { declarations } = source;
+    const isWhole = share.uri === share.source;
+    const start = headerPosition(source);
+    const message = share.clash;
+    out.add(
+      declarations[start]!,
+      start,
+      message === undefined ? undefined : { severity: "error", message, statementHolds: true },
+    );
+    const groups = new Map(share.groups.flatMap((group) => group.names.map((name) => [name, group] as const)));
+    const monomorphic = this.readingOf(new Map(), "");
+    for (const [position, declaration] of declarations.entries()) {
+      const group = declaration.kind === "constant" ? groups.get(declaration.name) : undefined;
+      if (declaration.kind === "structure" && isWhole) out.add(declaration, position);
+      if (declaration.kind !== "constant") continue;
+      if (group === undefined && isWhole) this.add(position, monomorphic);
+      if (group?.names[0] === declaration.name) this.addCopies(group);
+    }
+    out.declarations[0] = { ...(declarations[start] as Container), attributes: [], extent: out.declarations.length - 1 };
+    return out.finish(NUMBERED_CIC);
+  }
+
+  private addCopies({ names, copies }: Share["groups"][number]): void {
+    const positions = names.map((name) => constantPositions(this.source).get(name)!);
+    const words = this.instanceOf(positions[0]!);
+    for (const { values, wide } of copies) {
+      const numerals = values.slice(0, words.length).map(([, value]) => value);
+      const reading = { ...this.readingOf(new Map(values), suffixOf(words, numerals)), wide };
+      for (const position of positions) this.add(position, reading);
+    }
+  }
+
+  private instanceOf(position: number): string[] {
+    return ownInstance(factOf(this.source.terms, this.source.declarations[position] as Constant, "polymorphic")!);
+  }
+
+  private readingOf(values: ReadonlyMap<string, number>, suffix: string): Reading {
+    const { cic } = this;
+    const { terms } = cic;
+    const levels: Levels = (level) => values.get(level) ?? this.global.get(level);
     const numbered: (term: Term) => Term = replacer(terms, (term) => {
       const arity = terms.shape(term) === APPLICATION ? cic.arity(terms.head(term)) : 0;
       const view = arity > 0 && arity <= 3 && terms.arguments(term).length === arity ? cic.view(term) : undefined;
@@ -55,60 +127,56 @@ function translate(source: Theory, share: Share): Translation {
       if (view?.kind === "project") return cic.build({ ...view, record: cic.list([]), subject: numbered(view.subject) });
       if (view?.kind !== "reference") return undefined;
       const { module, name } = terms.symbolName(view.symbol);
-      return terms.symbol(module, name + suffixOf(view.levels, levels));
+      const numerals = view.levels.map((word) => valueIn(word, levels));
+      return this.copyOf(module, name, view.levels, numerals);
     });
-    return numbered;
-  };
-  const add = (position: number, levels: Levels, numbered: (term: Term) => Term, suffix: string): void => {
-    const constant = declarations[position] as Constant;
-    const [inductive, constructs] = [factOf(terms, constant, "inductive"), factOf(terms, constant, "constructs")];
-    const attributes: Attribute[] = [
-      ...constant.attributes.filter(({ key }) => !["inductive", "constructs", "polymorphic", CANONICAL].includes(key)),
+    return { levels, numbered, suffix };
+  }
+
+  private copyOf(module: ModuleUri, name: string, words: readonly string[], numerals: readonly number[]): Term {
+    return this.source.terms.symbol(this.moved.get(copyKey(module, name, numerals)) ?? module, name + suffixOf(words, numerals));
+  }
+
+  private add(position: number, reading: Reading): void {
+    const { source, cic } = this;
+    const { numbered, suffix, wide } = reading;
+    const constant = source.declarations[position] as Constant;
+    const attributes = [...constant.attributes.filter(({ key }) => !REPLACED.includes(key)), ...this.factsOf(constant, reading)];
+    if (wide !== undefined)
+      attributes.push({ key: WIDENED, value: this.copyOf(source.uri, constant.name, this.instanceOf(position), wide) });
+    if (suffix !== "" && attributeOf(constant, ORIGIN) === undefined)
+      attributes.push({ key: ORIGIN, value: cic.text(symbolUri(source.uri, constant.name)) });
+    const { name, type, definiens } = constant;
+    this.out.add(
+      { ...constant, name: name + suffix, type: numbered(type), definiens: numbered(definiens), attributes },
+      position,
+    );
+  }
+
+  private factsOf(constant: Constant, { levels, suffix }: Reading): Attribute[] {
+    const { source, cic } = this;
+    const { terms } = source;
+    const inductive = factOf(terms, constant, "inductive");
+    const constructs = factOf(terms, constant, "constructs");
+    const flags = [...new Set([...flagsOf(source, constant), ...(this.isTypeInType ? ["type-in-type"] : [])])];
+    return [
+      ...fact(terms, "flags", flags.length === 0 ? undefined : flags),
       ...fact(terms, "inductive", inductive && copiedInductive(inductive, levels, suffix)),
       ...fact(terms, "unbounded", inductive && unboundedOf(cic, constant.type, inductive, levels)),
       ...fact(terms, "template", inductive && templateOf(cic, constant.type, inductive, levels)),
       ...fact(terms, "constructs", constructs && { ...constructs, type: constructs.type + suffix }),
     ];
-    if (suffix !== "" && attributeOf(constant, ORIGIN) === undefined)
-      attributes.push({ key: ORIGIN, value: cic.text(symbolUri(source.uri, constant.name)) });
-    out.add(
-      {
-        ...constant,
-        name: constant.name + suffix,
-        type: numbered(constant.type),
-        definiens: numbered(constant.definiens),
-        attributes,
-      },
-      position,
-    );
-  };
-
-  const start = headerPosition(source);
-  const message = share.clash;
-  out.add(declarations[start]!, start, message === undefined ? undefined : { severity: "error", message, statementHolds: true });
-  const positions = new Map(
-    declarations.flatMap((declaration, position) =>
-      declaration.kind === "constant" ? [[declaration.name, position] as const] : [],
-    ),
-  );
-  const groups = new Map(share.groups.flatMap((group) => group.names.map((name) => [name, group] as const)));
-  const monomorphic = numbering((level) => global.get(level));
-  for (const [position, declaration] of declarations.entries()) {
-    const group = declaration.kind === "constant" ? groups.get(declaration.name) : undefined;
-    if (declaration.kind === "structure") out.add(declaration, position);
-    if (declaration.kind !== "constant") continue;
-    if (group === undefined) add(position, (level) => global.get(level), monomorphic, "");
-    for (const copy of group?.names[0] === declaration.name ? group.copies : []) {
-      const instance = new Map(copy);
-      const levels: Levels = (level) => instance.get(level) ?? global.get(level);
-      const numbered = numbering(levels);
-      const suffix = suffixOf(
-        [...instance.keys()].filter((word) => /^@?Var\(/.test(word)),
-        levels,
-      );
-      for (const name of group!.names) add(positions.get(name)!, levels, numbered, suffix);
-    }
   }
-  out.declarations[0] = { ...(declarations[start] as Container), attributes: [], extent: out.declarations.length - 1 };
-  return out.finish(NUMBERED_CIC);
+}
+
+/** The facts of a copy of an inductive type. Of the qualities that may squash it, only the greatest is kept. */
+function copiedInductive({ squashedBy = [], ...inductive }: Inductive, levels: Levels, suffix: string): Inductive {
+  const renamed = (names: readonly string[]): string[] => names.map((name) => name + suffix);
+  const greatest = Math.max(0, ...squashedBy.map((quality) => rankOf(quality, levels)));
+  return {
+    ...inductive,
+    block: renamed(inductive.block),
+    constructors: renamed(inductive.constructors),
+    ...(greatest > 0 && { squashedBy: [`@${nameOfRank(greatest)}`] }),
+  };
 }

@@ -1,7 +1,7 @@
-/** Universe levels as numerals: 0 is Prop, 1 is Set, and each global level is the least number that its constraints allow. */
+/** Universe levels as numerals: -1 is SProp, 0 is Prop, 1 is Set, and each global level is the least number that its constraints allow. */
 import { components, shortestPath } from "../../graph/order.ts";
 import type { Constraint } from "../../logics/cic/declarations.ts";
-import { isQuality, splitSort } from "../../logics/cic/instances.ts";
+import { isQuality, STRICT_SORT, splitSort } from "../../logics/cic/instances.ts";
 import { rankOf, TYPE_RANK } from "./qualities.ts";
 
 /** The numerals of the global levels and of the bound ones of the instance at hand; and likewise the ranks of qualities. */
@@ -16,16 +16,18 @@ export function partsOf(sort: string): [level: string, plus: number][] {
 }
 
 const FIXED = new Map([
-  ["SProp", 0],
+  ["SProp", STRICT_SORT],
   ["Prop", 0],
   ["Set", 1],
 ]);
 /** Coq puts every global level above Set without saying so. */
-const LEAST_GLOBAL = 2;
+export const LEAST_GLOBAL = 2;
+/** What the name of a level starts with that stands for a bound or a private one. Such a level may be Set. */
+export const LOCAL = "local ";
 
 export function numeralOf(sort: string, known: Levels): number {
   const { quality } = splitSort(sort);
-  if (quality !== undefined && rankOf(quality, known) !== TYPE_RANK) return 0;
+  if (quality !== undefined && rankOf(quality, known) !== TYPE_RANK) return rankOf(quality, known) === 0 ? STRICT_SORT : 0;
   return Math.max(
     ...partsOf(sort).map(([level, plus]) => (plus > 0 ? Math.max(1, levelOf(level, known)) + plus : levelOf(level, known))),
   );
@@ -34,56 +36,84 @@ export function numeralOf(sort: string, known: Levels): number {
 /** The numeral or the rank of a word in an instance. */
 export const valueIn = (word: string, known: Levels): number => (isQuality(word) ? rankOf(word, known) : numeralOf(word, known));
 
-function levelOf(level: string, known: Levels): number {
+export const isPropositional = (level: string): boolean => level === "Prop" || level === "SProp";
+
+export function levelOf(level: string, known: Levels): number {
   return FIXED.get(level) ?? known(level) ?? LEAST_GLOBAL;
 }
 
 interface Edge<Source> {
   readonly to: string;
   readonly strict: boolean;
+  /** The position of its constraint among those given, or -1 for an edge from Set. */
+  readonly position: number;
   readonly source: Source | undefined;
 }
 
-/** A cycle through a strict constraint is given with the source of that one, which is then passed over. */
-export function solve<Source>(given: Iterable<readonly [Constraint, Source]>): {
-  levels: Map<string, number>;
-  cycles: [Source, string][];
-} {
+export interface Solution<Source> {
+  readonly levels: Map<string, number>;
+  /** Each cycle through a strict constraint, with the source of that one, which is then passed over. */
+  readonly cycles: [Source, string][];
+  /** For a level that lies higher than it would alone: the source of the last constraint that it takes to get it so high. */
+  readonly causes: Map<string, Source>;
+}
+
+export function solve<Source>(given: Iterable<readonly [Constraint, Source]>): Solution<Source> {
+  const edges = edgesOf(given);
+  const successors = (level: string): string[] => edges.get(level)!.map(({ to }) => to);
+  const { levels, cycles, causes }: Solution<Source> = { levels: new Map(), cycles: [], causes: new Map() };
+  /** The greatest lower bound of each level so far, with the last edge of the earliest path that gives it. */
+  const bounds = new Map<string, { readonly value: number; readonly last?: Edge<Source> | undefined }>();
+  const raise = (level: string, value: number, last: Edge<Source> | undefined): void => {
+    const known = bounds.get(level) ?? { value: 0 };
+    if (value > known.value || (value === known.value && positionOf(last) < positionOf(known.last)))
+      bounds.set(level, { value, last });
+  };
+  for (const component of components(edges.keys(), successors).reverse()) {
+    const members = new Set(component);
+    const first = component[0]!;
+    for (const level of component) {
+      raise(first, level.startsWith(LOCAL) ? 1 : LEAST_GLOBAL, undefined);
+      raise(first, bounds.get(level)?.value ?? 0, bounds.get(level)?.last);
+    }
+    const { value, last } = members.has("Set") ? { value: 1, last: undefined } : bounds.get(first)!;
+    let isReported = false;
+    for (const level of component) {
+      levels.set(level, value);
+      if (last?.source !== undefined) causes.set(level, last.source);
+      for (const edge of edges.get(level)!) {
+        if (!members.has(edge.to)) raise(edge.to, value + Number(edge.strict), edge.position > positionOf(last) ? edge : last);
+        else if (edge.strict && !isReported) {
+          const back = shortestPath(edge.to, level, (other) => successors(other).filter((next) => members.has(next)));
+          cycles.push([edge.source!, `${level} < ${back.join(" <= ")}`]);
+          isReported = true;
+        }
+      }
+    }
+  }
+  return { levels, cycles, causes };
+}
+
+const positionOf = (edge: Edge<unknown> | undefined): number => edge?.position ?? -1;
+
+function edgesOf<Source>(given: Iterable<readonly [Constraint, Source]>): Map<string, Edge<Source>[]> {
   const edges = new Map<string, Edge<Source>[]>([["Set", []]]);
   const add = (from: string, edge: Edge<Source>): void => {
     for (const level of [from, edge.to]) {
       if (edges.has(level)) continue;
       edges.set(level, []);
-      edges.get("Set")!.push({ to: level, strict: false, source: undefined });
+      edges.get("Set")!.push({ to: level, strict: false, position: -1, source: undefined });
     }
     edges.get(from)!.push(edge);
   };
+  let position = 0;
   for (const [[left, relation, right], source] of given) {
-    if (FIXED.get(left) === 0 || FIXED.get(right) === 0) continue;
-    add(left, { to: right, strict: relation === "<", source });
-    if (relation === "=") add(right, { to: left, strict: false, source });
+    if (isPropositional(left) || isPropositional(right)) continue;
+    add(left, { to: right, strict: relation === "<", position, source });
+    if (relation === "=") add(right, { to: left, strict: false, position, source });
+    position++;
   }
-  const successors = (level: string): string[] => edges.get(level)!.map(({ to }) => to);
-  const [levels, cycles]: [Map<string, number>, [Source, string][]] = [new Map(), []];
-  for (const component of components(edges.keys(), successors).reverse()) {
-    const members = new Set(component);
-    const value = members.has("Set")
-      ? 1
-      : component.reduce((most, level) => Math.max(most, levels.get(level) ?? 0), LEAST_GLOBAL);
-    let reported = false;
-    for (const level of component) {
-      levels.set(level, value);
-      for (const { to, strict, source } of edges.get(level)!) {
-        if (!members.has(to)) levels.set(to, Math.max(levels.get(to) ?? 0, value + Number(strict)));
-        else if (strict && !reported) {
-          const back = shortestPath(to, level, (other) => successors(other).filter((next) => members.has(next)));
-          cycles.push([source!, `${level} < ${back.join(" <= ")}`]);
-          reported = true;
-        }
-      }
-    }
-  }
-  return { levels, cycles };
+  return edges;
 }
 
 /** Raises the levels that `free` names, from Set, until they meet their lower bounds. The others are `known`. */

@@ -1,173 +1,178 @@
-/** What the whole library decides: the numeral of each level, and the instances of each polymorphic declaration that are in use. */
-import { headerPosition } from "../../graph/scopes.ts";
-import { APPLICATION, BINDING, SYMBOL, type Term } from "../../graph/terms.ts";
-import { type Constant, type Container, includesOf, type Theory } from "../../graph/theory.ts";
-import type { ModuleUri } from "../../graph/uri.ts";
-import { type Constraint, factOf } from "../../logics/cic/declarations.ts";
-import { siblingName } from "../../logics/cic/environment.ts";
-import { type Arity, type Elimination, isPolymorphic, ownInstance, splitSort } from "../../logics/cic/instances.ts";
-import { Cic } from "../../logics/cic/syntax.ts";
-import { leastAbove, partsOf, valueIn } from "./levels.ts";
+/** What the whole library decides: the numeral of each level, the copies of each polymorphic declaration, and where each is written. */
+import { reachable } from "../../graph/order.ts";
+import { compareText, type ModuleUri, namespaceOf } from "../../graph/uri.ts";
+import type { LinkedShares, Linking } from "../stage.ts";
+import { Copies, type Copy } from "./copies.ts";
+import { Demands } from "./demands.ts";
+import { Groups } from "./groups.ts";
+import { Hosts } from "./hosts.ts";
+import { LEAST_GLOBAL, LOCAL } from "./levels.ts";
 import { globalQualitiesIn, greatestRanks } from "./qualities.ts";
-import { type Claim, numberLevels } from "./rivals.ts";
+import { lossOf, type Numbering, numberLevels } from "./rivals.ts";
+import type { Group, Survey } from "./survey.ts";
 
-type Use = readonly [module: ModuleUri, name: string, levels: readonly string[]];
+type Values = readonly (readonly [word: string, value: number])[];
 
-/** A polymorphic constant, or a block with its constructors: what is copied together. */
-interface Group extends Arity {
-  readonly names: string[];
-  readonly constraints: readonly Constraint[];
-  readonly eliminations?: readonly Elimination[];
-  /** The levels of its proof alone. An early trace does not name those of an opaque proof. */
-  readonly privateLevels?: readonly string[];
-  readonly uses: Use[];
-}
-
-export interface Survey extends Claim {
-  readonly eliminations: readonly Elimination[];
-  /** The levels and the qualities in its terms and in its facts. */
-  readonly mentioned: readonly string[];
-  /** Those of the declarations that are not polymorphic. */
-  readonly uses: readonly Use[];
-  readonly groups: readonly Group[];
-}
-
-/** One module's part of the plan. */
+/** One theory's part of the plan. A theory that is not its `source` has only copies, which a later package needs. */
 export interface Share {
-  readonly levels: readonly (readonly [string, number])[];
-  /** Each copy has the values of the declaration's own instance, in its order, and then the numerals of its proof's own levels. */
+  readonly uri: ModuleUri;
+  readonly source: ModuleUri;
+  readonly levels: Values;
   readonly groups: readonly {
     readonly names: readonly string[];
-    readonly copies: readonly (readonly (readonly [string, number])[])[];
+    /** Each has the values of the declaration's own instance and of its local levels; and those of its wide copy, which comes earlier. */
+    readonly copies: readonly { readonly values: Values; readonly wide?: readonly number[] }[];
   }[];
+  /** The theory of each copy that it has or mentions, unless that is the declaration's own. The keys are made by `copyKey`. */
+  readonly moved: readonly (readonly [key: string, theory: ModuleUri])[];
   /** Why some of the module's constraints are not met. */
   readonly clash?: string;
 }
 
-export function survey(theory: Theory): Survey {
-  const { terms, declarations } = theory;
-  const cic = new Cic(terms);
-  const [sortHead, instanceHead] = [
-    cic.build({ kind: "sort", sort: "u" }),
-    cic.build({ kind: "reference", symbol: cic.fun, levels: ["u"] }),
-  ].map((term) => terms.head(term));
-  const mentioned = new Set<string>();
-  const visits = new Int32Array(terms.size);
-  const collect = (term: Term, uses: Use[], search: number): void => {
-    if (visits[term] === search) return;
-    visits[term] = search;
-    const [shape, head] = [terms.shape(term), terms.head(term)];
-    const view = shape === APPLICATION && (head === sortHead || head === instanceHead) ? cic.view(term) : undefined;
-    if (view?.kind === "sort") {
-      for (const [level] of partsOf(view.sort)) mentioned.add(level);
-      const { quality } = splitSort(view.sort);
-      if (quality !== undefined) mentioned.add(quality);
-    } else if (view?.kind === "reference") {
-      for (const level of view.levels) mentioned.add(level);
-      uses.push([terms.symbolName(view.symbol).module, terms.symbolName(view.symbol).name, view.levels]);
-    } else if (shape === APPLICATION || shape === BINDING)
-      for (const part of shape === BINDING
-        ? [terms.domain(term), terms.body(term)]
-        : [terms.operator(term), terms.argument(term)])
-        collect(part, uses, search);
-  };
-  const [uses, groups] = [[] as Use[], new Map<string, Group>()];
-  for (const [position, constant] of declarations.entries()) {
-    if (constant.kind !== "constant") continue;
-    const polymorphic = factOf(terms, constant, "polymorphic");
-    const { templateBounds = [], squashedBy = [] } = factOf(terms, constant, "inductive") ?? {};
-    for (const word of [...templateBounds.map(([, , upper]) => upper), ...squashedBy]) mentioned.add(word);
-    const leader = polymorphic !== undefined && isPolymorphic(polymorphic) ? leaderOf(theory, constant, groups) : undefined;
-    if (leader !== undefined && !groups.has(leader))
-      groups.set(leader, { names: [], ...(!constant.opaque && { privateLevels: [] }), ...polymorphic!, uses: [] });
-    const group = leader === undefined ? undefined : groups.get(leader)!;
-    group?.names.push(constant.name);
-    for (const term of [constant.type, constant.definiens])
-      collect(term, group?.uses ?? uses, group === undefined ? 1 : position + 2);
-  }
-  const header = declarations[headerPosition(theory)] as Container;
-  const constraints = factOf(terms, header, "constraints") ?? [];
-  const eliminations = factOf(terms, header, "eliminations") ?? [];
-  const claim = { constraints, requires: requirementsOf(theory), size: declarations.length };
-  return { ...claim, eliminations, mentioned: [...mentioned], uses, groups: [...groups.values()] };
+export const copyKey = (module: ModuleUri, name: string, numerals: readonly number[]): string => `${module} ${name} ${numerals}`;
+
+export function combine(surveys: ReadonlyMap<ModuleUri, Survey>): ReadonlyMap<ModuleUri, unknown> {
+  return link(surveys, { packages: [{ name: "", needs: [] }], homes: new Map([...surveys.keys()].map((uri) => [uri, ""])) })
+    .shares;
 }
 
-/** What a library requires is included by a structure, and what it only mentions by a plain include. */
-function requirementsOf(theory: Theory): ModuleUri[] {
-  const { terms, declarations } = theory;
-  const required = declarations.flatMap((declaration) =>
-    declaration.kind === "structure" && terms.shape(declaration.from) === SYMBOL
-      ? [terms.symbolName(declaration.from).module]
-      : [],
+export function link(surveys: ReadonlyMap<ModuleUri, Survey>, linking: Linking): LinkedShares {
+  const groups = new Groups(surveys);
+  const demands = new Demands(surveys, groups);
+  const { numbering, apart } = numberPackages(surveys, demands, linking);
+  const levels = new Map([...numbering.levels].filter(([level]) => !level.startsWith(LOCAL)));
+  const raised = new Map(
+    [...levels]
+      .filter(([, value]) => value > LEAST_GLOBAL)
+      .map(([level, value]) => [level, [value, numbering.causes.get(level)!] as const]),
   );
-  return [...new Set([...required, ...includesOf(theory)])];
-}
-
-function leaderOf({ terms }: Theory, constant: Constant, groups: ReadonlyMap<string, Group>): string {
-  const [inductive, constructs] = [factOf(terms, constant, "inductive"), factOf(terms, constant, "constructs")];
-  if (constructs === undefined) return inductive === undefined ? constant.name : siblingName(constant.name, inductive.block[0]!);
-  const type = siblingName(constant.name, constructs.type);
-  return [...groups].findLast(([, { names }]) => names.includes(type))?.[0] ?? constant.name;
-}
-
-/** A polymorphic declaration may be copied this often. */
-export const MOST_COPIES = 256;
-
-export function combine(surveys: ReadonlyMap<ModuleUri, Survey>): Map<ModuleUri, Share> {
-  const { levels, clashes } = numberLevels(surveys);
   const eliminations = [...surveys.values()].flatMap((each) => each.eliminations);
   for (const [quality, rank] of greatestRanks(eliminations, globalQualitiesIn(eliminations), () => undefined))
     levels.set(quality, rank);
-  const global = (word: string): number | undefined => levels.get(word);
-  const groupOf = new Map(
-    [...surveys].flatMap(([uri, { groups }]) =>
-      groups.flatMap((group) => group.names.map((name) => [`${uri} ${name}`, group] as const)),
-    ),
-  );
-  const copies = new Map([...groupOf.values()].map((group) => [group, new Map<string, Map<string, number>>()]));
-  const copy = (group: Group, numerals: readonly number[]): void => {
-    const made = copies.get(group)!;
-    const bound = ownInstance(group);
-    if (made.has(numerals.join()) || made.size >= MOST_COPIES || numerals.length !== bound.length) return;
-    const given = new Map(bound.map((level, index) => [level, numerals[index]!]));
-    const own = group.constraints
-      .flatMap(([left, , right]) => [left, right])
-      .filter((level) => group.privateLevels?.includes(level) ?? (!given.has(level) && !levels.has(level)));
-    const instance = new Map([...given, ...leastAbove(group.constraints, own, (level) => given.get(level) ?? levels.get(level))]);
-    made.set(numerals.join(), instance);
-    pending.push([group.uses, instance]);
-  };
-  const pending: [readonly Use[], ReadonlyMap<string, number>][] = [...surveys.values()].map(({ uses }) => [uses, new Map()]);
-  const follow = (): void => {
-    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-      const [uses, instance] = next;
-      for (const [module, name, given] of uses) {
-        const group = groupOf.get(`${module} ${name}`);
-        if (group !== undefined)
-          copy(
-            group,
-            given.map((level) => valueIn(level, (each) => instance.get(each) ?? levels.get(each))),
-          );
-      }
-    }
-  };
-  follow();
-  // What nothing uses is still translated, at its least instance. The last comes first, as it may use the others.
-  for (const [group, made] of [...copies].reverse()) {
-    if (made.size > 0) continue;
-    const bound = ownInstance(group);
-    const numerals = leastAbove(group.constraints, bound.slice(0, group.levels), global);
-    const ranks = greatestRanks(group.eliminations ?? [], bound.slice(group.levels), global);
-    copy(group, [...numerals.values(), ...ranks.values()]);
-    follow();
+  const dealer = new Dealer(surveys, linking, groups, new Copies(groups, demands, (word) => levels.get(word)));
+  const shares = new Map<ModuleUri, Share>();
+  const homes = new Map<ModuleUri, string>();
+  for (const [uri, { source, host, copies }] of dealer.theories) {
+    const clash = uri === source ? numbering.clashes.get(uri) : undefined;
+    if (uri !== source) homes.set(uri, host);
+    shares.set(uri, {
+      uri,
+      source,
+      levels: surveys
+        .get(source)!
+        .mentioned.flatMap((level) => (levels.has(level) ? [[level, levels.get(level)!] as const] : [])),
+      groups: surveys.get(source)!.groups.map((group) => ({ names: group.names, copies: describe(copies.get(group) ?? []) })),
+      moved: dealer.movedFor(uri),
+      ...(clash && { clash: lossOf(uri, clash) }),
+    });
   }
-  const shareOf = (uri: ModuleUri, { mentioned, groups }: Survey): Share => ({
-    levels: mentioned.flatMap((level) => (levels.has(level) ? [[level, levels.get(level)!] as const] : [])),
-    groups: groups.map((group) => ({
-      names: group.names,
-      copies: [...copies.get(group)!.keys()].sort().map((key) => [...copies.get(group)!.get(key)!]),
-    })),
-    ...(clashes.has(uri) && { clash: clashes.get(uri)! }),
-  });
-  return new Map([...surveys].map(([uri, each]) => [uri, shareOf(uri, each)]));
+  return { shares, homes, apart, numbers: { least: LEAST_GLOBAL, raised } };
+}
+
+function describe(copies: readonly Copy[]): Share["groups"][number]["copies"] {
+  const inOrder = copies.toSorted(
+    (left, right) =>
+      Number(left.wide !== undefined) - Number(right.wide !== undefined) || compareText(`${left.numerals}`, `${right.numerals}`),
+  );
+  return inOrder.map(({ values, wide }) => ({ values: [...values], ...(wide && { wide: wide.numerals }) }));
+}
+
+/** A package with a library that must yield to one of an earlier package is set apart, and so is all that needs it. */
+function numberPackages(
+  surveys: ReadonlyMap<ModuleUri, Survey>,
+  demands: Demands,
+  { packages, homes }: Linking,
+): { numbering: Numbering; apart: Map<string, string> } {
+  const ranks = new Map(packages.map(({ name }, rank) => [name, rank]));
+  const rank = (library: ModuleUri): number => ranks.get(homes.get(library)!)!;
+  const claims = new Map([...surveys].map(([uri, survey]) => [uri, { ...survey, wishes: demands.wishesOf(uri, survey) }]));
+  const apart = new Map<string, string>();
+  for (;;) {
+    const numbering = numberLevels(claims, rank);
+    const [first] = [...numbering.clashes].filter(([library, { rivals }]) => rivals.some((rival) => rank(rival) < rank(library)));
+    if (first === undefined) return { numbering, apart };
+    const name = homes.get(first[0])!;
+    apart.set(name, first[1].reason);
+    const leaving = packages.filter((each) => each.name === name || each.needs.includes(name)).map((each) => each.name);
+    for (const library of claims.keys()) if (leaving.includes(homes.get(library)!)) claims.delete(library);
+  }
+}
+
+interface Planned {
+  readonly source: ModuleUri;
+  /** The package that it is written in. */
+  readonly host: string;
+  readonly copies: Map<Group, Copy[]>;
+}
+
+/** Deals the copies out to theories. */
+class Dealer {
+  readonly theories = new Map<ModuleUri, Planned>();
+  private readonly surveys: ReadonlyMap<ModuleUri, Survey>;
+  private readonly homes: Linking["homes"];
+  private readonly groups: Groups;
+  private readonly copies: Copies;
+  private readonly hosts: Hosts;
+
+  constructor(surveys: ReadonlyMap<ModuleUri, Survey>, { packages, homes }: Linking, groups: Groups, copies: Copies) {
+    this.surveys = surveys;
+    this.homes = homes;
+    this.groups = groups;
+    this.copies = copies;
+    const members = new Map(packages.map(({ name }) => [name, [] as ModuleUri[]]));
+    for (const uri of surveys.keys()) {
+      members.get(homes.get(uri)!)!.push(uri);
+      this.theories.set(uri, { source: uri, host: homes.get(uri)!, copies: new Map() });
+    }
+    const needed = new Map([...members].map(([name, uris]) => [name, copies.neededBy(uris.map((uri) => surveys.get(uri)!))]));
+    // A package may use another that it does not say it needs.
+    const direct = new Map(
+      packages.map(({ name, needs }) => {
+        const required = members
+          .get(name)!
+          .flatMap((uri) => surveys.get(uri)!.requires.flatMap((other) => homes.get(other) ?? []));
+        return [name, new Set([...needs, ...required])];
+      }),
+    );
+    const below = (name: string): string[] => [...reachable([name], (other) => direct.get(other) ?? []).keys()];
+    this.hosts = new Hosts(
+      packages.map(({ name }) => ({ name, needs: below(name) })),
+      needed,
+    );
+    for (const [name, wanted] of needed) for (const copy of wanted) if (this.hostOf(copy, name) === name) this.place(copy, name);
+  }
+
+  movedFor(uri: ModuleUri): Share["moved"] {
+    const { source, host, copies } = this.theories.get(uri)!;
+    const own = [...copies.values()].flat();
+    const mentioned = [
+      ...(uri === source ? this.copies.usedBy(this.surveys.get(uri)!) : []),
+      ...own.flatMap((copy) => this.copies.mentionedBy(copy)),
+    ];
+    const moved = [...new Set([...own, ...mentioned])].flatMap((copy) => {
+      const home = this.groups.homes.get(copy.group)!;
+      const theory = this.theoryOf(home, this.hostOf(copy, host));
+      return theory === home ? [] : copy.group.names.map((name) => [copyKey(home, name, copy.numerals), theory] as const);
+    });
+    return moved.sort(([left], [right]) => compareText(left, right));
+  }
+
+  private hostOf(copy: Copy, user: string): string {
+    const home = this.homes.get(this.groups.homes.get(copy.group)!)!;
+    return this.hosts.of(copy, user, home) ?? home;
+  }
+
+  private place(copy: Copy, host: string): void {
+    const source = this.groups.homes.get(copy.group)!;
+    const uri = this.theoryOf(source, host);
+    if (!this.theories.has(uri)) this.theories.set(uri, { source, host, copies: new Map() });
+    const { copies } = this.theories.get(uri)!;
+    copies.set(copy.group, [...(copies.get(copy.group) ?? []), copy]);
+  }
+
+  /** No step of a Coq library's name has a hyphen, so the namespace of a package's copies is no library's. */
+  private theoryOf(source: ModuleUri, host: string): ModuleUri {
+    const namespace = namespaceOf(source);
+    return this.homes.get(source) === host ? source : `${namespace}/copies-${host}${source.slice(namespace.length)}`;
+  }
 }

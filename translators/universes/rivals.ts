@@ -6,11 +6,13 @@
 import { reachable } from "../../graph/order.ts";
 import { compareText, type ModuleUri } from "../../graph/uri.ts";
 import { type Constraint, libraryOf } from "../../logics/cic/declarations.ts";
-import { solve } from "./levels.ts";
+import { isPropositional, solve } from "./levels.ts";
 
 /** What a library brings to the numbering. */
 export interface Claim {
   readonly constraints: readonly Constraint[];
+  /** Further constraints, which are dropped without a word if they cannot be met: see demands.ts. */
+  readonly wishes?: readonly Constraint[];
   readonly requires: readonly ModuleUri[];
   /** The number of its declarations. */
   readonly size: number;
@@ -28,41 +30,51 @@ interface Clash {
 
 export interface Numbering {
   readonly levels: Map<string, number>;
-  /** For each library that has had to yield, the error that says to which. */
-  readonly clashes: ReadonlyMap<ModuleUri, string>;
+  /** For each level above the least: the library that has raised it so far. */
+  readonly causes: ReadonlyMap<string, ModuleUri>;
+  /** For each library that has had to yield: to which libraries, and the error that says why. */
+  readonly clashes: ReadonlyMap<ModuleUri, { readonly rivals: readonly ModuleUri[]; readonly reason: string }>;
 }
 
-export function numberLevels(claims: ReadonlyMap<ModuleUri, Claim>): Numbering {
+/** The libraries of one `rank` are in one package. They yield to all those of a lower rank. */
+export function numberLevels(claims: ReadonlyMap<ModuleUri, Claim>, rank: (library: ModuleUri) => number = () => 0): Numbering {
+  const inOrder = [...claims.keys()].sort((left, right) => rank(left) - rank(right));
   const statedBy = (library: ModuleUri): Stated[] => claims.get(library)!.constraints.map((each) => [each, library]);
-  const together = solve([...claims.keys()].flatMap(statedBy));
-  if (together.cycles.length === 0) return { levels: together.levels, clashes: new Map() };
+  const wishedBy = (library: ModuleUri): Stated[] => (claims.get(library)!.wishes ?? []).map((each) => [each, library]);
+  const all = inOrder.flatMap((library) => [...statedBy(library), ...wishedBy(library)]);
+  const together = solve(all);
+  if (together.cycles.length === 0) return { ...together, clashes: new Map() };
 
   const requiredBy = (library: ModuleUri): Set<ModuleUri> =>
     new Set(reachable([library], (other) => claims.get(other)?.requires ?? []).keys());
   const graph = new ConsistentGraph();
-  const kept: Stated[] = [];
-  const clashes = new Map<ModuleUri, string>();
-  for (const library of byPrecedence(claims, requiredBy)) {
-    const lost: Clash[] = [];
-    for (const stated of statedBy(library)) {
-      const clash = graph.add(stated);
-      if (clash === undefined) kept.push(stated);
-      else lost.push(clash);
-    }
+  const dropped = new Set<Constraint>();
+  const clashes = new Map<ModuleUri, { rivals: ModuleUri[]; reason: string }>();
+  for (const library of byPrecedence(claims, requiredBy, rank)) {
+    const lost = statedBy(library).flatMap((stated) => graph.add(stated) ?? []);
+    for (const clash of lost) dropped.add(clash.dropped);
     if (lost.length > 0) clashes.set(library, describe(library, lost, requiredBy(library)));
   }
-  return { levels: solve(kept).levels, clashes };
+  for (const stated of inOrder.flatMap(wishedBy)) if (graph.add(stated) !== undefined) dropped.add(stated[0]);
+  return { ...solve(all.filter(([constraint]) => !dropped.has(constraint))), clashes };
 }
 
 /**
- * The library with the most at stake comes first: the most declarations, in itself and in all that require it. That puts each
- * library after those that it requires.
+ * Within a package, the library with the most at stake comes first: the most declarations, in itself and in all of the package that
+ * require it. That puts each library after those that it requires.
  */
-function byPrecedence(claims: ReadonlyMap<ModuleUri, Claim>, requiredBy: (library: ModuleUri) => Set<ModuleUri>): ModuleUri[] {
+function byPrecedence(
+  claims: ReadonlyMap<ModuleUri, Claim>,
+  requiredBy: (library: ModuleUri) => Set<ModuleUri>,
+  rank: (library: ModuleUri) => number,
+): ModuleUri[] {
   const stakes = new Map<ModuleUri, number>();
   for (const [library, { size }] of claims)
-    for (const required of requiredBy(library)) stakes.set(required, (stakes.get(required) ?? 0) + size + 1);
-  return [...claims.keys()].sort((left, right) => stakes.get(right)! - stakes.get(left)! || compareText(left, right));
+    for (const required of requiredBy(library))
+      if (claims.has(required) && rank(required) === rank(library)) stakes.set(required, (stakes.get(required) ?? 0) + size + 1);
+  return [...claims.keys()].sort(
+    (left, right) => rank(left) - rank(right) || stakes.get(right)! - stakes.get(left)! || compareText(left, right),
+  );
 }
 
 interface Edge {
@@ -81,7 +93,7 @@ class ConsistentGraph {
   /** Adds the constraint, unless it closes a cycle through a strict one. */
   add(stated: Stated): Clash | undefined {
     const [left, relation, right] = stated[0];
-    if ([left, right].some((level) => level === "Prop" || level === "SProp")) return undefined;
+    if ([left, right].some(isPropositional)) return undefined;
     for (const level of [left, right]) this.introduce(level);
     let cycle = this.addEdge({ from: left, to: right, strict: relation === "<", stated });
     if (cycle === undefined && relation === "=") {
@@ -130,7 +142,11 @@ const MOST_DESCRIBED = 3;
 const nameOf = (library: ModuleUri): string => libraryOf(library).join(".");
 
 /** `required` has the library and all that it requires. Whoever else has a constraint on a cycle is its rival. */
-function describe(library: ModuleUri, lost: readonly Clash[], required: ReadonlySet<ModuleUri>): string {
+function describe(
+  library: ModuleUri,
+  lost: readonly Clash[],
+  required: ReadonlySet<ModuleUri>,
+): { rivals: ModuleUri[]; reason: string } {
   const name = nameOf(library);
   const ofRivals = ({ against }: Clash): Stated[] => against.filter(([, other]) => !required.has(other));
   const sentences = lost.slice(0, MOST_DESCRIBED).map((clash) => {
@@ -138,7 +154,14 @@ function describe(library: ModuleUri, lost: readonly Clash[], required: Readonly
     return `${[`${name} needs ${clash.dropped.join(" ")}`, ...opposed].join(", and ")}, which gives ${clash.cycle}`;
   });
   if (lost.length > MOST_DESCRIBED) sentences.push(`${lost.length - MOST_DESCRIBED} more constraints of ${name} clash too`);
-  const rivals = [...new Set(lost.flatMap(ofRivals).map(([, other]) => nameOf(other)))];
-  const advice = rivals.length === 0 ? "" : `. To keep that, convert ${name} in a package without ${rivals.join(", ")}`;
-  return `the constraints on universes cannot be met: ${sentences.join("; ")}. What needs a constraint that ${name} gives up is lost${advice}`;
+  const rivals = [...new Set(lost.flatMap(ofRivals).map(([, other]) => other))];
+  return { rivals, reason: `the constraints on universes cannot be met: ${sentences.join("; ")}` };
+}
+
+/** The error of a library that has had to yield. */
+export function lossOf(library: ModuleUri, { rivals, reason }: { rivals: readonly ModuleUri[]; reason: string }): string {
+  const name = nameOf(library);
+  const advice =
+    rivals.length === 0 ? "" : `. To keep that, convert ${name} in a package without ${rivals.map(nameOf).join(", ")}`;
+  return `${reason}. What needs a constraint that ${name} gives up is lost${advice}`;
 }

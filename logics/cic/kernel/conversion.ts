@@ -219,10 +219,16 @@ export class Conversion {
       case "projection":
         return left.term.index === (other as typeof left).term.index && this.alike(left.detail, other.detail as Value, EQUAL);
       case "match":
-        return this.alike(left.detail, other.detail as Value, EQUAL) && this.cases(left.term, left, other.term as Match, other);
+        return this.subjects(left.detail, other.detail as Value) && this.cases(left.term, left, other.term as Match, other);
       case "invert":
         return this.cases(left.term, left, other.term as Match, other);
     }
+  }
+
+  /** A match on a proof of an empty strict proposition may give a value that is no proof. */
+  private subjects(left: Value, right: Value): boolean {
+    const areStrict = this.seeksStrictProofs && this.irrelevance.isStrictProof(left) && this.irrelevance.isStrictProof(right);
+    return areStrict || this.alike(left, right, EQUAL);
   }
 
   private sorts(left: Sort, right: Sort, relation: Relation): boolean {

@@ -73,12 +73,7 @@ export class Bridges {
   }
 
   private castOf({ pair: [from, to], everywhere }: Frozen, context: Context): Pick<Cast, "definition" | "operands"> {
-    const { terms, logic, reducer, contexts } = this.bench;
-    const identity = logic.abstraction("y", reducer.substitution.shift(to, 1), terms.variable(0));
-    const { closed, variables } = contexts.close(
-      logic.abstraction("h", from, terms.application(identity, terms.variable(0))),
-      context,
-    );
+    const { closed, variables } = this.bench.contexts.close(this.bench.identity(from, to), context);
     const { definition, originals } = this.alignment.standIns.abstract(closed, everywhere);
     return { definition, operands: [...originals, ...variables] };
   }

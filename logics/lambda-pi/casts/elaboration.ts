@@ -7,6 +7,7 @@ import { APPLICATION, BINDING, NONE, SYMBOL, type Term, VARIABLE } from "../../.
 import { WAYS, type Way } from "./alignment.ts";
 import { Bridges, type Cast } from "./bridges.ts";
 import { type Context, EMPTY } from "./contexts.ts";
+import { splitting } from "./splitting.ts";
 import type { Workbench } from "./workbench.ts";
 
 /**
@@ -21,6 +22,9 @@ export type Place = typeof IN_PROOF | typeof IN_TYPE | typeof IN_CAST;
 /** By place, the steps from which a conversion is worth a cast. Each time that neither will do, the bound grows by `WIDENING`. */
 const WORTH_A_CAST = [300_000, 5_000_000, Number.POSITIVE_INFINITY];
 const WIDENING = 8;
+const MOST_SPLITS = 12;
+/** All that is tried for one declaration may be rehearsed for so many times its limit. */
+const PATIENCE = 4;
 /** What a node of a cast costs the target to read and to type, in steps of conversion. */
 const STEPS_PER_NODE = 20;
 
@@ -55,6 +59,8 @@ export class Elaboration {
   private readonly known = new IntegerTable();
   /** The steps that the declaration at hand may still take. */
   private left = 0;
+  /** How many splits the work at hand lies within. */
+  private splits = 0;
   private costliest = { cost: 0, found: NONE, expected: NONE, context: EMPTY };
 
   constructor(bench: Workbench) {
@@ -70,6 +76,7 @@ export class Elaboration {
   /** Starts on a declaration. */
   begin(limit: number): void {
     this.left = limit;
+    this.bench.costs.allowance = PATIENCE * limit;
     this.costliest.cost = 0;
   }
 
@@ -191,7 +198,8 @@ export class Elaboration {
         return { term: typed.term, type: expected, cost: typed.cost + this.compare(typed.type, expected, context) };
       if (place === IN_CAST) break;
       const bridged = WAYS.reduce<Typed | undefined>((found, way) => found ?? over(way, limit), undefined);
-      const cast = bridged ?? this.expanded(typed, expected, context, place, limit);
+      const cast =
+        bridged ?? this.split(typed, expected, context, place, limit) ?? this.expanded(typed, expected, context, place, limit);
       if (cast !== undefined) return cast;
       if (limit === this.left) break;
     }
@@ -211,6 +219,29 @@ export class Elaboration {
       }
       return { term, type: expected, cost: cost + this.compare(type, expected, context) };
     });
+  }
+
+  /** Within a split, and before and behind it, there may be further casts. */
+  private split(typed: Typed, expected: Term, context: Context, place: Place, limit: number): Typed | undefined {
+    const { terms, reducer, auxiliaries } = this.bench;
+    const split = this.splits < MOST_SPLITS ? splitting(this.bench, typed.type, expected, context) : undefined;
+    if (split === undefined || !this.bench.isWritable(split.definition)) return undefined;
+    this.splits++;
+    const result = this.attempt(limit, () => {
+      const { term: definition } = this.typed(split.definition, NONE, EMPTY, IN_PROOF);
+      auxiliaries.add(definition);
+      const applied = this.typed(terms.apply(definition, split.operands), NONE, context, IN_TYPE);
+      const operand = this.converted(typed, terms.domain(applied.type), context, place);
+      const type = reducer.substitution.instantiate(terms.body(applied.type), [operand.term]);
+      return this.converted(
+        { term: terms.application(applied.term, operand.term), type, cost: applied.cost + operand.cost },
+        expected,
+        context,
+        place,
+      );
+    });
+    this.splits--;
+    return result;
   }
 
   /** An auxiliary is paid for where it is first met. */

@@ -3,7 +3,7 @@ import { type Finding, InputError } from "../../../graph/problem.ts";
 import { NONE, type Term } from "../../../graph/terms.ts";
 import type { Constant, Declaration, Lookup, Theory } from "../../../graph/theory.ts";
 import { copier } from "../../../graph/traversal.ts";
-import { exhaustion, RENEWAL_SIZE } from "../checker.ts";
+import { exhaustion, RENEWAL_SIZE, wordRejection } from "../checker.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { DEFAULT_KERNEL_OPTIONS } from "../kernel/options.ts";
 import { Rejection } from "../kernel/rejection.ts";
@@ -97,7 +97,7 @@ export class Fitter {
       kernel.checkStatement(constant);
       if (constant.definiens !== NONE) kernel.checkDefiniens(constant);
     } catch (fault) {
-      if (fault instanceof Rejection) return explain(kernel.logic, this.theory, fault);
+      if (fault instanceof Rejection) return wordRejection(kernel, this.theory, fault, constant);
       if (!(fault instanceof InputError || fault instanceof RangeError)) throw fault;
     }
     const { found, expected, context } = error;

@@ -46,6 +46,13 @@ export class Workbench {
     return this.reducer.within(GUIDING_STEPS, () => this.reducer.weakHeadNormalForm(term)) ?? term;
   }
 
+  /** `λh : from. (λy : to. y) h` */
+  identity(from: Term, to: Term): Term {
+    const { terms, logic, reducer } = this;
+    const inner = logic.abstraction("y", reducer.substitution.shift(to, 1), terms.variable(0));
+    return logic.abstraction("h", from, terms.application(inner, terms.variable(0)));
+  }
+
   /** The type of a symbol or of a closed abstraction. */
   typeOfHead(head: Term): Term {
     return this.kernel.typing.infer(head);

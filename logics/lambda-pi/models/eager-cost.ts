@@ -7,7 +7,7 @@
 import { IntegerTable } from "../../../graph/integer-table.ts";
 import { APPLICATION, BINDING, NONE, type Term, type Terms } from "../../../graph/terms.ts";
 import type { Reducer } from "../kernel/reduction.ts";
-import { REFUSED, rehearse } from "./rehearsal.ts";
+import { rehearse } from "./rehearsal.ts";
 import { MOST, TreeSizes } from "./tree-sizes.ts";
 
 /** A rehearsal that may be longer than this is begun only if the estimate leaves it a chance. */
@@ -21,9 +21,13 @@ const DIFFERENCE = 1;
 const REHEARSED = 2;
 /** The limit that the longest rehearsal of a pair has passed. */
 const PASSED = 3;
+/** In place of the steps: the target does not find the terms convertible. */
+const REFUSED = -1;
 
 export class EagerCost {
   readonly sizes: TreeSizes;
+  /** The steps that further rehearsals may take in all. Once they are used up, a cost that is not known yet is infinite. */
+  allowance = Number.POSITIVE_INFINITY;
   private readonly reducer: Reducer;
   private readonly terms: Terms;
   private readonly byName: boolean;
@@ -41,7 +45,7 @@ export class EagerCost {
   of(left: Term, right: Term, most: number): number {
     if (left === right) return 0;
     const limit = Math.min(most, MOST);
-    if (this.costs.get(left, right, REHEARSED) === 0 && this.costs.get(left, right, PASSED) < limit)
+    if (this.costs.get(left, right, REHEARSED) === 0 && this.costs.get(left, right, PASSED) < limit && this.allowance > 0)
       this.measure(left, right, limit);
     const steps = this.costs.get(left, right, REHEARSED);
     return steps > 0 && steps < limit ? steps : Number.POSITIVE_INFINITY;
@@ -55,8 +59,11 @@ export class EagerCost {
   private measure(left: Term, right: Term, limit: number): void {
     const { reducer } = this;
     const estimate = limit > SHORT_REHEARSAL ? (reducer.within(ESTIMATE_STEPS, () => this.cost(left, right)) ?? 0) : 0;
-    const steps = estimate >= limit ? limit : rehearse(reducer, this.sizes, left, right, limit, this.byName);
-    this.costs.set(left, right, steps === limit ? PASSED : REHEARSED, steps);
+    const { steps, holds } =
+      estimate >= limit ? { steps: 0, holds: undefined } : rehearse(reducer, this.sizes, left, right, limit, this.byName);
+    this.allowance -= steps;
+    if (holds === undefined) this.costs.set(left, right, PASSED, limit);
+    else this.costs.set(left, right, REHEARSED, holds ? Math.min(MOST, steps) : REFUSED);
   }
 
   /** The steps that it takes to find two terms convertible. */

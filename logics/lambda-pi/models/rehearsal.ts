@@ -31,19 +31,20 @@ interface Match {
 const EXHAUSTED = new Error("the rehearsal is past its limit");
 const freshVariable = (): Cell => ({ term: NONE, scope: undefined });
 
-/** What a rehearsal gives if the target does not find the terms convertible. */
-export const REFUSED = -1;
+export interface Rehearsal {
+  readonly steps: number;
+  /** Whether the target finds the terms convertible. It is `undefined` if that takes more than the limit. */
+  readonly holds: boolean | undefined;
+}
 
-/** The steps that it takes to find two terms convertible; `limit` if they are more; or `REFUSED`. */
-export function rehearse(reducer: Reducer, sizes: TreeSizes, left: Term, right: Term, limit: number, byName: boolean): number {
+export function rehearse(reducer: Reducer, sizes: TreeSizes, left: Term, right: Term, limit: number, byName: boolean): Rehearsal {
   const machine = new Machine(reducer, sizes, limit, byName);
   try {
-    return machine.convert({ term: left, scope: undefined }, { term: right, scope: undefined })
-      ? Math.min(limit, machine.steps)
-      : REFUSED;
+    const holds = machine.convert({ term: left, scope: undefined }, { term: right, scope: undefined });
+    return { steps: machine.steps, holds };
   } catch (error) {
     if (error !== EXHAUSTED) throw error;
-    return limit;
+    return { steps: limit, holds: undefined };
   }
 }
 
