@@ -27,14 +27,17 @@ let part_of file segment position =
   let channel = ObjFile.open_in ~file in
   Fun.protect ~finally:(fun () -> ObjFile.close_in channel) (fun () -> Obj.obj (Obj.field (Release.segment channel segment) position))
 
+let requirements file =
+  let entries : (DirPath.t * Obj.t) array = part_of file "summary" 1 in
+  List.map (fun (library, _) -> DirPath.to_string library) (Array.to_list entries)
+
 let surveyed = Hashtbl.create 64
 
 let rec survey name =
   let requires = ref [] in
   let read () =
     let file = Release.locate (dirpath name) in
-    let entries : (DirPath.t * Obj.t) array = part_of file "summary" 1 in
-    requires := List.map (fun (library, _) -> DirPath.to_string library) (Array.to_list entries);
+    requires := requirements file;
     answer [ ("library", text name); ("file", text file); ("requires", list (List.map text !requires)) ]
   in
   if not (Hashtbl.mem surveyed name) then begin
@@ -62,21 +65,34 @@ let trace name number digest requires =
   Fun.protect ~finally:(fun () -> close_out_noerr out) write;
   answer [ ("traced", text name) ]
 
+(* A library's plugin may look up the prelude's tactics by their short names as it starts. So where coqc has imported the prelude for a
+   library, that is done here too, unless [has_prelude] says that it has been. It tells whether the prelude is imported afterwards. *)
+let load name has_prelude =
+  let is_prelude library = library = "Coq.Init.Prelude" || library = "Corelib.Init.Prelude" in
+  let prelude = if has_prelude then None else List.find_opt is_prelude (requirements (Release.locate (dirpath name))) in
+  Option.iter (fun library -> Release.require (dirpath library); Release.import (MPfile (dirpath library))) prelude;
+  Release.require (dirpath name);
+  has_prelude || prelude <> None
+
 (* Follows the orders up to the `unload` that ends them. Unless [is_active], it only reads past them. *)
-let rec follow orders is_active =
+let rec follow orders is_active has_prelude =
   match String.split_on_char ' ' (input_line orders) with
   | [ "unload" ] | (exception End_of_file) -> ()
   | order ->
     (match order with
     | [ "survey"; name ] -> survey name
     | [ "load"; name ] ->
-      let load () = Release.require (dirpath name) in
-      Vernacstate.System.protect (fun () -> follow orders (is_active && attempt "load" name load)) ()
+      let within () =
+        let imported = ref has_prelude in
+        let is_loaded = is_active && attempt "load" name (fun () -> imported := load name has_prelude) in
+        follow orders is_loaded !imported
+      in
+      Vernacstate.System.protect within ()
     | "trace" :: name :: number :: digest :: requires ->
       if is_active then ignore (attempt "trace" name (fun () -> trace name number digest requires))
     | _ -> failwith "the tracer has been given an order that it does not know");
-    follow orders is_active
+    follow orders is_active has_prelude
 
 let () =
-  Release.with_environment (fun () -> follow (open_in_bin (Sys.getenv "PROOFMILL_ORDERS")) true);
+  Release.with_environment (fun () -> follow (open_in_bin (Sys.getenv "PROOFMILL_ORDERS")) true false);
   answer [ ("finished", "true") ]

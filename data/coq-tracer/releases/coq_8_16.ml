@@ -79,6 +79,7 @@ let locate = Loadpath.try_locate_absolute_library
 let segment channel name : Obj.t = fst (ObjFile.marshal_in_segment channel ~segment:name)
 let constraints_of_library library = constraints (snd (Safe_typing.univs_of_library library))
 let require library = Library.require_library_from_dirpath ~lib_resolver:locate [ (library, locate library) ]
+let import library = Declaremods.import_module Libobject.unfiltered ~export:Lib.Import library
 
 (* Runs an action where it may look at Coq's global environment. *)
 let with_environment action = action ()

@@ -94,4 +94,5 @@ let locate library =
   | Error _ -> CErrors.user_err (Pp.str "there is no compiled file of that name in the load path")
 
 let segment channel name : Obj.t = fst (ObjFile.marshal_in_segment channel ~segment:(ObjFile.make_id name))
+let import library = Declaremods.Interp.import_module Libobject.unfiltered ~export:Lib.Import library
 let load_syntax library = Library.require_library_syntax_from_dirpath ~intern:Vernacinterp.fs_intern [ (None, library) ]
