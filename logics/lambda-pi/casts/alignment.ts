@@ -39,6 +39,8 @@ const CHEAP = 4_000;
 /** What a walk along the skeleton does. */
 interface Visitor {
   readonly way: Way;
+  /** What has been made of each pair of parts, by the two, their context and whether they are bound. */
+  readonly made: Map<string, Pair>;
   /** Gives what takes the place of a defined head. */
   head(head: Term, term: Term, isBound: boolean): Term;
   /** Gives what takes the place of two parts below the skeleton. */
@@ -62,6 +64,7 @@ export class Alignment {
   unfolded([left, right]: Pair, context: Context, way: Way): Pair {
     return this.walk(left, right, context, false, {
       way,
+      made: new Map(),
       head: (head) => head,
       difference: (...pair) => toSameHead(this.bench, ...pair),
       definition: (first, second) => {
@@ -76,6 +79,7 @@ export class Alignment {
     const everywhere = new Set<Term>();
     const pair = this.walk(left, right, context, false, {
       way,
+      made: new Map(),
       head: (head, term, isBound) => {
         if (isBound && way.hides && this.isStuckDefinition(term)) everywhere.add(head);
         return isBound ? head : this.standIns.of(head);
@@ -88,6 +92,13 @@ export class Alignment {
   }
 
   private walk(left: Term, right: Term, context: Context, isBound: boolean, visitor: Visitor): Pair {
+    if (left === right) return [left, right];
+    const key = `${left} ${right} ${context.id} ${isBound}`;
+    if (!visitor.made.has(key)) visitor.made.set(key, this.visit(left, right, context, isBound, visitor));
+    return visitor.made.get(key)!;
+  }
+
+  private visit(left: Term, right: Term, context: Context, isBound: boolean, visitor: Visitor): Pair {
     const { bench } = this;
     const { terms, logic, costs, contexts, reducer } = bench;
     const { opens, hides } = visitor.way;

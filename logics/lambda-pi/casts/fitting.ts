@@ -9,7 +9,9 @@ import { DEFAULT_KERNEL_OPTIONS } from "../kernel/options.ts";
 import { Rejection } from "../kernel/rejection.ts";
 import { explain, withTerms } from "../messages.ts";
 import { LAMBDA_PI_ETA } from "../syntax.ts";
-import { Elaboration, IN_PROOF, IN_TYPE, Obstacle } from "./elaboration.ts";
+import { Elaboration } from "./elaboration.ts";
+import { Obstacle } from "./meter.ts";
+import { IN_PROOF, IN_TYPE } from "./typed.ts";
 import { Workbench } from "./workbench.ts";
 
 export interface Target {
@@ -49,7 +51,7 @@ export class Fitter {
     let statementHolds = false;
     try {
       kernel.seek(position);
-      elaboration.begin(this.target.targetBudget);
+      elaboration.meter.begin(this.target.targetBudget);
       const givenType = kernel.copy(constant.type);
       const type = givenType && elaboration.closed(givenType, NONE, IN_TYPE);
       statementHolds = type !== NONE;
