@@ -7,16 +7,16 @@ import { attributeOf, type Theory } from "../../graph/theory.ts";
 import type { Reducer } from "./kernel/reduction.ts";
 import type { Rejection } from "./kernel/rejection.ts";
 import { show, withTerms } from "./messages.ts";
-import { hasTrait, LACKS, VOUCHED } from "./syntax.ts";
+import { hasTrait, LACKS, type Lacking, VOUCHED } from "./syntax.ts";
 
 /** The steps that may go into finding the clash. */
 const SEARCH_STEPS = 2_000_000;
 
-/** For a theory that a kernel vouches for: what its encoding lacks throughout, which may be an empty text. */
-export function vouchingOf({ terms, declarations }: Theory): string | undefined {
+/** What the encoding of a theory lacks, if a kernel vouches for the theory's source. */
+export function vouchingOf({ terms, declarations }: Theory): Lacking | undefined {
   for (const each of declarations) {
     const value = each.kind === "constant" ? attributeOf(each, VOUCHED) : undefined;
-    if (value !== undefined) return terms.literalValue(value);
+    if (value !== undefined) return JSON.parse(terms.literalValue(value)) as Lacking;
   }
   return undefined;
 }
@@ -28,10 +28,10 @@ export function explainShortfall(
   { reason, scope }: Rejection,
   isRule: boolean,
 ): string | undefined {
-  const general = vouchingOf(home);
+  const lacking = vouchingOf(home);
   const isMismatch = reason.kind === "mismatch" || reason.kind === "wrong-domain";
   const isNoProduct = reason.kind === "not-a-function" || reason.kind === "unexpected-abstraction";
-  if (general === undefined || !(isMismatch || isNoProduct)) return undefined;
+  if (lacking === undefined || !(isMismatch || isNoProduct)) return undefined;
   const rows = [
     ...("expected" in reason ? [["expected", reason.expected] as const] : []),
     ...("found" in reason ? [["found", reason.found] as const] : []),
@@ -40,7 +40,7 @@ export function explainShortfall(
     return withTerms(reducer.logic, home, scope, "the target cannot tell that the rule for a match on it keeps types", rows);
   const [first, second = NONE] = rows.map(([, term]) => term);
   reducer.begin();
-  const cause = reducer.within(SEARCH_STEPS, () => causeOf(reducer, home, clashOf(reducer, first!, second), general));
+  const cause = reducer.within(SEARCH_STEPS, () => causeOf(reducer, home, clashOf(reducer, first!, second), lacking));
   return withTerms(reducer.logic, home, scope, cause ?? "it needs a conversion that the target lacks", rows);
 }
 
@@ -61,7 +61,7 @@ function clashOf(reducer: Reducer, first: Term, second: Term): Term[] {
   return at < 0 ? [left, right] : clashOf(reducer, partsOf(left)[at]!, others[at]!);
 }
 
-function causeOf(reducer: Reducer, home: Theory, clash: readonly Term[], general: string): string {
+function causeOf(reducer: Reducer, home: Theory, clash: readonly Term[], { general, bySymbol = {} }: Lacking): string {
   const { terms, logic, signature } = reducer;
   const nameOf = (term: Term): string =>
     terms.shape(terms.head(term)) === SYMBOL
@@ -74,13 +74,13 @@ function causeOf(reducer: Reducer, home: Theory, clash: readonly Term[], general
     const feature = attributeOf(entry.constant, LACKS);
     if (feature !== undefined)
       return `it needs ${terms.literalValue(entry.copy(feature))}, which the target lacks: ${nameOf(symbol)}`;
-    const hasLostBody =
-      attributeOf(entry.constant, VOUCHED) !== undefined &&
-      hasTrait(entry.constant, "definable") &&
-      reducer.rulesOf(entry).length === 0;
+    const { name } = entry.constant;
+    const isImage = attributeOf(entry.constant, VOUCHED) !== undefined;
+    if (!isImage && Object.hasOwn(bySymbol, name)) return `it needs ${bySymbol[name]}, which the target lacks`;
+    const hasLostBody = isImage && hasTrait(entry.constant, "definable") && reducer.rulesOf(entry).length === 0;
     if (hasLostBody) return `it needs the definition of ${nameOf(symbol)}, which is written as an axiom`;
   }
-  if (general !== "") return general;
+  if (general !== undefined) return `it needs ${general}, which the target lacks`;
   return `it needs ${clash.length === 1 ? `${nameOf(clash[0]!)} to be a product` : `${clash.map(nameOf).join(" to convert with ")}`}, which the target lacks`;
 }
 

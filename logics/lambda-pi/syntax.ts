@@ -77,9 +77,15 @@ export const LACKS = "lacks";
 
 const textOf = (terms: Terms, text: string): Term => terms.literal(terms.symbol(LAMBDA_PI, "text"), text);
 
-/** Marks the image of a declaration that a kernel for its own logic has been through. `fault` says what the encoding lacks, if that is known. */
-export function vouchedFor(terms: Terms, fault: string): Attribute {
-  return { key: VOUCHED, value: textOf(terms, fault) };
+/** What an encoding lacks: throughout, and where a conversion is stuck on a symbol of its prelude, by the name of that. */
+export interface Lacking {
+  readonly general?: string;
+  readonly bySymbol?: Readonly<Record<string, string>>;
+}
+
+/** Marks the image of a declaration that a kernel for its own logic has been through. */
+export function vouchedFor(terms: Terms, lacking: Lacking): Attribute {
+  return { key: VOUCHED, value: textOf(terms, JSON.stringify(lacking)) };
 }
 
 /** Marks a constant that converts with less than its source does. `feature` is what it lacks. */

@@ -38,6 +38,16 @@ suite("the encodings of cumulativity", ["lambdapi", "dk", "coqc"], () => {
     const { out } = await proofmill(scratch, space.folder, ["convert", "traces", ...BOTH, "--encoding", encoding]);
     expect(await complaints(out)).toBe("");
   });
+
+  test("both checkers accept small files with cumulative types, casts, SProp and typing flags", async () => {
+    const space = workspace();
+    traced(space, { Cumulative: coqSource("Cumulative"), Conversions: coqSource("Conversions") }, ["-noinit"]);
+    traced(space, { Impredicative: coqSource("Impredicative") }, ["-noinit", "-impredicative-set"]);
+    traced(space, { Flags: coqSource("Flags") }, ["-noinit", "-type-in-type"]);
+    const { problems, out } = await proofmill(scratch, space.folder, ["convert", "traces", ...BOTH]);
+    const lost = problems.filter(({ severity, assumption }) => severity === "error" && assumption !== "unchecked");
+    expect([lost, await complaints(out)]).toEqual([[], ""]);
+  });
 });
 
 suite("Coq's installed libraries in λΠ", ["lambdapi", "dk", "coqc"], () => {

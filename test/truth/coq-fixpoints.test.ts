@@ -28,6 +28,7 @@ const LIBRARY = `${BASICS}
   Definition twice := fix again n := match n with zero => zero | next p => next (next ((fun m => m) (again p))) end.
   Definition iterate (A : Prop) (start : A) (step : A -> A) := fix go n := match n with zero => start | next p => step (go p) end.
   Fixpoint even n := match n with zero => next zero | next p => odd p end with odd n := match n with zero => zero | next p => even p end.
+  Inductive squash : SProp :=.
   CoInductive forever : Prop := again (rest : forever).
   CoFixpoint always : forever := again always.
 `;
@@ -57,6 +58,10 @@ const DISHONEST = {
   borrowedFromCofixpoint: ["codes.T Own.forever", `codes.fix ${loopAt("Own.forever")} Own.always!guarded1`, ILL_TYPED],
   lifted: ["codes.U codes.s2", "codes.up codes.s2 (codes.sort codes.s2)", PRIVATE],
   lowered: ["codes.U codes.s0", "codes.certified codes.s0 Own.number Own.number!in", ILL_TYPED],
+  strictProposition: ["codes.U codes.strict", "codes.lift codes.s0 codes.strict Own.empty!type", ILL_TYPED],
+  strictProduct: ["codes.U codes.strict", "codes.prod codes.s0 codes.strict Own.empty!type (x => Own.squash!type)", ILL_TYPED],
+  irrelevantNumber: ["codes.T Own.number", "codes.irrelevant Own.number!type Own.zero", ILL_TYPED],
+  anyStrictProof: ["codes.T Own.squash", "codes.proof Own.squash!type", PRIVATE],
 };
 
 const inDedukti = (name, [type, body]) => `def ${name} : ${type} := ${body}.\n`;

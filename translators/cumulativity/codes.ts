@@ -3,7 +3,7 @@
  * `Code`, which has no sort. Only as a value is it in some `U s`, and that is a code with a certificate which conversion throws away.
  */
 import { InputError } from "../../graph/problem.ts";
-import type { Term } from "../../graph/terms.ts";
+import { APPLICATION, NONE, type Term } from "../../graph/terms.ts";
 import type { Entry, Environment } from "../../logics/cic/environment.ts";
 import { type Context, levelOfSort } from "../../logics/cic/inference.ts";
 import { STRICT_SORT } from "../../logics/cic/instances.ts";
@@ -96,6 +96,12 @@ export class Codes extends Encoding {
     return this.prelude("irrelevant", this.value(this.inference.typeOf(term, context), context), value);
   }
 
+  /** `λp. f p` is written as `f` if `p` is a strict proof. The target's η would not see through the `irrelevant` around `p`. */
+  protected override abstraction(view: Extract<CicTerm, { domain: Term }>, context: Context): Term {
+    const contracted = this.contracted(view, context);
+    return contracted === NONE ? super.abstraction(view, context) : this.value(contracted, context);
+  }
+
   protected override application(head: Term, operands: readonly Term[], context: Context): Term {
     const { environment, inference } = this;
     const { terms, substitution } = environment;
@@ -144,6 +150,9 @@ export class Codes extends Encoding {
   /** The abstractions of a family stay as they are, and a motive needs no sort at all. */
   protected override checkFamily(term: Term, to: number, context: Context): Term {
     const view = this.environment.cic.view(term);
+    const contracted = view.kind === "abstraction" ? this.contracted(view, context) : NONE;
+    if (contracted !== NONE && this.inference.endOf(this.inference.typeOf(contracted, context), context) === to)
+      return this.value(contracted, context);
     if (view.kind === "abstraction")
       return this.bind("abstraction", [view], context, (inner) => this.checkFamily(view.body, to, inner));
     if (view.kind === "let" && to === CODE_SORT)
@@ -167,6 +176,17 @@ export class Codes extends Encoding {
     }
     const expanded = terms.application(substitution.shift(term, 1), terms.variable(0));
     return this.bind("abstraction", [binder], context, (inner) => this.checkFamily(expanded, to, inner));
+  }
+
+  private contracted({ domain, body }: Extract<CicTerm, { domain: Term }>, context: Context): Term {
+    const { terms, cic, substitution } = this.environment;
+    const isRedex =
+      terms.shape(body) === APPLICATION &&
+      terms.argument(body) === terms.variable(0) &&
+      cic.view(body).kind === "application" &&
+      !this.inSource.occurs(terms.operator(body), 0) &&
+      this.relevance.isStrictProposition(domain, context);
+    return isRedex ? substitution.shift(terms.operator(body), -1) : NONE;
   }
 
   private product(view: Extract<CicTerm, { domain: Term }>, context: Context): Term {

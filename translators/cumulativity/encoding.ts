@@ -57,7 +57,7 @@ export abstract class Encoding {
   /** Only inside an opaque proof may a `let` become a β-redex. */
   inProof = false;
   protected readonly known = new IntegerTable();
-  private readonly inSource: SourceOccurrences;
+  protected readonly inSource: SourceOccurrences;
   private readonly inTarget: Occurrences;
   private readonly plainDomains = new Map<Term, boolean>();
 
@@ -146,6 +146,10 @@ export abstract class Encoding {
     return expected === NONE ? this.value(term, context) : this.check(term, expected, context);
   }
 
+  protected abstraction(view: Extract<CicTerm, { domain: Term }>, context: Context): Term {
+    return this.bind("abstraction", [view], context, (inner) => this.value(view.body, inner));
+  }
+
   protected checkFamily(term: Term, to: number, context: Context): Term {
     const { inference } = this;
     const from = inference.endOf(inference.typeOf(term, context), context);
@@ -184,7 +188,7 @@ export abstract class Encoding {
       case "application":
         return this.application(view.head, view.operands, context);
       case "abstraction":
-        return this.bind("abstraction", [view], context, (inner) => this.value(view.body, inner));
+        return this.abstraction(view, context);
       case "let": {
         const domain = view.type || inference.typeOf(view.value, context);
         // The body may need the value, unless that is a proof which gets into no type. Coq's guard condition looks at values

@@ -35,13 +35,27 @@ export const cumulativity: Stage = {
 /** The working arena is replaced between two declarations once it has this many terms. */
 const RENEWAL_SIZE = 1 << 21;
 
+const ONE_UNIVERSE = "two universes to be one, as they are without the check of universes";
+
+/** For the message, if a proof that Coq's kernel accepts does not check in λΠ. */
+const LACKING = {
+  codes: {
+    bySymbol: {
+      proof: "the irrelevance of a strict proof that only η makes an argument",
+      up: ONE_UNIVERSE,
+      next: ONE_UNIVERSE,
+    },
+  },
+  lifts: { general: "ι, η, or another rule of Coq's beyond the calculus of constructions" },
+};
+
 const encodingOf = (settings: StageSettings) => manifest.options.valuesIn(settings).encoding;
 const metaOf = (settings: StageSettings) => (encodingOf(settings) === "codes" ? LAMBDA_PI_ETA : LAMBDA_PI);
 
 function translate(source: Theory, { find, settings }: StageContext): Translation {
   const out = new TranslationBuilder(source);
   const isCodes = encodingOf(settings) === "codes";
-  const vouched = vouchedFor(source.terms, isCodes ? "" : "the encoding lifts has neither ι nor η");
+  const vouched = vouchedFor(source.terms, LACKING[encodingOf(settings)]);
   let origin = 0;
   let current: Constant | undefined;
   const target: Target = {

@@ -71,18 +71,20 @@ export function solve<Source>(given: Iterable<readonly [Constraint, Source]>): S
   };
   for (const component of components(edges.keys(), successors).reverse()) {
     const members = new Set(component);
-    const first = component[0]!;
-    for (const level of component) {
-      raise(first, level.startsWith(LOCAL) ? 1 : LEAST_GLOBAL, undefined);
-      raise(first, bounds.get(level)?.value ?? 0, bounds.get(level)?.last);
-    }
-    const { value, last } = members.has("Set") ? { value: 1, last: undefined } : bounds.get(first)!;
+    for (const level of component) raise(level, level.startsWith(LOCAL) ? 1 : LEAST_GLOBAL, undefined);
+    const highest = component.map((level) => bounds.get(level)!).reduce((best, next) => (next.value > best.value ? next : best));
+    const value = members.has("Set") ? 1 : highest.value;
+    // A level that is only as high as its equals owes that to the constraints between them too.
+    const joining = component
+      .flatMap((level) => edges.get(level)!.filter(({ to }) => members.has(to)))
+      .reduce<Edge<Source> | undefined>(later, highest.last);
     let isReported = false;
     for (const level of component) {
+      const last = bounds.get(level)!.value === value ? bounds.get(level)!.last : joining;
       levels.set(level, value);
       if (last?.source !== undefined) causes.set(level, last.source);
       for (const edge of edges.get(level)!) {
-        if (!members.has(edge.to)) raise(edge.to, value + Number(edge.strict), edge.position > positionOf(last) ? edge : last);
+        if (!members.has(edge.to)) raise(edge.to, value + Number(edge.strict), later(last, edge));
         else if (edge.strict && !isReported) {
           const back = shortestPath(edge.to, level, (other) => successors(other).filter((next) => members.has(next)));
           cycles.push([edge.source!, `${level} < ${back.join(" <= ")}`]);
@@ -95,6 +97,10 @@ export function solve<Source>(given: Iterable<readonly [Constraint, Source]>): S
 }
 
 const positionOf = (edge: Edge<unknown> | undefined): number => edge?.position ?? -1;
+
+function later<Source>(first: Edge<Source> | undefined, second: Edge<Source> | undefined): Edge<Source> | undefined {
+  return positionOf(second) > positionOf(first) ? second : first;
+}
 
 function edgesOf<Source>(given: Iterable<readonly [Constraint, Source]>): Map<string, Edge<Source>[]> {
   const edges = new Map<string, Edge<Source>[]>([["Set", []]]);

@@ -1,6 +1,7 @@
 /** What the whole library decides: the numeral of each level, the copies of each polymorphic declaration, and where each is written. */
 import { reachable } from "../../graph/order.ts";
 import { compareText, type ModuleUri, namespaceOf } from "../../graph/uri.ts";
+import { isQuality } from "../../logics/cic/instances.ts";
 import type { LinkedShares, Linking } from "../stage.ts";
 import { Copies, type Copy } from "./copies.ts";
 import { Demands } from "./demands.ts";
@@ -17,6 +18,7 @@ type Values = readonly (readonly [word: string, value: number])[];
 export interface Share {
   readonly uri: ModuleUri;
   readonly source: ModuleUri;
+  /** A global level that is not here is the least. */
   readonly levels: Values;
   readonly groups: readonly {
     readonly names: readonly string[];
@@ -50,6 +52,7 @@ export function link(surveys: ReadonlyMap<ModuleUri, Survey>, linking: Linking):
   for (const [quality, rank] of greatestRanks(eliminations, globalQualitiesIn(eliminations), () => undefined))
     levels.set(quality, rank);
   const dealer = new Dealer(surveys, linking, groups, new Copies(groups, demands, (word) => levels.get(word)));
+  const isDecided = (word: string): boolean => levels.has(word) && (isQuality(word) || levels.get(word)! > LEAST_GLOBAL);
   const shares = new Map<ModuleUri, Share>();
   const homes = new Map<ModuleUri, string>();
   for (const [uri, { source, host, copies }] of dealer.theories) {
@@ -58,9 +61,7 @@ export function link(surveys: ReadonlyMap<ModuleUri, Survey>, linking: Linking):
     shares.set(uri, {
       uri,
       source,
-      levels: surveys
-        .get(source)!
-        .mentioned.flatMap((level) => (levels.has(level) ? [[level, levels.get(level)!] as const] : [])),
+      levels: surveys.get(source)!.mentioned.flatMap((word) => (isDecided(word) ? [[word, levels.get(word)!] as const] : [])),
       groups: surveys.get(source)!.groups.map((group) => ({ names: group.names, copies: describe(copies.get(group) ?? []) })),
       moved: dealer.movedFor(uri),
       ...(clash && { clash: lossOf(uri, clash) }),

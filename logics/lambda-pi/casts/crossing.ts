@@ -12,7 +12,8 @@ import type { Workbench } from "./workbench.ts";
 const WIDENING = 10;
 /** The part of a declaration's limit that casts may cost. */
 const SHARE_OF_CASTS = 1 / 4;
-const MOST_SPLITS = 12;
+/** How many splits may lie within each other. */
+const DEEPEST_SPLIT = 2;
 
 /** Elaborates a term. Without an expected type, it infers one. */
 export type Elaborate = (term: Term, expected: Term, context: Context, place: Place) => Typed;
@@ -32,7 +33,7 @@ export class Crossing {
     this.bridges = new Bridges(bench);
   }
 
-  /** The term as it is; or over a bridge, through a split, or η-expanded so that the two halves of a product are apart. */
+  /** The term as it is; or through a split, over a bridge, or η-expanded so that the two halves of a product are apart. */
   converted(typed: Typed, expected: Term, context: Context, place: Place): Typed {
     const { meter } = this;
     if (typed.type === expected) return typed;
@@ -46,8 +47,8 @@ export class Crossing {
       limit = Math.min(bound, most);
       if (Number.isFinite(this.bench.costs.of(typed.type, expected, limit))) break;
       const cast =
-        WAYS.reduce<Typed | undefined>((found, way) => found ?? over(way, limit), undefined) ??
         this.split(typed, expected, context, place, limit) ??
+        WAYS.reduce<Typed | undefined>((found, way) => found ?? over(way, limit), undefined) ??
         this.expanded(typed, expected, context, place, limit);
       if (cast !== undefined) return cast;
     }
@@ -73,7 +74,7 @@ export class Crossing {
   /** Within a split, and before and behind it, there may be further casts. */
   private split(typed: Typed, expected: Term, context: Context, place: Place, limit: number): Typed | undefined {
     const { terms, reducer, auxiliaries } = this.bench;
-    const split = this.splits < MOST_SPLITS ? splitting(this.bench, typed.type, expected, context) : undefined;
+    const split = this.splits < DEEPEST_SPLIT ? splitting(this.bench, typed.type, expected, context) : undefined;
     if (split === undefined || !this.bench.isWritable(split.definition)) return undefined;
     this.splits++;
     const result = this.meter.attempt(limit, () => {

@@ -44,14 +44,14 @@ export class Fitter {
     this.target = target;
   }
 
-  /** `constant` is to stand at `position`. The position never moves back. */
-  fit(constant: Constant, position: number): Constant | Fault {
+  /** `constant` is to stand at `position`. The position never moves back. It may take a `share` of the target's budget. */
+  fit(constant: Constant, position: number, share = 1): Constant | Fault {
     const { bench, elaboration, back } = this.toolsInUse();
     const { kernel } = bench;
     let statementHolds = false;
     try {
       kernel.seek(position);
-      elaboration.meter.begin(this.target.targetBudget);
+      elaboration.meter.begin(share * this.target.targetBudget);
       const givenType = kernel.copy(constant.type);
       const type = givenType && elaboration.closed(givenType, NONE, IN_TYPE);
       statementHolds = type !== NONE;
@@ -72,7 +72,7 @@ export class Fitter {
       return fitted;
     } catch (error) {
       if (!(error instanceof Obstacle)) this.tools = undefined;
-      return { message: this.wording(error, bench, constant, position), statementHolds };
+      return { message: share < 1 ? "" : this.wording(error, bench, constant, position), statementHolds };
     }
   }
 

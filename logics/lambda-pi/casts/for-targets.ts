@@ -22,7 +22,11 @@ export interface TargetOptions {
 
 /** In names, as written out. Other modules are fitted to the definitions as they are, so only the largest are shared. */
 const LARGEST_UNSHARED_DEFINITION = 200_000;
+const LARGEST_RESTORED = 2_000_000;
 const LARGEST_WRITTEN = 10_000_000;
+
+/** The part of the target's budget below which a proof is not tried in another form. */
+const CHEAP_SHARE = 1 / 8;
 
 /** The findings are about `original`, which `source` may be adapted from. */
 export function forTargets(source: Theory, options: TargetOptions, original = source): { theory: Theory; findings: Finding[] } {
@@ -32,7 +36,7 @@ export function forTargets(source: Theory, options: TargetOptions, original = so
   const mayShare = ({ opaque, definiens }: Constant): boolean => opaque || sizes[definiens]! > LARGEST_UNSHARED_DEFINITION;
   const shared = sharing ? withSharing(source, mayShare) : source;
   const fitter = new Fitter(shared, { ...options, targetBudget, byName });
-  const faults = fitAll(fitter, source);
+  const faults = fitAll(fitter, source, sizes);
   const declarations = withoutUnused(source, withCastsDeclared(shared, fitter));
   const faultsOfSize = tooLarge(source, declarations);
   const findings = [...faultsOfSize, ...faults].map(
@@ -41,8 +45,8 @@ export function forTargets(source: Theory, options: TargetOptions, original = so
   return { theory: { ...shared, declarations }, findings };
 }
 
-/** A proof that fails with its auxiliary definitions is tried in full. Gives the faults of the source's constants, by name. */
-function fitAll(fitter: Fitter, source: Theory): Map<string, Fault> {
+/** Gives the faults of the source's constants, by name. */
+function fitAll(fitter: Fitter, source: Theory, sizes: Float64Array): Map<string, Fault> {
   const { declarations } = fitter;
   const finder = new SymbolFinder(source.terms);
   const faults = new Map<string, Fault>();
@@ -51,9 +55,12 @@ function fitAll(fitter: Fitter, source: Theory): Map<string, Fault> {
     if (constant.kind !== "constant") continue;
     const own = source.declarations[constantPositions(source).get(constant.name) ?? -1] as Constant | undefined;
     const needsUnfit = unfit.size > 0 && finder.symbolsOf([constant.definiens]).some((symbol) => unfit.has(symbol));
-    let result = needsUnfit ? undefined : fitter.fit(constant, position);
-    const isWorthRetry = result === undefined || ("message" in result && own?.definiens !== constant.definiens);
-    if (own !== undefined && isWorthRetry) result = fitter.fit(own, position);
+    const result =
+      own === undefined
+        ? needsUnfit
+          ? undefined
+          : fitter.fit(constant, position)
+        : fitEither(fitter, needsUnfit ? own : constant, own, sizes[own.definiens]!, position);
     if (result !== undefined && "kind" in result) declarations[position] = result;
     else if (own === undefined) unfit.add(source.terms.symbol(source.uri, constant.name));
     else {
@@ -62,6 +69,18 @@ function fitAll(fitter: Fitter, source: Theory): Map<string, Fault> {
     }
   }
   return faults;
+}
+
+/**
+ * An auxiliary definition differs from what it stands for, and that can make a conversion costly. So a proof that is not cheap with
+ * those of sharing is written in full, unless that is too large or fails too.
+ */
+function fitEither(fitter: Fitter, shared: Constant, full: Constant, size: number, position: number): Constant | Fault {
+  if (shared.definiens === full.definiens) return fitter.fit(full, position);
+  const cheap = fitter.fit(shared, position, CHEAP_SHARE);
+  if ("kind" in cheap) return cheap;
+  const restored = size <= LARGEST_RESTORED ? fitter.fit(full, position) : undefined;
+  return restored !== undefined && "kind" in restored ? restored : fitter.fit(shared, position);
 }
 
 /** Each cast becomes an auxiliary definition, under the name of the first declaration that has it. */

@@ -10,6 +10,7 @@ import type { Workbench } from "./workbench.ts";
 
 /** The steps in which the target must give up on two parts, for the search to go into them. */
 const REFUSAL_STEPS = 2_000_000;
+const MOST_SPLITS = 32;
 
 /** A variable of the context whose values, or whose results, are records with this constructor. */
 interface Culprit {
@@ -23,25 +24,51 @@ export interface Split {
   readonly operands: readonly Term[];
 }
 
+/** Splits one variable after another, as long as the target would give up on a record. */
 export function splitting(bench: Workbench, found: Term, expected: Term, context: Context): Split | undefined {
-  const { terms, contexts } = bench;
-  const culprit = culpritIn(bench, found, expected, 0);
+  if (!bench.costs.isRefused(found, expected)) return undefined;
+  const { closed, variables } = bench.contexts.close(bench.identity(found, expected), context);
+  let split: Split = { definition: closed, operands: variables };
+  for (let count = 0; count < MOST_SPLITS; count++) {
+    const next = splitOnce(bench, split);
+    if (next === undefined) break;
+    split = next;
+  }
+  return split.definition === closed ? undefined : split;
+}
+
+function splitOnce(bench: Workbench, { definition, operands }: Split): Split | undefined {
+  const { terms, reducer } = bench;
+  const { substitution } = reducer;
+  const binders: Term[] = [];
+  let identity = definition;
+  for (; binders.length < operands.length; identity = terms.body(identity)) binders.push(identity);
+  const expected = substitution.shift(terms.domain(terms.operator(terms.body(identity))), -1);
+  const culprit = culpritIn(bench, terms.domain(identity), expected, 0);
   if (culprit === undefined) return undefined;
-  const { closed, variables } = contexts.close(bench.identity(found, expected), context);
-  const position = variables.indexOf(terms.variable(culprit.index));
-  const outer: Term[] = [];
-  let rest = closed;
-  for (; outer.length < position; rest = terms.body(rest)) outer.push(rest);
-  const inner = position < 0 ? undefined : withFields(bench, rest, culprit.builder);
-  const record = recordOf(bench, contexts.typeOf(context, culprit.index), culprit.builder);
+  const position = operands.length - 1 - culprit.index;
+  const inner = withFields(bench, binders[position]!, culprit.builder);
+  const record = recordOf(
+    bench,
+    substitution.instantiate(terms.domain(binders[position]!), operands, 0, position),
+    culprit.builder,
+  );
   if (inner === undefined || record === undefined) return undefined;
-  const value = terms.apply(terms.variable(culprit.index + record.binders.length), record.variables);
+  const value = record.variables.reduce(
+    (applied, variable) =>
+      bench.logic.isAbstraction(applied)
+        ? substitution.instantiate(terms.body(applied), [variable])
+        : terms.application(applied, variable),
+    substitution.shift(operands[position]!, record.binders.length),
+  );
   const fields = record.pairing.projections.map((projection) =>
     record.bind("abstraction", terms.apply(projection, [...record.parameters, value])),
   );
   return {
-    definition: outer.reduceRight((body, each) => terms.binding(terms.labelOf(each), terms.domain(each), body), inner),
-    operands: variables.toSpliced(position, 1, ...fields),
+    definition: binders
+      .slice(0, position)
+      .reduceRight((body, each) => terms.binding(terms.labelOf(each), terms.domain(each), body), inner),
+    operands: operands.toSpliced(position, 1, ...fields),
   };
 }
 

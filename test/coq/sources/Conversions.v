@@ -65,3 +65,6 @@ Inductive vector (A : Set) : bit -> Set := empty : vector A off | full (a : A) :
 Inductive tagged (A : Set) : forall b, vector A b -> Set := tag (a : A) (p : squash A) : tagged A on (full A a).
 Definition untag A b v (t : tagged A b v) : A := match t with tag _ a _ => a end.
 Definition untag_computes p : untag bit _ _ (tag bit on p) = on := itself _ _.
+
+(* η for a function of a strict proof. *)
+Definition expanded (F : (nothing -> bit) -> Set) f (x : F f) : F (fun p => f p) := x.
