@@ -94,9 +94,11 @@ export function progressDisplay(screen: Screen, now: () => number = Date.now): D
       if (live ? fresh : now() - shown > PLAIN_MILLISECONDS) draw();
     },
     finish(name) {
-      if (!live) draw(`${name}:`);
+      // A linked run is called by its first package, and the number of the others.
+      const keys = [...phases.keys()].filter((key) => key === `${name}:` || key.startsWith(`${name} `));
+      for (const key of live ? [] : keys) draw(key);
       interrupt();
-      phases.delete(`${name}:`);
+      for (const key of keys) phases.delete(key);
     },
     close() {
       clearInterval(timer);

@@ -1,7 +1,8 @@
 /** `proofmill run` and `proofmill init` */
 import type { Command } from "commander";
 import { type ConfigOptions, initConfig, runConfig, runStatus } from "../pipeline/api.ts";
-import { isRegression } from "../pipeline/nightly/reports.ts";
+import { isRegression, talliesText } from "../pipeline/nightly/reports.ts";
+import { riseText } from "../pipeline/nightly/rises.ts";
 import { machineFlags } from "./flags.ts";
 import { counts, type Flags, harmless, printProblems, summary } from "./outcome.ts";
 import { progressDisplay } from "./progress.ts";
@@ -32,12 +33,13 @@ export function addRun(program: Command): void {
         ...flags,
         ...(config !== undefined && { config }),
         onProgress: (progress) => display?.update(progress),
-        onPackage({ name, declarations, regressions, known, seconds }) {
+        onPackage({ name, declarations, regressions, known, seconds, checkers = {} }) {
+          const judged = Object.keys(checkers).length > 0 ? `; ${talliesText(checkers)}` : "";
           const notes = [...(regressions > 0 ? [`${regressions} new`] : []), ...(known > 0 ? [`${known} known`] : [])];
           display?.finish(name);
           if (!flags.quiet)
             process.stdout.write(
-              `${name}: ${counts(declarations)}${notes.length > 0 ? ` (failures: ${notes.join(", ")})` : ""}, in ${seconds} s\n`,
+              `${name}: ${counts(declarations)}${notes.length > 0 ? ` (failures: ${notes.join(", ")})` : ""}, in ${seconds} s${judged}\n`,
             );
         },
       }).finally(() => display?.close());
@@ -49,9 +51,13 @@ export function addRun(program: Command): void {
               : `${name} would rebuild:\n${reasons.map((line) => `  ${line}\n`).join("")}`,
           ),
         );
-      const shown = report.problems.filter((problem) => isRegression(problem) || problem.tracing);
+      const shown = report.problems.filter((problem) => isRegression(problem) || problem.tracing || problem.linking);
       printProblems(shown, flags.quiet === true, "the report");
-      const { differences = [] } = report;
+      const { differences = [], rises = [] } = report;
+      for (const rise of flags.quiet ? [] : rises.slice(0, MOST_DIFFERENCES))
+        process.stdout.write(harmless(`${riseText(rise)}\n`));
+      if (!flags.quiet && rises.length > MOST_DIFFERENCES)
+        process.stdout.write(`… and ${rises.length - MOST_DIFFERENCES} more have risen; the report lists them all\n`);
       for (const line of differences.slice(0, MOST_DIFFERENCES))
         process.stderr.write(harmless(`proofmill: error: --frozen: ${line}\n`));
       if (differences.length > MOST_DIFFERENCES)

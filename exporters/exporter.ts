@@ -7,6 +7,7 @@ import type { Lookup, Theory } from "../graph/theory.ts";
 import type { Finder } from "../graph/theory-graph.ts";
 import type { ModuleUri } from "../graph/uri.ts";
 import type { Judge } from "./judge.ts";
+import type { FileChecking, Links } from "./links.ts";
 
 export interface Output {
   /** Opens a file by its path in the package. An `.xz` is compressed. What several theories write to one path is joined. */
@@ -18,6 +19,8 @@ export interface ModuleInfo {
   readonly meta: ModuleUri;
   /** Unique in the package, and spelt by the exporter's `moduleName`. */
   readonly name: string;
+  /** Only in a linked run: the package that it is written in. No two packages have names that `moduleName` spells alike. */
+  readonly package?: string | undefined;
   /** The theories that it includes directly, each after those that it depends on. */
   readonly includes: readonly ModuleUri[];
   /** For `finish`: what writing the module has noted. */
@@ -71,11 +74,14 @@ export interface Exporter extends ExporterManifest {
   readonly postulates: PostulateSyntax;
   /** A name that is legal both as a module and as a file. The pipeline tells apart modules for which it is the same. */
   moduleName(name: string): string;
+  /** The target knows a module by its name alone, so linked packages may not have two of one name between them. */
+  readonly isFlat?: boolean;
+  readonly checking?: FileChecking;
   /**
    * Writes a theory that is closed: gaps stand for what was left out, and nothing needs them. An error among the findings says
    * that the target cannot express a declaration. The files are then discarded, and the theory comes back without it.
    */
   write(theory: Theory, context: ExportContext): Finding[];
-  /** Writes what the package needs besides its theories. The modules are in dependency order. */
-  finish(packageName: string, modules: readonly ModuleInfo[], output: Output): void;
+  /** Writes what the package needs besides its theories. The modules are in dependency order. A linked package has `links`. */
+  finish(packageName: string, modules: readonly ModuleInfo[], output: Output, links?: Links): void;
 }

@@ -42,6 +42,7 @@ export type { Change } from "./nightly/comparison.ts";
 export type { Initialised } from "./nightly/init.ts";
 export type { ConfigOptions } from "./nightly/options.ts";
 export { type PackageSummary, type RunProblem, type RunReport, runStatus } from "./nightly/reports.ts";
+export type { Rise } from "./nightly/rises.ts";
 export type {
   CheckOptions,
   ConvertOptions,
@@ -60,6 +61,7 @@ export type {
   WorkerOptions,
 } from "./options.ts";
 export { UsageError } from "./options.ts";
+export type { Tally } from "./run/judging.ts";
 export type { TraceIsabelleOptions } from "./tools/isabelle/options.ts";
 export type { TraceLambdapiOptions } from "./tools/lambdapi/options.ts";
 

@@ -161,7 +161,7 @@ export class Store {
   }
 
   /** Sets records by name, with those of their blobs that may be new, all or nothing. */
-  async putRecords(entries: ReadonlyMap<string, StoredRecord<unknown>>, blobs: Blobs = new Map()): Promise<void> {
+  async putRecords(entries: ReadonlyMap<string, StoredRecord<unknown> | undefined>, blobs: Blobs = new Map()): Promise<void> {
     const changes = this.changes("record", entries);
     if (changes.length > 0) await this.commit(changes, blobs);
   }

@@ -53,9 +53,13 @@ export interface LinkedShares {
   readonly apart: ReadonlyMap<string, string>;
   /**
    * The numbers that a later package may raise, and so change an earlier package's files: for each name, its value and the module
-   * whose constraint has decided that. One that is not listed has the value `least`.
+   * whose constraint has decided that. One that is not listed has the value `least`. `owner` is the module that the name belongs
+   * to: by it the report tells a number that is new from one that has risen.
    */
-  readonly numbers: { readonly least: number; readonly raised: ReadonlyMap<string, readonly [value: number, by: ModuleUri]> };
+  readonly numbers: {
+    readonly least: number;
+    readonly raised: ReadonlyMap<string, readonly [value: number, by: ModuleUri, owner?: ModuleUri]>;
+  };
 }
 
 export interface StageContext {

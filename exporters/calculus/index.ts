@@ -8,6 +8,7 @@ import { unquoted } from "../../logics/lambda-pi/identifiers.ts";
 import type { Signs } from "../../logics/lambda-pi/printer.ts";
 import { Sttfa } from "../../logics/sttfa/signature.ts";
 import type { ExportContext, Exporter } from "../exporter.ts";
+import { pathTo } from "../links.ts";
 import { type NameRules, Naming, writeNames } from "../naming.ts";
 import { coqManifest, matitaManifest } from "./manifest.ts";
 import { CalculusWriter } from "./writer.ts";
@@ -18,7 +19,8 @@ interface Syntax {
   readonly names: NameRules;
   /** What joins a module's name to a symbol's. Matita has one name space, so there every name has it. */
   readonly qualifier: "." | "__";
-  header(root: string, imports: readonly string[]): string;
+  /** Each import is the root of a package, and the name of a module in it. */
+  header(imports: readonly (readonly [root: string, name: string])[]): string;
   /** What comes before the name, before the body, and at the end. */
   form(constant: Constant, isProof: boolean): readonly [string, string, string];
 }
@@ -41,7 +43,7 @@ const COQ: Syntax = {
   names: identifiers(`as at by cofix else end exists exists2 fix for forall fun if IF in let match return then using where with
     Axiom CoFixpoint Definition Eval Fixpoint Hypothesis Inline Parameter Prop SProp Set Theorem Type Variable`),
   qualifier: ".",
-  header: (root, imports) => imports.map((name) => `From ${root} Require ${name}.\n`).join(""),
+  header: (imports) => imports.map(([root, name]) => `From ${root} Require ${name}.\n`).join(""),
   form: ({ definiens, opaque }, isProof) =>
     definiens === NONE
       ? [isProof ? "Axiom " : "Parameter ", "", "."]
@@ -57,14 +59,15 @@ const MATITA: Syntax = {
     "and as corec def in let match on rec return to using with Prop CProp Type axiom definition theorem lemma include qed",
   ),
   qualifier: "__",
-  header: (_root, imports) => ["basics/pts", ...imports].map((name) => `include "${name}.ma".\n`).join(""),
+  header: (imports) => ["basics/pts", ...imports.map(([, name]) => name)].map((name) => `include "${name}.ma".\n`).join(""),
   form: ({ definiens }) => (definiens === NONE ? ["axiom ", "", "."] : ["definition ", "\n  ≝ ", "."]),
 };
 
 const moduleName = (name: string): string => COQ.names.spell(name, "").slice(0, 100);
 
 function write(theory: Theory, context: ExportContext, syntax: Syntax): Finding[] {
-  const [signature, findings, root] = [new Sttfa(theory, context.find), [] as Finding[], moduleName(context.packageName)];
+  const signature = new Sttfa(theory, context.find);
+  const findings: Finding[] = [];
   const naming = new Naming(theory, context.lookup, syntax.names);
   const own = context.module(theory.uri);
   const identifier = (module: string, name: string, isQualified = module !== theory.uri || syntax.qualifier !== "."): string =>
@@ -79,12 +82,8 @@ function write(theory: Theory, context: ExportContext, syntax: Syntax): Finding[
     },
     isTaken: (text) => naming.isTaken(text),
   });
-  out.text(
-    syntax.header(
-      root,
-      own.includes.map((uri) => context.module(uri).name),
-    ),
-  );
+  const included = own.includes.map(context.module);
+  out.text(syntax.header(included.map(({ name, package: home = context.packageName }) => [moduleName(home), name])));
   for (const [position, declaration] of theory.declarations.entries()) {
     try {
       if (declaration.kind === "rule") signature.checkRule(declaration);
@@ -113,8 +112,20 @@ export const coq: Exporter = {
   postulates: { files: /\.(v|ma)$/, declarations: /^(?:Axiom|Parameter|axiom) /gm },
   moduleName,
   write: (theory, context) => write(theory, context, COQ),
-  finish: (packageName, modules, output) =>
-    output.file("_CoqProject").text(`-Q . ${moduleName(packageName)}\n${modules.map(({ name }) => `${name}.v\n`).join("")}`),
+  isFlat: true,
+  checking: {
+    source: ".v",
+    product: ".vo",
+    command(stem, { package: own, below }) {
+      const bindings = [own, ...below].map(({ name, folder }) => `-Q ${folder} ${moduleName(name)}`);
+      return `$(command -v coqc >/dev/null && echo coqc || echo rocq compile) -noglob ${bindings.join(" ")} ${stem}.v`;
+    },
+  },
+  finish(packageName, modules, output, links) {
+    const bindings = (links?.below ?? []).map((other) => `-Q ${pathTo(other)} ${moduleName(other.name)}`);
+    const lines = [`-Q . ${moduleName(packageName)}`, ...bindings, ...modules.map(({ name }) => `${name}.v`)];
+    output.file("_CoqProject").text(`${lines.join("\n")}\n`);
+  },
 };
 
 export const matita: Exporter = {
@@ -122,5 +133,9 @@ export const matita: Exporter = {
   postulates: coq.postulates,
   moduleName,
   write: (theory, context) => write(theory, context, MATITA),
-  finish: (packageName, _modules, output) => output.file("root").text(`baseuri=cic:/matita/${moduleName(packageName)}\n`),
+  isFlat: true,
+  finish(packageName, _modules, output, links) {
+    const folders = (links?.below ?? []).map(pathTo).join(" ");
+    output.file("root").text(`baseuri=cic:/matita/${moduleName(packageName)}\n${folders && `include_paths=${folders}\n`}`);
+  },
 };

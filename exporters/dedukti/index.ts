@@ -28,7 +28,18 @@ export const dedukti: Exporter = {
       new FileWriter(theory, context.translated ? withoutKnownDomains(shared.theory) : shared.theory, context).write();
     return shared.findings;
   },
-  finish: writeMakefile,
+  isFlat: true,
+  checking: {
+    source: ".dk",
+    product: ".dko",
+    command(stem, { package: own, below, meta, flags }) {
+      const folders = [own, ...below].flatMap(({ folder }) => ["-I", folder]);
+      return ["dk check -e", ...(meta === LAMBDA_PI_ETA ? ["--eta"] : []), ...flags, ...folders, `${stem}.dk`].join(" ");
+    },
+  },
+  finish(_packageName, modules, output, links) {
+    if (links === undefined) writeMakefile(modules, output);
+  },
 };
 
 /** Whatever release 2.7 would not read bare is quoted. Tabs and the like are dropped, for the sake of `names.tsv`. */
@@ -183,7 +194,7 @@ class FileWriter {
   }
 }
 
-function writeMakefile(_packageName: string, modules: readonly ModuleInfo[], output: Output): void {
+function writeMakefile(modules: readonly ModuleInfo[], output: Output): void {
   const objects = new Map(modules.map(({ uri, name }) => [uri, `${name}.dko`]));
   const out = output.file("Makefile");
   out.text(`DK = dk\nFLAGS =\n\nall: ${[...objects.values()].join(" ")}\n.PHONY: all\n`);

@@ -2,12 +2,13 @@
 
 import type { Finding } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
-import type { Constant, Declaration, Rule, Theory } from "../../graph/theory.ts";
+import { type Constant, type Declaration, findConstant, mapTerms, type Rule, type Theory } from "../../graph/theory.ts";
 import { copier } from "../../graph/traversal.ts";
 import { forTargets } from "../../logics/lambda-pi/casts/for-targets.ts";
 import { Kernel } from "../../logics/lambda-pi/kernel/kernel.ts";
 import { isTransparent, trait, withoutProof } from "../../logics/lambda-pi/syntax.ts";
 import type { ExportContext, Exporter } from "../exporter.ts";
+import { NEEDS_COPIES } from "../links.ts";
 import { manifest } from "./manifest.ts";
 import { moduleName } from "./names.ts";
 import { Restater } from "./restatement.ts";
@@ -22,6 +23,15 @@ export const lambdapi: Exporter = {
     further: (theory, context) => theory.declarations.filter(becomingRules(theory, context)).length,
   },
   moduleName,
+  checking: {
+    source: ".lp",
+    product: ".lpo",
+    command(stem, { below }) {
+      const maps = below.map(({ name, folder }) => `--map-dir ${moduleName(name)}:${folder} `);
+      // Lambdapi checks nothing if the object file is newer than the source, whatever has happened to the modules below.
+      return `rm -f ${stem}.lpo && lambdapi check -c -w -v0 --no-colors ${maps.join("")}${stem}.lp`;
+    },
+  },
   write,
   finish(packageName, _modules, output) {
     output.file("lambdapi.pkg").text(`package_name = ${packageName}\nroot_path = ${moduleName(packageName)}\n`);
@@ -43,6 +53,7 @@ function write(source: Theory, context: ExportContext): Finding[] {
   const findings = restater.vet(source, (constant) => constant.type === NONE && becomesRule(constant));
   if (findings.some(({ severity }) => severity === "error")) return findings;
   const { theory, forms } = restater.restate(source);
+  noteRulesForOtherPackages(theory, forms, context);
   const dropped = new Set(findings.map(({ declaration }) => declaration));
   const sequential = sequentialSymbols(theory, forms, context);
   let kernel: Kernel | undefined;
@@ -68,6 +79,25 @@ function write(source: Theory, context: ExportContext): Finding[] {
   const shared = forTargets({ ...theory, declarations }, context, source);
   if (shared.findings.length === 0) new FileWriter(shared.theory, context).write(source);
   return [...findings, ...shared.findings];
+}
+
+/**
+ * A linked package is written without regard to the rules that later ones add for its symbols. That will not do for a symbol that
+ * has a definiens, or that would have to become `sequential`.
+ */
+function noteRulesForOtherPackages(theory: Theory, forms: RuleForms, context: ExportContext): void {
+  const needsOrder = (rules: readonly Rule[]): boolean =>
+    forms.anyOverlap(rules) || rules.some((rule) => forms.hasDefinedPattern(rule));
+  for (const [head, own] of rulesByHead(theory)) {
+    const { module, name } = theory.terms.symbolName(head);
+    const { package: other } = context.module(module);
+    if (other === context.module(theory.uri).package) continue;
+    const home = context.lookup(module);
+    const copy = copier(home.terms, theory.terms);
+    const earlier = (rulesByHead(home).get(home.terms.symbol(module, name)) ?? []).map((rule) => mapTerms(rule, copy) as Rule);
+    if (isTransparent(findConstant(home, name)!) || (!needsOrder(earlier) && needsOrder([...earlier, ...own])))
+      context.note(`${NEEDS_COPIES}Lambdapi takes its rules for ${name} only if ${other} declares that symbol in another way`);
+  }
 }
 
 function inOrder(constant: Constant): Constant {

@@ -5,7 +5,7 @@ import { looseVariables } from "../../graph/traversal.ts";
 import { type Signs, TermPrinter } from "../../logics/lambda-pi/printer.ts";
 import { aritiesOf } from "../../logics/lambda-pi/rule-variables.ts";
 import { type Command, commandOf, hasTrait, LAMBDA_PI_ETA, LambdaPi } from "../../logics/lambda-pi/syntax.ts";
-import type { ExportContext } from "../exporter.ts";
+import type { ExportContext, ModuleInfo } from "../exporter.ts";
 import { Naming, writeNames } from "../naming.ts";
 import { itemsOf } from "../rule-groups.ts";
 import { moduleName, SYMBOL_NAMES } from "./names.ts";
@@ -18,23 +18,31 @@ function patternVariableName(name: string): string {
   return /^\d/.test(name) ? `v${name}` : SYMBOL_NAMES.spell(name, "") === "{|_|}" ? "x" : name;
 }
 
+/** Linked packages may each have a module of one name. Of several such includes, only that of the own package gets the alias. */
+function aliasedBy(own: ModuleInfo, context: ExportContext): Set<string> {
+  const included = own.includes.map(context.module);
+  const counts = new Map<string, number>();
+  for (const { name } of included) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return new Set(included.filter((each) => each.package === own.package || counts.get(each.name) === 1).map(({ uri }) => uri));
+}
+
 export class FileWriter {
   private readonly theory: Theory;
   private readonly context: ExportContext;
   private readonly logic: LambdaPi;
   private readonly naming: Naming;
   private readonly printer: TermPrinter;
-  private readonly root: string;
+  /** The included modules that go by their names alone. Any other needs the root of its package in front. */
+  private readonly aliased: ReadonlySet<string>;
 
   constructor(theory: Theory, context: ExportContext) {
     this.theory = theory;
     this.context = context;
-    this.root = moduleName(context.packageName);
     this.logic = new LambdaPi(theory.terms);
     this.naming = new Naming(theory, context.lookup, SYMBOL_NAMES);
-    const aliased = new Set(context.module(theory.uri).includes);
+    this.aliased = aliasedBy(context.module(theory.uri), context);
     const qualifier = (module: string): string =>
-      module === theory.uri ? "" : `${aliased.has(module) ? "" : `${this.root}.`}${context.module(module).name}.`;
+      module === theory.uri ? "" : `${this.aliased.has(module) ? context.module(module).name : this.pathOf(module)}.`;
     this.printer = new TermPrinter(this.logic, context.file(`${context.module(theory.uri).name}.lp`), SIGNS, {
       symbol: (symbol) => qualifier(symbol.module) + this.naming.identifier(symbol),
       variable: SYMBOL_NAMES.spell,
@@ -44,11 +52,12 @@ export class FileWriter {
 
   /** `source` is the theory without what was added for Lambdapi's sake. */
   write(source: Theory): void {
-    const { theory, context, root } = this;
+    const { theory, context } = this;
     const { out } = this.printer;
     const own = context.module(theory.uri);
     // Release 3.0.0 ignores the alias of a module that an earlier one has loaded, so dependencies come first.
-    for (const { name } of own.includes.map(context.module)) out.text(`require ${root}.${name} as ${name};\n`);
+    for (const { uri, name } of own.includes.map(context.module))
+      out.text(`require ${this.pathOf(uri)}${this.aliased.has(uri) ? ` as ${name}` : ""};\n`);
     if (theory.meta === LAMBDA_PI_ETA) out.text('flag "eta_equality" on;\n');
     for (const { declaration, continues, continued } of itemsOf(theory)) {
       if (declaration.kind === "constant") this.constant(declaration);
@@ -56,7 +65,13 @@ export class FileWriter {
       else this.command(commandOf(declaration));
       out.text(continued ? "\n" : ";\n");
     }
-    writeNames(source, context, (name) => `${root}.${own.name}.${this.naming.identifier({ module: theory.uri, name })}`);
+    const path = this.pathOf(theory.uri);
+    writeNames(source, context, (name) => `${path}.${this.naming.identifier({ module: theory.uri, name })}`);
+  }
+
+  private pathOf(module: string): string {
+    const { name, package: home = this.context.packageName } = this.context.module(module);
+    return `${moduleName(home)}.${name}`;
   }
 
   private part(before: string, term: Term): void {

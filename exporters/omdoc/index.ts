@@ -11,6 +11,7 @@ import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { MANIFEST } from "../../logics/mmt/archive.ts";
 import { DEFAULT_NARRATION_BASE, FLAT_MMT, NARRATION, OBLIGATION } from "../../logics/mmt/manifest.ts";
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
+import type { Links } from "../links.ts";
 import { fileName, writeName, writeNames } from "../naming.ts";
 import { ContentWriter } from "./content.ts";
 import { DIALECTS, dialectOf } from "./dialects.ts";
@@ -82,15 +83,25 @@ function oversized({ terms, declarations }: Theory): Finding[] {
   );
 }
 
-function finish(packageName: string, modules: readonly ModuleInfo[], output: Output): void {
+function finish(packageName: string, modules: readonly ModuleInfo[], output: Output, links?: Links): void {
+  const below = links?.below ?? [];
   const bases = new Set(modules.flatMap(({ uri, meta }) => (meta === NARRATION ? [namespaceOf(uri)] : [])));
   const base = bases.size === 1 ? [...bases][0]! : `${DEFAULT_NARRATION_BASE}/${packageName}`;
-  output.file(MANIFEST).text(`id: ${packageName}\nnarration-base: ${base}\ndependencies: MMT/urtheories\n`);
+  const dependencies = ["MMT/urtheories", ...below.map(({ name }) => name)];
+  output.file(MANIFEST).text(`id: ${packageName}\nnarration-base: ${base}\ndependencies: ${dependencies.join(",")}\n`);
   for (const { uri, name } of bases.size === 0 ? modules : [])
     writeDocument(base, `${name}.omdoc`, { declarations: documentOf(uri) }, output);
-  const logics = new Set(modules.map(({ meta }) => meta));
-  const used = DIALECTS.filter((dialect) => dialect.logics.some((logic) => logics.has(logic)));
+  const inherited = new Set(below.flatMap(({ logics }) => [...logics]));
+  writeMetaTheories(modules, inherited, output);
+}
+
+/** The theories of the modules' logics, and the views between them. An archive that this one depends on has those of `inherited`. */
+function writeMetaTheories(modules: readonly ModuleInfo[], inherited: ReadonlySet<string>, output: Output): void {
+  const dialectsOf = (logics: ReadonlySet<string>) => DIALECTS.filter((each) => each.logics.some((logic) => logics.has(logic)));
+  const present = dialectsOf(inherited);
+  const used = dialectsOf(new Set(modules.map(({ meta }) => meta))).filter((dialect) => !present.includes(dialect));
   const needed = new Map(used.flatMap(({ metaTheories }) => metaTheories).map((each) => [each[0], each]));
+  for (const [uri] of present.flatMap(({ metaTheories }) => metaTheories)) needed.delete(uri);
   for (const [name, source, target] of used.flatMap(({ views = [] }) => views)) {
     const terms = new Terms();
     const [from, to] = [terms.symbol(source, ""), terms.symbol(target, "")];

@@ -11,6 +11,7 @@ import { isFoundation } from "../../graph/uri.ts";
 import { Replay } from "../../logics/hol/replay.ts";
 import { ABSTRACTS, factOf, HIDDEN, HOL, Hol, REPRESENTS, WITNESS } from "../../logics/hol/syntax.ts";
 import type { ExportContext, Exporter, ModuleInfo, Output } from "../exporter.ts";
+import { type Links, NEEDS_COPIES } from "../links.ts";
 import { writeNames } from "../naming.ts";
 import { ArticleWriter } from "./article.ts";
 import { manifest } from "./manifest.ts";
@@ -37,6 +38,13 @@ export const opentheory: Exporter = {
   write(theory, context) {
     write(theory, context);
     return [];
+  },
+  checking: {
+    source: ".art",
+    product: ".thm",
+    // The tool replays one article, and needs no repository for that. It only warns of some faults.
+    command: (stem) =>
+      `said=$(opentheory info --theorems -o ${stem}.thm ${stem}.art 2>&1); status=$?; test -z "$said" && exit $status; echo "$said"; false`,
   },
   finish,
 };
@@ -70,6 +78,10 @@ function write(theory: Theory, context: ExportContext): void {
   const replay = new Replay(theory, context.find);
   const { terms, hol } = replay.kernel;
   const [inner, outer, label] = [new ArticleWriter(replay), new ArticleWriter(replay), labelOf(context.module(theory.uri))];
+  const { package: own } = context.module(theory.uri);
+  // A later package may cite any lemma that a stage has made, and can only cite what this package shows.
+  const showsLemmas = own !== undefined && context.translated === true;
+  const isShown = (theorem: Constant): boolean => (showsLemmas ? isExported(theorem) : !has(theorem, HIDDEN));
   let hides = false;
   for (const constant of theory.declarations) {
     if (constant.kind !== "constant") continue;
@@ -81,16 +93,18 @@ function write(theory: Theory, context: ExportContext): void {
       continue;
     }
     if (constant.opaque) inner.prove(symbol, replay.copy(constant.definiens));
-    if (!has(declared, HIDDEN)) outer.export(symbol, declared);
+    if (isShown(declared)) outer.export(symbol, declared);
     if (isExported(declared)) inner.export(symbol, declared);
-    hides ||= has(declared, HIDDEN) && isExported(declared);
+    hides ||= !isShown(declared) && isExported(declared);
   }
   const stated = (article: ArticleWriter): Term[] =>
     new SymbolFinder(terms).symbolsOf([...article.exported]).filter((symbol) => terms.symbolName(symbol).module !== HOL);
-  const needed = [
-    ...[...inner.cited].filter((symbol) => isExported(replay.declarationOf(symbol))),
-    ...stated(inner).filter((symbol) => isDefined(replay.declarationOf(symbol))),
-  ];
+  const cited = [...inner.cited].filter((symbol) => isExported(replay.declarationOf(symbol)));
+  for (const symbol of cited.filter((each) => !isShown(replay.declarationOf(each)))) {
+    const { package: other } = context.module(terms.symbolName(symbol).module);
+    if (other !== own) context.note(`${NEEDS_COPIES}it cites theorems that the OpenTheory package ${other} does not show`);
+  }
+  const needed = [...cited, ...stated(inner).filter((symbol) => isDefined(replay.declarationOf(symbol)))];
   for (const { module } of needed.map((symbol) => terms.symbolName(symbol))) if (module !== theory.uri) context.note(module);
   if (stated(outer).some((symbol) => factOf(terms, replay.declarationOf(symbol), "spelling")!.startsWith("Data.Bool.")))
     context.note(CONNECTIVES);
@@ -105,7 +119,7 @@ function write(theory: Theory, context: ExportContext): void {
 }
 
 /** The tool warns of a block or an import that nothing needs. What one import passes on may cover another, but not within a union. */
-function finish(packageName: string, modules: readonly ModuleInfo[], output: Output): void {
+function finish(packageName: string, modules: readonly ModuleInfo[], output: Output, links?: Links): void {
   const name = wordsOf(packageName);
   const byUri = new Map(modules.map((module) => [module.uri, module]));
   const needs = ({ notes = [] }: ModuleInfo): ModuleInfo[] => notes.flatMap((note) => byUri.get(note) ?? []);
@@ -115,7 +129,9 @@ function finish(packageName: string, modules: readonly ModuleInfo[], output: Out
   out.text(
     `name: ${name}\nversion: 1.0\ndescription: ${name}, as proofmill has translated it\nauthor: proofmill <proofmill@example.org>\nlicense: MIT\n`,
   );
-  if (name !== "base" && having(OPEN).length > 0) out.text("requires: base\n");
+  const others = modules.flatMap(({ notes = [] }) => notes.flatMap((note) => links?.packageOf(note) ?? []));
+  const required = new Set([...(having(OPEN).length > 0 ? ["base"] : []), ...others.map(wordsOf).sort()]);
+  for (const other of required) if (other !== name) out.text(`requires: ${other}\n`);
   if (having(CONNECTIVES).length > 0) out.text('show: "Data.Bool"\n');
   const block = (label: string, imports: readonly string[], hasArticle = false): string => {
     out.text(

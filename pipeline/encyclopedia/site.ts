@@ -27,6 +27,7 @@ export function siteFiles(store: Store, sources: Library, { encyclopedia: index,
   const homes = library.modules.map(({ record }) => byUri.get(record.origin ?? record.uri)!);
   const folders = new Map<Sheet, string>();
   const folderOf = (sheet: Sheet): string => {
+    if (sheet.isLinked) return folders.set(sheet, "files").get(sheet)!;
     const rivals = [...folders.keys()].filter((other) => other.package === sheet.package && other.target === sheet.target);
     const suffix = rivals.length > 0 ? `.${rivals.length + 1}` : "";
     if (!folders.has(sheet)) folders.set(sheet, `files/${sheet.package}${suffix}/${sheet.target}`);
@@ -47,10 +48,15 @@ export function siteFiles(store: Store, sources: Library, { encyclopedia: index,
     sourceUriOf: (node) => (index.sourceOf(node) < 0 ? index.uriOf(node) : sources.uriOf(index.sourceOf(node))),
     symbolsOf: symbolFinder(index, library),
   };
-  const outputs = [...folders].flatMap(([{ files }, folder]) =>
-    files.map(([path, blobs]) => ({ path: `${folder}/${path}`, pieces: blobs.map((blob) => () => store.blob(blob)) })),
+  const packages = new Set(homes.map((home) => home.package));
+  const outputs = [...folders].flatMap(([{ files, isLinked }, folder]) =>
+    files
+      .filter(([path]) => !isLinked || packages.has(path.slice(0, path.indexOf("/"))))
+      .map(([path, blobs]) => ({ path: `${folder}/${path}`, pieces: blobs.map((blob) => () => store.blob(blob)) })),
   );
-  return [...pagesOf(site), ...assets(), ...outputs];
+  // An earlier night may have left a linked sheet with some of the same paths. The first counts.
+  const distinct = new Map(outputs.toReversed().map((file) => [file.path, file]));
+  return [...pagesOf(site), ...assets(), ...distinct.values()];
 }
 
 function statusOf(index: Encyclopedia, account: Account, node: number): Status {

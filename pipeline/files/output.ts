@@ -80,6 +80,11 @@ export function writeWhole(path: string, content: Uint8Array | string, scratch?:
   );
 }
 
+/** One file of a package, which is not entered in the list of ours. */
+export function writeOne(folder: string, file: OutputFile): Promise<Hash> {
+  return reporting(folder, () => place(folder, file, undefined));
+}
+
 export function removeIfEmpty(folder: string): Promise<boolean> {
   return rmdir(folder).then(
     () => true,

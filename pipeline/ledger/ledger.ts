@@ -14,11 +14,17 @@ import { rowOf } from "./rows.ts";
 import type { Sheet, SheetModule } from "./sheets.ts";
 import { NOT_COVERED, SOURCE } from "./sheets.ts";
 
+/** A module as one sheet has it. */
+interface Shown {
+  readonly sheet: Sheet;
+  readonly module: SheetModule;
+}
+
 export class Ledger {
   readonly basis: Basis;
   readonly source: Account;
   /** For each module's key, the sheets about targets that have it, the latest first. */
-  private readonly outputs = new Map<string, { readonly sheet: Sheet; readonly module: SheetModule }[]>();
+  private readonly outputs = new Map<string, Shown[]>();
   private readonly accounts = new Map<Sheet, Account>();
 
   /** The sheets are the latest first. */
@@ -52,10 +58,11 @@ export class Ledger {
     const covering = (this.outputs.get(module.key) ?? []).filter(
       (each) => id === undefined || each.module.coverage[id - module.offset] !== NOT_COVERED,
     );
-    const rank = ({ via, isPartial, package: name }: Sheet): number =>
-      4 * Number(via.length > 0) + 2 * Number(isPartial) + Number(name !== module.package);
+    const packageOf = (each: Shown): string => each.module.package ?? each.sheet.package;
+    const rank = (each: Shown): number =>
+      4 * Number(each.sheet.via.length > 0) + 2 * Number(each.sheet.isPartial) + Number(packageOf(each) !== module.package);
     // Which of two other packages was converted last may be chance, and must not decide.
-    covering.sort((left, right) => rank(left.sheet) - rank(right.sheet) || compareText(left.sheet.package, right.sheet.package));
+    covering.sort((left, right) => rank(left) - rank(right) || compareText(packageOf(left), packageOf(right)));
     const best = covering.filter(
       (each, index) => covering.findIndex(({ sheet }) => sheet.target === each.sheet.target) === index,
     );

@@ -12,7 +12,7 @@ import { sourceIdOf } from "../steps/levels.ts";
 import { VERSION } from "../version.ts";
 import type { Basis, Loss } from "./basis.ts";
 import { lossesOf } from "./losses.ts";
-import type { Sheet } from "./sheets.ts";
+import type { Sheet, SheetModule } from "./sheets.ts";
 import { NOT_COVERED } from "./sheets.ts";
 
 /** An external tool, and the modules of a level whose files it has accepted. */
@@ -55,7 +55,30 @@ export function sheetOf(basis: Basis, source: Level, findings: Findings): Sheet 
     paths: exported?.homes.get(module.record.uri) ?? [],
   }));
   const isPartial = source.named !== undefined;
-  return { target, package: findings.package, via: findings.via, isPartial, checkers, modules, files: exported?.blobs ?? [] };
+  const sheet = {
+    target,
+    package: findings.package,
+    via: findings.via,
+    isPartial,
+    checkers,
+    modules,
+    files: exported?.blobs ?? [],
+  };
+  return source.linked === undefined ? sheet : { ...sheet, isLinked: true, modules: withPackages(modules, source, findings) };
+}
+
+/** Gives the modules of a linked sheet their packages. One whose home lacks the target is there only if another package has written it. */
+function withPackages(
+  modules: readonly SheetModule[],
+  { checking, linked }: Level,
+  { target, exported }: Findings,
+): SheetModule[] {
+  const having = linked!.members.filter(({ targets }) => exported === undefined || targets.includes(target));
+  const names = new Set(having.map(({ name }) => name));
+  return checking.modules.flatMap(({ record }, index) => {
+    const name = names.has(record.package) ? record.package : exported?.linked?.writers.get(record.uri);
+    return name === undefined ? [] : [{ ...modules[index]!, package: name }];
+  });
 }
 
 /** For each declaration of the source, a bit for each checker that has seen it. */

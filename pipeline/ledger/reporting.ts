@@ -4,9 +4,10 @@ import type { AssumptionKind } from "../../graph/assumptions.ts";
 import type { Place } from "../../graph/problem.ts";
 import { compareText } from "../../graph/uri.ts";
 import type { Library } from "../library/library.ts";
-import type { DeclarationId } from "../library/module.ts";
+import type { DeclarationId, Module } from "../library/module.ts";
 import type { Outcome, Warning } from "../library/verdicts.ts";
 import { GRAVITY } from "../library/verdicts.ts";
+import type { ModuleRecord } from "../sources/importing.ts";
 import type { Account } from "./account.ts";
 import type { Loss } from "./basis.ts";
 import { wording } from "./basis.ts";
@@ -21,6 +22,18 @@ export interface Column {
   readonly warnings: readonly Warning[];
 }
 
+/** In a linked run it has the package of its file. */
+export type Complained = Problem & { readonly package?: string };
+
+/** The part of a linked run that one package answers for. */
+export interface Scope {
+  readonly name: string;
+  readonly modules: readonly Module[];
+  /** Those of their declarations that a counted one of any package is, or rests on. */
+  readonly reached: readonly DeclarationId[];
+  counts(record: ModuleRecord): boolean;
+}
+
 export interface RunLedger {
   readonly ledger: Ledger;
   readonly library: Library;
@@ -30,7 +43,9 @@ export interface RunLedger {
   readonly shared: Column;
   readonly targets: readonly Column[];
   /** What external tools have said that is about no declaration. */
-  readonly complaints: readonly Problem[];
+  readonly complaints: readonly Complained[];
+  /** Without it, the report is about the whole library. */
+  readonly scope?: Scope;
 }
 
 /** A declaration's worst outcome over all targets. */
@@ -41,22 +56,27 @@ export function outcomeOf({ shared, targets }: RunLedger, id: DeclarationId): Ou
 }
 
 /** The declarations that the report counts. */
-export function countedIn({ library, selected }: RunLedger): DeclarationId[] {
-  return [...selected.keys()].filter((id) => selected[id] === 1 && library.isCounted(id));
+export function countedIn({ library, selected, scope }: RunLedger): DeclarationId[] {
+  return (scope ?? library).modules.flatMap(({ entries, offset }) =>
+    entries.map((_, position) => offset + position).filter((id) => selected[id] === 1 && library.isCounted(id)),
+  );
 }
 
 export function buildReport(run: RunLedger, units: Report["units"]): Report {
   const counted = countedIn(run);
   const declarations = { total: counted.length, ok: 0, axiomatised: 0, skipped: 0, failed: 0 };
   for (const id of counted) declarations[outcomeOf(run, id)]++;
-  const problems = [...unreadableFiles(run.library), ...lossProblems(run), ...relianceWarnings(run, counted)];
+  const problems = [...unreadableFiles(run), ...lossProblems(run), ...relianceWarnings(run, counted)];
   problems.sort((left, right) => compareText(left.file, right.file) || left.line - right.line || left.column - right.column);
   return {
     version: 1,
     units: { ...units },
     declarations,
     problems: [...problems, ...run.complaints],
-    assumptions: assumptionsBehind(run, counted).map(({ id, ...rest }) => ({ ...placeOf(run.library, id), ...rest })),
+    assumptions: assumptionsAmong(run, run.scope?.reached ?? run.ledger.behind(counted)).map(({ id, ...rest }) => ({
+      ...placeOf(run.library, id),
+      ...rest,
+    })),
     dependants: dependantsAmong(run, counted),
   };
 }
@@ -66,14 +86,13 @@ export function accountsOf({ ledger, targets }: RunLedger): Pick<Column, "target
   return [{ account: ledger.source }, ...targets];
 }
 
-/** Each assumption that any of `roots` rests on: once if the source has it, and else once for each output that has it. */
-export function assumptionsBehind(
+/** Each of `ids` that is an assumption: once if the source has it, and else once for each output that has it. */
+function assumptionsAmong(
   run: RunLedger,
-  roots: readonly DeclarationId[],
+  ids: readonly DeclarationId[],
 ): { readonly id: DeclarationId; readonly kind: AssumptionKind; readonly target?: string }[] {
-  const behind = run.ledger.behind(roots);
   return accountsOf(run).flatMap(({ account, target }) =>
-    behind.filter((id) => account.introduces(id)).map((id) => ({ id, kind: account.kindOf(id)!, ...(target && { target }) })),
+    ids.filter((id) => account.introduces(id)).map((id) => ({ id, kind: account.kindOf(id)!, ...(target && { target }) })),
   );
 }
 
@@ -95,8 +114,9 @@ function dependantsAmong(run: RunLedger, counted: readonly DeclarationId[]): Dep
   );
 }
 
-function unreadableFiles({ unreadable }: Library): Problem[] {
-  return unreadable.flatMap(({ file, content }): Problem[] => {
+function unreadableFiles({ library, scope }: RunLedger): Problem[] {
+  const own = library.unreadable.filter((record) => scope?.counts(record) ?? true);
+  return own.flatMap(({ file, content }): Problem[] => {
     if (!("fault" in content)) return [];
     const { message, place, internal } = content.fault;
     return [
@@ -117,10 +137,13 @@ function problemWith(library: Library, id: DeclarationId, severity: Problem["sev
 }
 
 /** A problem for each loss and each warning. What the targets share is said once. */
-function lossProblems({ ledger, library, selected, shared, targets }: RunLedger): Problem[] {
+function lossProblems({ ledger, library, selected, shared, targets, scope }: RunLedger): Problem[] {
   const problems: Problem[] = [];
+  const isOwn = (id: DeclarationId): boolean => scope?.counts(library.moduleOf(id).record) ?? true;
   const addLoss = (id: DeclarationId, loss: Loss, { account, target }: Column): void => {
     const { outcome, place, internal } = loss;
+    // The faults of a copy are its original's to report, but a bug of ours must not go unseen.
+    if (!isOwn(id) && !(internal && library.moduleOf(id).record.package === scope?.name)) return;
     const assumption = account.kindOf(id);
     problems.push({
       ...problemWith(library, id, outcome === "skipped" ? "warning" : "error", wording(loss), place),
@@ -131,13 +154,13 @@ function lossProblems({ ledger, library, selected, shared, targets }: RunLedger)
   };
   for (const [id, loss] of ledger.basis.losses) if (loss.isWhole && selected[id] === 1) addLoss(id, loss, shared);
   for (const [id, remark] of ledger.basis.remarks)
-    if (selected[id] === 1) problems.push(problemWith(library, id, "warning", `counted as an axiom, as ${remark}`));
+    if (selected[id] === 1 && isOwn(id)) problems.push(problemWith(library, id, "warning", `counted as an axiom, as ${remark}`));
   const said = new Set<string>();
   for (const column of [shared, ...targets]) {
     const { account, target, warnings } = column;
     for (const [id, loss] of account.losses)
       if (column === shared || shared.account.losses.get(id)?.message !== loss.message) addLoss(id, loss, column);
-    for (const { declaration, message, place } of warnings) {
+    for (const { declaration, message, place } of warnings.filter((warning) => isOwn(warning.declaration))) {
       const key = `${declaration} ${message}`;
       const isWritten = selected[declaration] === 1 && account.losses.get(declaration)?.kept !== false;
       if (isWritten && !said.has(key))

@@ -10,6 +10,7 @@ export async function digestModules(scheduler: Scheduler, modules: readonly Modu
   const work = modules.map((module) => workOn(module));
   const found = await scheduler.runAll("digest", work, async ({ module }) => {
     const { statements, proofs } = module.imported;
+    scheduler.costs.assign(statements, module.record.package);
     const outcome = await scheduler.run("digest", { statements, proofs });
     if ("fault" in outcome) throw new UsageError(`${module.record.file} cannot be indexed: ${outcome.fault.message}`);
     return [module, JSON.parse(scheduler.store.blob(outcome.result.blob).toString()) as Digest[]] as const;

@@ -10,6 +10,9 @@ export interface Described {
   readonly subject: Subject;
 }
 
+/** What a target calls a module; and in a linked run, the package that it is written in. */
+export type TargetName = Pick<Snapshot, "name" | "package">;
+
 /** Positions in a module that have lost their proofs (`true`) or everything (`false`), beyond what the verdicts say. */
 export type Losses = ReadonlyMap<number, boolean>;
 
@@ -18,7 +21,7 @@ export function describe(
   verdicts: Verdicts,
   module: Module,
   included: (module: Module) => Described,
-  extra: { readonly name?: string; readonly losses?: Losses } = {},
+  extra: Partial<TargetName> & { readonly losses?: Losses } = {},
 ): Described {
   const { record, imported, entries, offset } = module;
   const omitted: number[] = [];
@@ -38,6 +41,7 @@ export function describe(
     uri: record.uri,
     meta: imported.meta,
     name: extra.name ?? "",
+    package: extra.package,
     statements: imported.statements,
     bindings: module.bindings,
     omitted,
@@ -46,6 +50,7 @@ export function describe(
     depth: dependencies.reduce((deepest, other) => Math.max(deepest, other.snapshot.depth + 1), 0),
   };
   const hash = scheduler.publish(Buffer.from(JSON.stringify(snapshot)));
+  scheduler.costs.assign(hash, record.package);
   return { snapshot, subject: { snapshot: hash, proofs: imported.proofs, unproved } };
 }
 
@@ -54,13 +59,13 @@ export function describeAll(
   scheduler: Scheduler,
   verdicts: Verdicts,
   modules: readonly Module[],
-  names?: ReadonlyMap<Module, string>,
+  names?: ReadonlyMap<Module, TargetName>,
 ): Map<Module, Described> {
   const snapshots = new Map<Module, Described>();
   for (const module of modules) {
     snapshots.set(
       module,
-      describe(scheduler, verdicts, module, (other) => snapshots.get(other)!, { name: names?.get(module) ?? "" }),
+      describe(scheduler, verdicts, module, (other) => snapshots.get(other)!, names?.get(module)),
     );
   }
   return snapshots;

@@ -1,7 +1,7 @@
 /** Two listings compared by declaration, after sections 4 and 5 of "Management of Change in Declarative Languages". */
 import { hashOf } from "../../stores/store.ts";
 import { GRAVITY } from "../library/verdicts.ts";
-import type { Row } from "./listing.ts";
+import type { Listing, Row } from "./listing.ts";
 
 const CHANGE_KINDS = [
   "newly failing",
@@ -28,7 +28,9 @@ const MOST_TRACED_APART = 200;
 
 const gravity = ([, outcome]: Row): number => Math.max(0, GRAVITY.indexOf(outcome as "ok"));
 
-export function compare(name: string, before: readonly Row[], after: readonly Row[]): Change[] {
+export function compare(earlier: Listing, later: Listing): Change[] {
+  const before = earlier.rows;
+  const after = later.rows;
   const successors = matching(before, after);
   const predecessors = new Map([...successors].map(([old, current]) => [current, old]));
   const oldUsers = new Users(before);
@@ -38,14 +40,14 @@ export function compare(name: string, before: readonly Row[], after: readonly Ro
   const apart = found.filter(({ spreads }) => spreads).length + removed.length <= MOST_TRACED_APART;
   const changes: Change[] = [
     ...found.map(({ kind, row, spreads }) => ({
-      package: name,
+      package: later.packageAt(row),
       kind,
       declaration: after[row]![0],
       ...(kind === "renamed" && { formerly: before[predecessors.get(row)!]![0] }),
       affects: spreads ? users.above(row, apart).map((user) => after[user]![0]) : [],
     })),
     ...removed.map((row) => ({
-      package: name,
+      package: earlier.packageAt(row),
       kind: "removed" as const,
       declaration: before[row]![0],
       affects: oldUsers.above(row, apart).flatMap((user) => after[successors.get(user) ?? -1]?.[0] ?? []),

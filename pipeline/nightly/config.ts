@@ -7,6 +7,7 @@ import { components } from "../../graph/order.ts";
 import { statOf } from "../files/file-system.ts";
 import { type ConvertOptions, DEFAULT_CONFIG, DEFAULT_STORE, UsageError } from "../options.ts";
 import { JUDGES, SITE } from "../registry.ts";
+import { MAKEFILE } from "../steps/makefiles.ts";
 import { configSchema, optionsSchema, packageSchema } from "./schema.ts";
 import { type Path, YamlFile } from "./yaml-file.ts";
 
@@ -42,12 +43,16 @@ export interface Config {
   readonly jobs: number | undefined;
   readonly memory: number | undefined;
   readonly site: boolean;
+  readonly linked: boolean;
   /** Each after those that it needs. */
   readonly packages: readonly Package[];
 }
 
 export const DEFAULT_OUT = "out";
 export const DEFAULT_REPORTS = "reports";
+/** The seconds that a checker has by default: for a package, and in a linked run for a module. */
+const PACKAGE_SECONDS = 14_400;
+const MODULE_SECONDS = 1800;
 
 /** The folders that a run writes, in which no source is sought. */
 export const ownFolders = ({ out, reports, store }: Config): string[] => [out, reports, store];
@@ -85,11 +90,13 @@ export function readConfig(given = DEFAULT_CONFIG): Config {
     line: yaml.lineOf(["packages", name]),
   }));
   if (listed.length === 0) fault(["packages"], "name at least one package");
-  const packages = inOrderOfNeeds(listed, fault);
+  const ordered = inOrderOfNeeds(listed, fault);
   yaml.insistOnNoFault();
+  const { linked = false } = top;
+  const packages = linked ? inStableOrder(listed) : ordered;
   const at = (path: string): string => relative("", resolve(dirname(file), path)) || ".";
   const { out = DEFAULT_OUT, reports = DEFAULT_REPORTS, store = DEFAULT_STORE, jobs, memory, site = false } = top;
-  return { file, at, out: at(out), reports: at(reports), store: at(store), jobs, memory, site, packages };
+  return { file, at, out: at(out), reports: at(reports), store: at(store), jobs, memory, site, linked, packages };
 }
 
 /** Puts each package after those that it needs. It complains of a need that is unknown, and of a cycle. */
@@ -110,13 +117,29 @@ function inOrderOfNeeds(listed: readonly Package[], fault: Complain): Package[] 
   return groups.flat();
 }
 
+/** Each time, takes the first package that has all its needs. Wherever a leaf is added, the others then stay in their order. */
+function inStableOrder(listed: readonly Package[]): Package[] {
+  const taken = new Map<string, Package>();
+  while (taken.size < listed.length) {
+    const next = listed.find(({ name, needs }) => !taken.has(name) && needs.every((other) => taken.has(other)))!;
+    taken.set(next.name, next);
+  }
+  return [...taken.values()];
+}
+
 function packageOf(
   name: string,
   own: z.infer<typeof packageSchema>,
   top: z.infer<typeof configSchema>,
   fault: Complain,
 ): Omit<Package, "line"> {
-  const { targets, checkers, budget, checkerSeconds = 14_400, axioms } = { ...top, ...own };
+  const {
+    targets,
+    checkers,
+    budget,
+    checkerSeconds = top.linked ? MODULE_SECONDS : PACKAGE_SECONDS,
+    axioms,
+  } = { ...top, ...own };
   const { include, only, via, ...options } = { ...top.options, ...own.options };
   const to = [...new Set(listOf(targets))];
   const paths = listOf(own.path);
@@ -126,6 +149,8 @@ function packageOf(
   if (to.length === 0) fault(["packages", name], `the package ${name} has no "targets", and there are none at the top`);
   if (top.site && name === SITE.name)
     fault(["packages", name], "the site goes to a folder of this name; call the package something else");
+  if (top.linked && name === MAKEFILE)
+    fault(["packages", name], "a linked run writes a file of this name; call the package something else");
   for (const checker of listOf(own.checkers).filter((each) => !applies(each)))
     fault(["packages", name, "checkers"], `${checker} judges none of the targets of ${name}`);
   const all = { to, budget, include: listOf(include), only: listOf(only), via: listOf(via), ...options };

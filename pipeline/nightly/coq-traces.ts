@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import { hashOf } from "../../stores/store.ts";
 import { statOf } from "../files/file-system.ts";
-import { insistOnCoq, libraryFolders } from "../tools/coq/coq-installation.ts";
+import { libraryFolders } from "../tools/coq/coq-installation.ts";
 import { readProject } from "../tools/coq/find-project.ts";
 import { chosenOfProject, isAskedFor, presentMembers, type Request, requestOf } from "../tools/coq/request.ts";
 import { reviewSources } from "../tools/coq/review.ts";
@@ -11,7 +11,7 @@ import { traceRequest } from "../tools/coq/trace-coq.ts";
 import { neededBy, tracedIn, traceOf } from "../tools/coq/trace-folder.ts";
 import { buildHash } from "../work/build.ts";
 import { type Config, ownFolders, type Package, withNeeds } from "./config.ts";
-import { bindingsOf, errorsOf, type Traces, type TracingOrders, traceFolder } from "./traces.ts";
+import { bindingsOf, errorsOf, type Scans, scanned, type Traces, type TracingOrders, traceFolder } from "./traces.ts";
 import { statesOf } from "./watching.ts";
 
 /** What the store keeps of the last tracing in which Coq has loaded every library. */
@@ -23,12 +23,11 @@ interface Traced {
 
 const ADVICE = 'compile your own project, and name it with the key "project" or "bindings"';
 
-export async function coqTraces(config: Config, own: Package, { store, dry, ...orders }: TracingOrders): Promise<Traces> {
+export async function coqTraces(config: Config, own: Package, { store, dry, scans, ...orders }: TracingOrders): Promise<Traces> {
   const request = requestFor(config, own);
   const { out, project } = request;
   const chosen = project && chosenOfProject(request, project);
-  await insistOnCoq();
-  const key = await keyOf(request, config);
+  const key = await keyOf(request, config, scans);
   const name = `coq traces ${out} ${own.coq}`;
   const last = store.record<Traced>(name);
   const isCurrent = last?.key === key && last.libraries.every((library) => statOf(traceOf(out, library)) !== undefined);
@@ -63,10 +62,14 @@ function requestFor(config: Config, own: Package): Request {
 }
 
 /** Of all that decides what Coq would write. */
-async function keyOf(request: Request, config: Config): Promise<string> {
+async function keyOf(request: Request, config: Config, scans: Scans): Promise<string> {
   const { project, bindings, pluginFolders } = request;
-  const trees = (await libraryFolders(bindings)).map(({ folder }) => resolve(folder));
-  const states = Object.entries(statesOf({ trees, folders: [] }, ownFolders(config)));
-  const compiled = states.filter(([path]) => /\.(vo|glob)$/.test(path));
+  const installed = await scanned(scans, "installed", () => libraryFolders([]));
+  const compiledIn = async (tree: string): Promise<string> => {
+    const states = Object.entries(statesOf({ trees: [tree], folders: [] }, ownFolders(config)));
+    return hashOf(JSON.stringify(states.filter(([path]) => /\.(vo|glob)$/.test(path))));
+  };
+  const trees = [...installed, ...bindings].map(({ folder }) => resolve(folder));
+  const compiled = await Promise.all(trees.map((tree) => scanned(scans, `compiled in ${tree}`, () => compiledIn(tree))));
   return hashOf(JSON.stringify([buildHash(), compiled, bindings, pluginFolders, project && presentMembers(request)]));
 }

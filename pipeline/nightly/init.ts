@@ -130,6 +130,7 @@ function configText(found: Packages): string {
   return `# yaml-language-server: $schema=${SCHEMA}
 # Run it with "proofmill run". Paths start at the folder of this file.
 out: ${DEFAULT_OUT}
+linked: true                 # a package refers to those that it needs, and has no copy of them
 # checkers: [${checkers.join(", ")}]   # the real tools, run on the output
 # memory: 4096               # megabytes
 # site: true                 # one site for all packages

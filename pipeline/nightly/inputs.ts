@@ -1,12 +1,16 @@
-/** The source files of a package: what its paths and globs name, and its traces. */
+/** The source files of a package: what its paths and globs name, and its traces; and how a night keeps track of them. */
 
-import { dirname } from "node:path";
+import { dirname, relative, resolve, sep } from "node:path";
 import { globSync } from "tinyglobby";
 import { compareText } from "../../graph/uri.ts";
+import { type Hash, hashOf } from "../../stores/store.ts";
+import { hashFile } from "../files/file-hash.ts";
 import { statOf } from "../files/file-system.ts";
 import { UsageError } from "../options.ts";
+import type { ModuleRecord } from "../sources/importing.ts";
 import { type Config, ownFolders, type Package, withNeeds } from "./config.ts";
 import { traceFolder } from "./traces.ts";
+import type { Watch } from "./watching.ts";
 
 function expand(config: Config, pattern: string): string[] {
   if (statOf(config.at(pattern)) !== undefined) return [config.at(pattern)];
@@ -37,4 +41,49 @@ export function inputsOf(config: Config, own: Package, traces: readonly string[]
     ...neededTraces,
   ];
   return { inputs: [...paths, ...traces], include: [...new Set(include)] };
+}
+
+/** The files that a package's options name, as paths from the working folder. */
+export function filesOf(config: Config, { options: { map, parameters } }: Package): { map?: string; parameters?: string } {
+  return { ...(map && { map: config.at(map) }), ...(parameters && { parameters: config.at(parameters) }) };
+}
+
+/** As the manifest and the baseline spell a source file. */
+export function inputName(config: Config, file: string): string {
+  const inStore = relative(config.store, file);
+  const name = inStore.startsWith("traces") ? `(${inStore.replace(/^traces[^/]*/, "traces)")}` : relative(config.at("."), file);
+  return name.replaceAll(sep, "/");
+}
+
+/** The hash of each source, by its name in the manifest. `further` are the files that options name. */
+export async function inputHashes(
+  config: Config,
+  records: readonly ModuleRecord[],
+  further: readonly string[],
+): Promise<Map<string, Hash>> {
+  const hashes = new Map<string, Hash>();
+  for (const { file, content } of records) {
+    const name = inputName(config, file);
+    if ("fault" in content) {
+      hashes.set(name, await hashFile(file).catch(() => ""));
+      continue;
+    }
+    const { bundle, module, tree, content: hash } = content.source;
+    const isInDatabase = bundle !== undefined && !file.endsWith(module);
+    hashes.set(isInDatabase ? `${name}/${module}` : name, tree === undefined ? hash : hashOf(hash + tree.content));
+  }
+  for (const file of further) hashes.set(inputName(config, file), await hashFile(file));
+  return hashes;
+}
+
+/** Some `paths`, all the files that were read, and the folders in which a new file could be found in place of one of those. */
+export function watchOf(config: Config, paths: readonly string[], identities: readonly string[]): Watch {
+  const trees = [...paths, ...identities].map((path) => resolve(path));
+  const isInStore = (path: string): boolean => `${path}${sep}`.startsWith(resolve(config.store) + sep);
+  const folders = identities.map((identity) => dirname(identity)).filter((path) => !isInStore(path));
+  return { trees: [...new Set(trees)], folders: [...new Set(folders)] };
+}
+
+export function sortedTable(entries: Iterable<[string, Hash]>): Record<string, Hash> {
+  return Object.fromEntries([...entries].sort(([left], [right]) => compareText(left, right)));
 }

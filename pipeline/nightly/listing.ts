@@ -2,10 +2,12 @@
 
 import { gunzipSync, gzipSync } from "node:zlib";
 import { symbolUri } from "../../graph/names.ts";
+import { compareText } from "../../graph/uri.ts";
 import { hashOf } from "../../stores/store.ts";
-import type { RunLedger } from "../ledger/reporting.ts";
+import type { RunLedger, Scope } from "../ledger/reporting.ts";
 import { outcomeOf } from "../ledger/reporting.ts";
 import { digestModules } from "../library/digesting.ts";
+import type { DeclarationId, Module } from "../library/module.ts";
 import type { Outcome } from "../library/verdicts.ts";
 import type { Level } from "../steps/levels.ts";
 
@@ -28,10 +30,10 @@ export type Row = readonly [
 
 export async function listingOf({ checking, verdicts }: Level, ledger: RunLedger): Promise<Buffer> {
   const { library, selected } = verdicts;
-  const digests = await digestModules(checking.scheduler, checking.modules);
-  const numbers = new Int32Array(library.size).fill(-1);
-  let count = 0;
-  const members = checking.modules.map((module) => {
+  const modules = ledger.scope === undefined ? checking.modules : inOwnOrder(checking.modules, ledger.scope);
+  const digests = await digestModules(checking.scheduler, modules);
+  const numbers = new Map<DeclarationId, number>();
+  const members = modules.map((module) => {
     const { entries, offset, targets, symbols, record } = module;
     const lines = entries.flatMap(({ kind, name, uses, marks }, position) => {
       const id = offset + position;
@@ -39,9 +41,11 @@ export async function listingOf({ checking, verdicts }: Level, ledger: RunLedger
       const [statement, proof, stated] = digests.get(module)![position]!;
       const mentions = uses.map((use) => {
         const { module: home, name: own } = symbols[use]!;
-        return (numbers[targets[use]!] ?? -1) >= 0 ? numbers[targets[use]!]! : symbolUri(record.bindings[home] ?? home, own);
+        const target = targets[use]!;
+        const isForeign = target >= 0 && ledger.scope?.counts(library.moduleOf(target).record) === false;
+        return numbers.get(target) ?? (isForeign ? library.uriOf(target) : symbolUri(record.bindings[home] ?? home, own));
       });
-      numbers[id] = count++;
+      numbers.set(id, numbers.size);
       // A rule without a name is known by its head symbol and its content, since its line changes with any edit above it.
       const identity = (): string =>
         `rule@${symbols[uses[0]!]?.name}@${hashOf(statement + uses.map((use) => symbols[use]!.name)).slice(0, 8)}`;
@@ -61,6 +65,39 @@ export async function listingOf({ checking, verdicts }: Level, ledger: RunLedger
     return gzipSync(lines.join(""), { level: 1 });
   });
   return Buffer.concat([gzipSync(""), ...members]);
+}
+
+/** Those of `modules` that a linked package counts, in a dependency order that no later package has a say in. */
+function inOwnOrder(modules: readonly Module[], { counts }: Scope): Module[] {
+  const depths = new Map<Module, number>();
+  for (const module of modules)
+    depths.set(module, Math.max(0, ...[...module.includes.values()].map((included) => (depths.get(included) ?? 0) + 1)));
+  return modules
+    .filter(({ record }) => counts(record))
+    .sort((left, right) => depths.get(left)! - depths.get(right)! || compareText(left.record.uri, right.record.uri));
+}
+
+/** The rows of one package, or of several that are linked. */
+export interface Listing {
+  readonly rows: readonly Row[];
+  packageAt(row: number): string;
+}
+
+/** Numbers the rows of some packages as one list. A mention of another package's row then is a number too. */
+export function joined(parts: readonly (readonly [name: string, rows: readonly Row[]])[]): Listing {
+  if (parts.length === 1) return { rows: parts[0]![1], packageAt: () => parts[0]![0] };
+  const numbers = new Map(parts.flatMap(([, rows]) => rows).map(([uri], number) => [uri, number]));
+  const rows: Row[] = [];
+  const packages: string[] = [];
+  for (const [name, own] of parts) {
+    const offset = rows.length;
+    for (const [uri, outcome, statement, proof, isTransparent, stated, mentions] of own) {
+      const renumbered = mentions.map((each) => (typeof each === "number" ? offset + each : (numbers.get(each) ?? each)));
+      rows.push([uri, outcome, statement, proof, isTransparent, stated, renumbered]);
+      packages.push(name);
+    }
+  }
+  return { rows, packageAt: (row) => packages[row]! };
 }
 
 export function rowsOf(listing: Uint8Array): Row[] {

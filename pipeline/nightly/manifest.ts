@@ -5,7 +5,7 @@ import { type Hash, hashOf, type Store } from "../../stores/store.ts";
 import { readUserText, statOf } from "../files/file-system.ts";
 import { UsageError } from "../options.ts";
 import { type Change, compare } from "./comparison.ts";
-import { LISTING, type Row, rowsOf } from "./listing.ts";
+import { joined, LISTING, type Listing, type Row, rowsOf } from "./listing.ts";
 
 export const MANIFEST = "manifest.json";
 
@@ -20,7 +20,10 @@ export interface PackageManifest {
 export interface Manifest {
   readonly version: 1;
   readonly proofmill: string;
+  readonly linked?: true;
   readonly packages: Readonly<Record<string, PackageManifest>>;
+  /** For each linked run, by its first package, the numbers that a stage has raised. */
+  readonly numbers?: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
 
 export const entryOf = (manifest: Manifest | undefined, name: string): PackageManifest | undefined =>
@@ -55,6 +58,9 @@ export function differences(before: Manifest, after: Manifest): string[] {
   const names = new Set([...Object.keys(before.packages), ...Object.keys(after.packages)]);
   return [
     ...(before.proofmill === after.proofmill ? [] : [`proofmill was ${before.proofmill}, and is ${after.proofmill}`]),
+    ...(before.linked === after.linked
+      ? []
+      : [`the packages were ${before.linked ? "linked, and are not" : "not linked, and are"}`]),
     ...[...names].flatMap((name) => {
       const old = entryOf(before, name);
       const current = entryOf(after, name);
@@ -81,7 +87,7 @@ export async function remember(store: Store, manifest: Manifest): Promise<void> 
   );
 }
 
-function listingsOnly(manifest: Manifest): Manifest {
+function listingsOnly({ numbers: _, ...manifest }: Manifest): Manifest {
   const entries = Object.entries(manifest.packages).map(([name, { outputs }]) => [
     name,
     { options: {}, inputs: {}, outputs: { [LISTING]: outputs[LISTING] } },
@@ -108,9 +114,12 @@ export function changesBetween(before: Run, after: Run, store: Store | undefined
       `the declarations of ${name} in ${file ?? "the earlier run"} are neither in ${name}/${LISTING} beside it nor in the store`,
     );
   };
-  return [...new Set([...Object.keys(after.manifest.packages), ...Object.keys(before.manifest.packages)])].flatMap((name) =>
-    entryOf(before.manifest, name)?.outputs[LISTING] === entryOf(after.manifest, name)?.outputs[LISTING]
-      ? []
-      : compare(name, rows(before, name), rows(after, name)),
+  const names = [...new Set([...Object.keys(after.manifest.packages), ...Object.keys(before.manifest.packages)])];
+  const changed = names.filter(
+    (name) => entryOf(before.manifest, name)?.outputs[LISTING] !== entryOf(after.manifest, name)?.outputs[LISTING],
   );
+  const whole = (run: Run, parts: readonly string[]): Listing => joined(parts.map((name) => [name, rows(run, name)]));
+  // A change in a linked package affects the declarations of others, so all are compared as one.
+  const groups = changed.length > 0 && before.manifest.linked && after.manifest.linked ? [names] : changed.map((name) => [name]);
+  return groups.flatMap((group) => compare(whole(before, group), whole(after, group)));
 }

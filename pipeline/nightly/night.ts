@@ -3,22 +3,23 @@
  * costs only itself.
  */
 
-import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { compareText } from "../../graph/uri.ts";
 import { isStore } from "../../stores/format.ts";
+import { hashOf } from "../../stores/store.ts";
 import { hashFile } from "../files/file-hash.ts";
-import { statOf } from "../files/file-system.ts";
-import { removeIfEmpty, writePackage, writeWhole } from "../files/output.ts";
+import { writeWhole } from "../files/output.ts";
 import type { Report } from "../ledger/report.ts";
-import { PACKAGE_NAME, UsageError } from "../options.ts";
-import { TARGETS } from "../registry.ts";
+import { UsageError } from "../options.ts";
+import { MAKEFILE, TOP_MAKEFILE } from "../steps/makefiles.ts";
 import { validate } from "../validation.ts";
 import { VERSION } from "../version.ts";
 import type { SessionOptions } from "../work/session.ts";
 import { type Session, withSession } from "../work/session.ts";
 import { type Config, type Package, readConfig } from "./config.ts";
 import { type Forecast, forecast, NEVER_RUN } from "./forecast.ts";
+import { type Night, runLinked } from "./linked-night.ts";
+import { insistOnRoomForMakefile, updateMakefile } from "./linked-output.ts";
 import { LISTING } from "./listing.ts";
 import {
   changesBetween,
@@ -31,10 +32,14 @@ import {
   remember,
 } from "./manifest.ts";
 import type { ConfigOptions } from "./options.ts";
+import { jobName } from "./package.ts";
 import type { Finished } from "./packages.ts";
 import { NO_DECLARATIONS, NO_UNITS, runPackages, tracingWarning, usageMessage } from "./packages.ts";
-import { type RunReport, reportText } from "./reports.ts";
-import { writeSite } from "./whole-site.ts";
+import { type RunReport, reportContent } from "./reports.ts";
+import { risesSince, valuesOf } from "./rises.ts";
+import { removeStale } from "./stale.ts";
+import type { Scans } from "./traces.ts";
+import { writeSites } from "./whole-site.ts";
 
 export async function runConfig(options: ConfigOptions): Promise<RunReport> {
   validate(options);
@@ -49,16 +54,18 @@ export async function runConfig(options: ConfigOptions): Promise<RunReport> {
   const previous = readManifest(file);
   if (options.frozen && previous === undefined)
     throw new UsageError(`--frozen compares with ${file}, and there is none; run without it first`);
+  if (config.linked && !options.frozen) insistOnRoomForMakefile(config);
   const remote = options.queue === undefined ? undefined : throughQueue(options.queue);
   return withSession({ ...machine, remote }, "create", (session) => runNight(config, options, session, previous));
 }
 
 async function dryRun(config: Config, session?: Session): Promise<RunReport> {
   const only = (line: string): Forecast => ({ lines: [line], warnings: [] });
+  const scans: Scans = new Map();
   const forecastOf = async (own: Package): Promise<Forecast> =>
     session === undefined
       ? only(NEVER_RUN)
-      : forecast(config, own, session).catch((error) => only(`nothing, as it cannot run: ${usageMessage(error)}`));
+      : forecast(config, own, session, scans).catch((error) => only(`nothing, as it cannot run: ${usageMessage(error)}`));
   const all = await Promise.all(config.packages.map(async (own) => ({ own, ...(await forecastOf(own)) })));
   const problems = all.flatMap(({ own, warnings }) => warnings.map((message) => tracingWarning(config, own, message)));
   return { ...reportOn([]), problems, changes: [], forecast: Object.fromEntries(all.map(({ own, lines }) => [own.name, lines])) };
@@ -71,33 +78,42 @@ async function runNight(
   previous: Manifest | undefined,
 ): Promise<RunReport> {
   const { store } = session;
-  const finished = await runPackages(config, options, session);
-  const manifest = manifestOf(finished, previous);
+  const night = await (config.linked ? runLinked : runUnlinked)(config, options, session);
+  const manifest = manifestOf(config, night, previous);
   const report: RunReport = {
-    ...reportOn(finished),
+    ...reportOn(night.finished),
     changes: changesSince(previous, manifest, session),
+    ...(config.linked && { rises: risesSince(previous, night.numbers) }),
     ...(options.frozen && { differences: [...differences(previous!, manifest), ...(await altered(config, previous!))] }),
   };
   if (!options.frozen) {
-    await removeStale(config, previous, manifest);
-    if (config.site) await writeSite(config, manifest, session, options.onProgress);
+    await removeStale(config, store, previous, manifest, night.jobs);
+    await updateMakefile(config, store);
+    await writeSites(config, manifest, night.jobs, session, options.onProgress);
     await writeWhole(join(config.out, MANIFEST), `${JSON.stringify(manifest, undefined, 2)}\n`, store.scratch);
     await remember(store, manifest);
   }
   const paths = ["report.json", "report.md", "junit.xml"].map((name) => join(config.reports, name));
   if (options.report !== undefined) paths.push(options.report);
-  for (const path of paths) await writeWhole(path, reportText(report, path), store.scratch);
+  for (const path of paths) await writeWhole(path, reportContent(report, path), store.scratch);
   return report;
 }
 
+async function runUnlinked(config: Config, options: ConfigOptions, session: Session): Promise<Night> {
+  const jobs = config.packages.map(({ name }) => jobName(join(config.out, name)));
+  return { finished: await runPackages(config, options, session), jobs, numbers: new Map() };
+}
+
 /** A package that could not run keeps its entry, as it keeps its files. */
-function manifestOf(finished: readonly Finished[], previous: Manifest | undefined): Manifest {
+function manifestOf({ linked }: Config, { finished, numbers }: Night, previous: Manifest | undefined): Manifest {
   const entries = finished.flatMap(({ summary: { name }, manifest }) => {
     const entry = manifest ?? entryOf(previous, name);
     return entry === undefined ? [] : [[name, entry] as const];
   });
   entries.sort(([left], [right]) => compareText(left, right));
-  return { version: 1, proofmill: VERSION, packages: Object.fromEntries(entries) };
+  const values = Object.fromEntries([...numbers].map(([first, own]) => [first, valuesOf(own)]));
+  const packages = Object.fromEntries(entries);
+  return { version: 1, proofmill: VERSION, ...(linked && { linked }), packages, ...(numbers.size > 0 && { numbers: values }) };
 }
 
 function reportOn(finished: readonly Finished[]): Omit<RunReport, "changes"> {
@@ -140,30 +156,13 @@ function changesSince(previous: Manifest | undefined, manifest: Manifest, { stor
 }
 
 /** The files on disk that are not those of the manifest. One that is missing is no difference: only the manifest may have been kept. */
-async function altered(config: Config, { packages }: Manifest): Promise<string[]> {
+async function altered(config: Config, { packages, linked }: Manifest): Promise<string[]> {
   const found: string[] = [];
+  const makefile = linked && (await hashFile(join(config.out, MAKEFILE)).catch(() => undefined));
+  if (makefile && makefile !== hashOf(TOP_MAKEFILE)) found.push(`the output ${MAKEFILE} has been edited`);
   for (const [name, { outputs }] of Object.entries(packages))
     for (const [path, hash] of Object.entries(outputs))
       if ((await hashFile(join(config.out, name, path)).catch(() => hash)) !== hash)
         found.push(`${name}: the output ${path} has been edited`);
   return found;
-}
-
-/** Our files of the packages and the targets that the configuration has no more. */
-async function removeStale(config: Config, previous: Manifest | undefined, manifest: Manifest): Promise<void> {
-  const formatsOf = (entry: PackageManifest | undefined): string[] => (entry?.options as { to?: string[] } | undefined)?.to ?? [];
-  for (const name of Object.keys(previous?.packages ?? {}).filter((each) => PACKAGE_NAME.test(each))) {
-    const folder = join(config.out, name);
-    const current = entryOf(manifest, name);
-    for (const { name: format } of TARGETS)
-      if (
-        formatsOf(entryOf(previous, name)).includes(format) &&
-        !formatsOf(current).includes(format) &&
-        statOf(join(folder, format)) !== undefined
-      )
-        await writePackage(join(folder, format), []);
-    if (current !== undefined) continue;
-    await rm(join(folder, LISTING), { force: true });
-    await removeIfEmpty(folder);
-  }
 }

@@ -1,10 +1,9 @@
 /** One package of a run: converted, written and judged, unless nothing that it depends on has changed since the last time. */
 
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { compareText, moduleNameOf } from "../../graph/uri.ts";
+import { moduleNameOf } from "../../graph/uri.ts";
 import { type Hash, hashOf } from "../../stores/store.ts";
-import { hashFile } from "../files/file-hash.ts";
 import { hashOutput, OWNERSHIP_FILE, writePackage, writeWhole } from "../files/output.ts";
 import type { Report } from "../ledger/report.ts";
 import type { Progress } from "../options.ts";
@@ -12,12 +11,11 @@ import { IMPORTERS } from "../registry.ts";
 import { planOf } from "../run/plan.ts";
 import { type Conversion, convertLibrary } from "../run/run.ts";
 import { renewUsage } from "../run/usage.ts";
-import type { ModuleRecord } from "../sources/importing.ts";
 import { programsOf } from "../tools/checkers.ts";
 import { buildHash } from "../work/build.ts";
 import type { Session } from "../work/session.ts";
 import { type Config, ownFolders, type Package } from "./config.ts";
-import { inputsOf } from "./inputs.ts";
+import { filesOf, inputHashes, inputsOf, sortedTable, watchOf } from "./inputs.ts";
 import { LISTING, listingOf } from "./listing.ts";
 import type { PackageManifest } from "./manifest.ts";
 import { type Assumed, assumedBy } from "./policy.ts";
@@ -42,6 +40,11 @@ export interface Outcome {
 
 /** What the store knows a package as, by its output folder. */
 export const jobName = (folder: string): string => `package ${resolve(folder)}`;
+
+/** Where the checkers of a package that is not linked work. */
+export function judgesFolder({ store, out }: Config, name: string): string {
+  return resolve(store, "checkers", `${name}-${hashOf(resolve(out, name)).slice(0, 8)}`);
+}
 
 export class PackageJob {
   readonly folder: string;
@@ -115,33 +118,23 @@ export class PackageJob {
     return outcome;
   }
 
-  /** As the manifest and the baseline spell a source file. */
-  static nameOf(config: Config, file: string): string {
-    const inStore = relative(config.store, file);
-    return (
-      inStore.startsWith("traces") ? `(${inStore.replace(/^traces[^/]*/, "traces)")}` : relative(config.at("."), file)
-    ).replaceAll(sep, "/");
-  }
-
   private async convert(frozen: boolean, onProgress: (progress: Progress) => void): Promise<Outcome> {
     const { config, own, folder, session } = this;
     const { store } = session;
     const started = Date.now();
-    const { map, parameters, ...rest } = own.options;
-    const files = { ...(map && { map: config.at(map) }), ...(parameters && { parameters: config.at(parameters) }) };
-    const options = { ...rest, ...files, ...this.sources, package: own.name, out: folder, onProgress };
-    const judgesFolder = resolve(store.directory, "checkers", `${own.name}-${hashOf(resolve(folder)).slice(0, 8)}`);
+    const files = filesOf(config, own);
+    const options = { ...own.options, ...files, ...this.sources, package: own.name, out: folder, onProgress };
     const plan = planOf(options, {
       read: options,
       check: options.check === true,
       write: options,
       map: options.map,
-      judge: { names: own.checkers, seconds: own.checkerSeconds, folder: judgesFolder },
+      judge: { names: own.checkers, seconds: own.checkerSeconds, folder: judgesFolder(config, own.name) },
       job: this.recordName,
     });
     const outputs = new Map<string, Hash>();
     return convertLibrary(session, plan, {
-      async deliver(format, packageFiles, sources) {
+      async deliver(format, { files: packageFiles }, sources) {
         if (frozen) for (const file of packageFiles) outputs.set(`${format}/${file.path}`, await hashOutput(file));
         else
           for (const [path, hash] of await writePackage(join(folder, format), packageFiles, { sources, scratch: store.scratch }))
@@ -158,14 +151,15 @@ export class PackageJob {
 
   /** `further` are the files that options name. */
   private async outcomeOf(
-    { source, records, inputs, report, ledger, isRepeatable }: Conversion,
+    { source, records, inputs, reportOn, ledger, isRepeatable }: Conversion,
     further: readonly string[],
     outputs: ReadonlyMap<string, Hash>,
     started: number,
   ): Promise<Outcome> {
     const { config, own, folder } = this;
-    const { modules, scheduler } = source.checking;
-    const watch = this.watchOf(records, further);
+    const { modules } = source.checking;
+    const identities = records.map(({ identity }) => identity);
+    const watch = watchOf(config, [...this.sources.inputs, ...this.sources.include, ...further, ...this.programs], identities);
     const inputStates = statesOf(watch, ownFolders(config));
     const written = [...outputs.keys(), ...own.options.to.map((format) => join(format, OWNERSHIP_FILE))];
     const numbers = new Map(modules.map((module, index) => [module, index]));
@@ -176,11 +170,11 @@ export class PackageJob {
       inputStates,
       outputStates: statesOf({ trees: written.map((path) => resolve(folder, path)), folders: [] }),
       isRepeatable: isRepeatable && settledBefore(inputStates, started),
-      report: { ...report, units: { ...scheduler.units } },
+      report: reportOn(ledger),
       assumed: own.axioms === undefined ? [] : assumedBy(ledger, inputs),
       manifest: {
         options: own.options,
-        inputs: sortedTable(await this.inputHashes(records, further)),
+        inputs: sortedTable(await inputHashes(config, records, further)),
         outputs: sortedTable(outputs),
       },
       modules: modules.map(({ record, includes }) => [
@@ -190,34 +184,4 @@ export class PackageJob {
       ]),
     };
   }
-
-  /** The hash of each source, by its name in the manifest. */
-  private async inputHashes(records: readonly ModuleRecord[], further: readonly string[]): Promise<Map<string, Hash>> {
-    const hashes = new Map<string, Hash>();
-    for (const { file, content } of records) {
-      const name = PackageJob.nameOf(this.config, file);
-      if ("fault" in content) {
-        hashes.set(name, await hashFile(file).catch(() => ""));
-        continue;
-      }
-      const { bundle, module, tree, content: hash } = content.source;
-      const isInDatabase = bundle !== undefined && !file.endsWith(module);
-      hashes.set(isInDatabase ? `${name}/${module}` : name, tree === undefined ? hash : hashOf(hash + tree.content));
-    }
-    for (const file of further) hashes.set(PackageJob.nameOf(this.config, file), await hashFile(file));
-    return hashes;
-  }
-
-  /** All that was read, and the folders in which a new file could be found in place of one of those. */
-  private watchOf(records: readonly ModuleRecord[], further: readonly string[]): Watch {
-    const identities = records.map(({ identity }) => identity);
-    const trees = [...this.sources.inputs, ...this.sources.include, ...further, ...identities].map((path) => resolve(path));
-    const isInStore = (path: string): boolean => `${path}${sep}`.startsWith(resolve(this.config.store) + sep);
-    const folders = identities.map((identity) => dirname(identity)).filter((path) => !isInStore(path));
-    return { trees: [...new Set([...trees, ...this.programs])], folders: [...new Set(folders)] };
-  }
-}
-
-function sortedTable(entries: Iterable<[string, Hash]>): Record<string, Hash> {
-  return Object.fromEntries([...entries].sort(([left], [right]) => compareText(left, right)));
 }

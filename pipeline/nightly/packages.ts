@@ -6,13 +6,14 @@ import type { Problem, Report } from "../ledger/report.ts";
 import { type Progress, UsageError } from "../options.ts";
 import type { Session } from "../work/session.ts";
 import type { Config, Package } from "./config.ts";
+import { inputName } from "./inputs.ts";
 import type { PackageManifest } from "./manifest.ts";
 import type { ConfigOptions } from "./options.ts";
 import { PackageJob } from "./package.ts";
 import { baselineText, failuresOf, isKnown, readBaseline, violations } from "./policy.ts";
 import type { PackageSummary, RunProblem } from "./reports.ts";
 import { isFailure, isRegression } from "./reports.ts";
-import { kindOf, NO_TRACES, type Traces } from "./traces.ts";
+import { kindOf, NO_TRACES, type Scans, type Traces } from "./traces.ts";
 import { tracePackage } from "./tracing.ts";
 
 export interface Finished {
@@ -31,8 +32,25 @@ export function usageMessage(error: unknown): string {
   return error.message;
 }
 
+/** A problem at the package's entry in the configuration. */
+export function atPackage(config: Config, own: Package, severity: Problem["severity"], message: string): RunProblem {
+  return { severity, message, file: config.file, line: own.line, column: 1, package: own.name };
+}
+
 export function tracingWarning(config: Config, own: Package, message: string): RunProblem {
-  return { severity: "warning", message, file: config.file, line: own.line, column: 1, package: own.name, tracing: true };
+  return { ...atPackage(config, own, "warning", message), tracing: true };
+}
+
+export function tracingProblems(config: Config, own: Package, { errors, warnings }: Traces): RunProblem[] {
+  return [
+    ...errors.map((message) => atPackage(config, own, "error", message)),
+    ...warnings.map((message) => tracingWarning(config, own, message)),
+  ];
+}
+
+export function notConverted(config: Config, own: Package, reason: string): Result {
+  const problems = [atPackage(config, own, "error", `the package ${own.name} is not converted: ${reason}`)];
+  return { report: undefined, manifest: undefined, problems };
 }
 
 /** Two packages are under way at once, so that the workers have something to do while one is between two steps. */
@@ -41,6 +59,7 @@ export async function runPackages(config: Config, options: ConfigOptions, sessio
   const tracing = pLimit(1);
   const started = new Map<string, Promise<Finished>>();
   const fatal: unknown[] = [];
+  const scans: Scans = new Map();
   const run = async (own: Package): Promise<Finished> => {
     if (fatal.length > 0) throw fatal[0];
     const start = Date.now();
@@ -49,7 +68,7 @@ export async function runPackages(config: Config, options: ConfigOptions, sessio
     const traced = async (): Promise<Traces> =>
       kindOf(own) === undefined
         ? NO_TRACES
-        : tracing(tracePackage, config, own, { store: session.store, jobs: session.jobs, onProgress });
+        : tracing(tracePackage, config, own, { store: session.store, jobs: session.jobs, scans, onProgress });
     const converted = await convertPackage(config, own, { frozen: options.frozen === true, onProgress }, session, traced);
     const finished = await heldAgainstBaseline(config, own, converted, options, session);
     const summary = { ...finished.summary, seconds: Math.round((Date.now() - start) / 100) / 10 };
@@ -65,7 +84,8 @@ export async function runPackages(config: Config, options: ConfigOptions, sessio
   return Promise.all(started.values());
 }
 
-interface Converted extends Pick<Finished, "report" | "manifest"> {
+/** What has come of a package, before its baseline is read. */
+export interface Result extends Pick<Finished, "report" | "manifest"> {
   readonly problems: readonly Omit<RunProblem, "package">[];
 }
 
@@ -76,30 +96,29 @@ async function convertPackage(
   { frozen, onProgress }: Required<Pick<ConfigOptions, "frozen" | "onProgress">>,
   session: Session,
   traced: () => Promise<Traces>,
-): Promise<Converted> {
-  const fault = (message: string): Problem => ({ severity: "error", message, file: config.file, line: own.line, column: 1 });
-  let faults: Converted["problems"] = [];
+): Promise<Result> {
+  let faults: Result["problems"] = [];
   try {
-    const { inputs, errors, warnings } = await traced();
-    faults = [...errors.map(fault), ...warnings.map((message) => tracingWarning(config, own, message))];
-    const job = await PackageJob.of(config, own, session, inputs);
+    const traces = await traced();
+    faults = tracingProblems(config, own, traces);
+    const job = await PackageJob.of(config, own, session, traces.inputs);
     if (job.sources.inputs.length === 0) throw new UsageError("nothing of it has been traced");
     const { report, manifest, assumed } = await job.run(frozen, onProgress);
     return { report, manifest, problems: [...faults, ...report.problems, ...violations(assumed, own.axioms ?? [])] };
   } catch (error) {
-    const problems = [...faults, fault(`the package ${own.name} is not converted: ${usageMessage(error)}`)];
-    return { report: undefined, manifest: undefined, problems };
+    const result = notConverted(config, own, usageMessage(error));
+    return { ...result, problems: [...faults, ...result.problems] };
   }
 }
 
-async function heldAgainstBaseline(
+export async function heldAgainstBaseline(
   config: Config,
   own: Package,
-  { report, manifest, problems }: Converted,
+  { report, manifest, problems }: Result,
   { updateBaseline }: ConfigOptions,
   { store }: Session,
 ): Promise<Finished> {
-  const nameOf = (path: string): string => PackageJob.nameOf(config, path);
+  const nameOf = (path: string): string => inputName(config, path);
   const failures = failuresOf(problems, nameOf);
   if (updateBaseline && own.baseline !== undefined && manifest !== undefined)
     await writeWhole(config.at(own.baseline), baselineText(failures), store.scratch);

@@ -7,7 +7,7 @@ import { compareText } from "../../graph/uri.ts";
 import { readUserText, statOf } from "../files/file-system.ts";
 import type { Assumption, Problem } from "../ledger/report.ts";
 import type { RunLedger } from "../ledger/reporting.ts";
-import { accountsOf, assumptionsBehind, countedIn, placeOf } from "../ledger/reporting.ts";
+import { accountsOf, countedIn, placeOf } from "../ledger/reporting.ts";
 import type { Reliance } from "../ledger/summary.ts";
 import { groupsOf } from "../ledger/summary.ts";
 import type { DeclarationId } from "../library/module.ts";
@@ -33,12 +33,18 @@ export function assumedBy(run: RunLedger, inputs: ReadonlySet<string>): Assumed[
     logicOf(imported.meta).assembles ? includes.values() : [],
   );
   const own = countedIn(run).filter((id) => ownModules.has(library.moduleOf(id)));
-  const uses = new Map(accountsOf(run).map(({ target, account }) => [target, usesIn(groupsOf(account.summary(), own))]));
-  return assumptionsBehind(run, own).map(({ id, kind, target }) => {
-    const { users, mayHaveMore } = uses.get(target)!;
-    const { count = 0, first } = users.get(id) ?? {};
-    const firstUser = first === undefined ? {} : { firstUser: library.uriOf(first) };
-    return { ...placeOf(library, id), kind, ...(target && { target }), users: count, ...firstUser, mayHaveMore };
+  return accountsOf(run).flatMap(({ account, target }) => {
+    const { users, mayHaveMore } = usesIn(groupsOf(account.summary(), own));
+    // Unless a summary is cut short, the summaries name them all, and the library below need not be walked.
+    const ids = mayHaveMore ? run.ledger.behind(own).filter((id) => account.introduces(id)) : [...users.keys()];
+    return ids
+      .sort((left, right) => left - right)
+      .map((id) => {
+        const { count = 0, first } = users.get(id) ?? {};
+        const firstUser = first === undefined ? {} : { firstUser: library.uriOf(first) };
+        const kind = account.kindOf(id)!;
+        return { ...placeOf(library, id), kind, ...(target && { target }), users: count, ...firstUser, mayHaveMore };
+      });
   });
 }
 

@@ -53,7 +53,12 @@ const inherited = {
   targets: list(oneOf(TARGETS), "The formats to write"),
   checkers: list(oneOf(JUDGES), "Tools to run on the output. Each judges its own format, where that is a target"),
   budget: z.int().min(1).optional().describe("The steps that one declaration may take"),
-  checkerSeconds: z.int().min(1).max(2_000_000).optional().describe("The time that a checker has for a package. Default: 14400"),
+  checkerSeconds: z
+    .int()
+    .min(1)
+    .max(2_000_000)
+    .optional()
+    .describe("The time that a checker has for a package, by default 14400; with linked, for a module, by default 1800"),
   axioms: list(text, "The axioms that are allowed, as names or URIs, in which * is any text. Default: all"),
   options: optionsSchema.optional(),
 };
@@ -80,6 +85,7 @@ export const configSchema = z.strictObject({
   store: text.optional().describe("Default: .proofmill"),
   jobs: z.int().min(1).max(MOST_JOBS).optional().describe("Worker threads. Default: one for each processor"),
   memory: z.int().min(SMALLEST_MEMORY).optional().describe("The megabytes that the process may use"),
+  linked: flag("Give each package only its own modules, and have it refer to those of the packages that it needs"),
   site: flag(`Write one site for all packages to <out>/${SITE.name}`),
   ...inherited,
   packages: z.record(z.string().regex(PACKAGE_NAME), packageSchema),

@@ -60,7 +60,12 @@ export function lambdapiTraces(config: Config, own: Package, orders: TracingOrde
   });
 }
 
-async function tracesBy(config: Config, own: Package, { store, dry, ...orders }: TracingOrders, tracer: Tracer): Promise<Traces> {
+async function tracesBy(
+  config: Config,
+  own: Package,
+  { store, dry, jobs, onProgress }: TracingOrders,
+  tracer: Tracer,
+): Promise<Traces> {
   const out = traceFolder(config, own);
   const name = `source traces ${out}`;
   const program = which.sync(tracer.program, { nothrow: true });
@@ -74,7 +79,7 @@ async function tracesBy(config: Config, own: Package, { store, dry, ...orders }:
   const inputs = (): string[] => (isFolder(out) && visibleIn(out).length > 0 ? [out] : []);
   if (dry) return { inputs: inputs(), outdated, errors: outdated === undefined ? last!.errors : [], warnings: [] };
 
-  const { failures, warnings = [] } = await tracer.trace({ ...orders, out });
+  const { failures, warnings = [] } = await tracer.trace({ jobs, ...(onProgress && { onProgress }), out });
   const value: Traced = { key, states, errors: errorsOf(failures) };
   await store.putRecords(new Map([[name, { value, blobs: [] }]]));
   return { inputs: inputs(), outdated, errors: value.errors, warnings };

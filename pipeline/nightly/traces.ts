@@ -5,9 +5,18 @@ import { hashOf, type Store } from "../../stores/store.ts";
 import type { Progress, TraceResult } from "../options.ts";
 import { type Config, type Package, withNeeds } from "./config.ts";
 
+/** What one night has found out about the installed prover and its libraries, so that each package need not look again. */
+export type Scans = Map<string, Promise<unknown>>;
+
+export function scanned<Value>(scans: Scans, question: string, scan: () => Promise<Value>): Promise<Value> {
+  if (!scans.has(question)) scans.set(question, scan());
+  return scans.get(question) as Promise<Value>;
+}
+
 export interface TracingOrders {
   readonly store: Store;
   readonly jobs: number;
+  readonly scans: Scans;
   /** Start no prover, and only say what is out of date. */
   readonly dry?: boolean;
   readonly onProgress?: (progress: Progress) => void;

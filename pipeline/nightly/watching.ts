@@ -49,3 +49,8 @@ export const COARSE_MILLISECONDS = 25;
 export function settledBefore(states: States, time: number): boolean {
   return Object.values(states).every((state) => !(Number(state.split(" ")[2]) > time - COARSE_MILLISECONDS));
 }
+
+/** The bytes of all the files together. */
+export function sizeIn(states: States): number {
+  return Object.values(states).reduce((sum, state) => sum + (Number.parseInt(state, 10) || 0), 0);
+}

@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import type { Acceptance } from "../ledger/recording.ts";
 import type { Problem } from "../ledger/report.ts";
+import type { Complained } from "../ledger/reporting.ts";
 import type { Verdicts } from "../library/verdicts.ts";
 import { JUDGES } from "../registry.ts";
 import type { Judgement } from "../tools/checkers.ts";
@@ -12,10 +13,25 @@ import type { Session } from "../work/session.ts";
 import type { Plan } from "./plan.ts";
 import type { Target } from "./targets.ts";
 
+/** What a checker has made of the modules of one linked package. The last four add up to `modules`. */
+export interface Tally {
+  readonly modules: number;
+  readonly accepted: number;
+  readonly refused: number;
+  readonly timedOut: number;
+  /** Most often, it has not accepted a module that these need. */
+  readonly unjudged: number;
+}
+
+/** By the names of the checkers. */
+export type Tallies = Readonly<Record<string, Tally>>;
+
 export interface Judged {
   readonly acceptances: ReadonlyMap<Target, readonly Acceptance[]>;
   /** The errors that are about no declaration. The others have become verdicts of their targets. */
-  readonly complaints: readonly Problem[];
+  readonly complaints: readonly Complained[];
+  /** In a linked run, by package. */
+  readonly tallies?: ReadonlyMap<string, Tallies>;
   /** Each tool has given a verdict, so asking again would give the same. */
   readonly isFinal: boolean;
 }

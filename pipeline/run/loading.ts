@@ -12,9 +12,11 @@ import type { ProofFault } from "../library/verdicts.ts";
 import { Verdicts } from "../library/verdicts.ts";
 import { isCheckedFirst, withVouchers } from "../library/vouchers.ts";
 import { DEFAULT_PACKAGE } from "../options.ts";
-import { catalogued, updateCatalogue } from "../sources/catalogue.ts";
+import { catalogued, replacePackages, updateCatalogue } from "../sources/catalogue.ts";
+import { importLinked } from "../sources/homes.ts";
 import type { ModuleRecord } from "../sources/importing.ts";
 import { importSources } from "../sources/importing.ts";
+import type { Linked } from "../sources/linkage.ts";
 import type { Level } from "../steps/levels.ts";
 import { mapRecord, mentionedBy, namedModules, readMap } from "../steps/mapping.ts";
 import { kernelSettings, stageSettings } from "../validation.ts";
@@ -45,11 +47,12 @@ export interface Loaded {
 export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loaded> {
   const { options, steps, sources } = plan;
   const { store } = scheduler;
-  if (sources !== undefined) await foresee(scheduler, plan, expectedKinds(sources.inputs));
+  const allSources = plan.linkage?.members.map((member) => member.sources) ?? (sources === undefined ? [] : [sources]);
+  if (sources !== undefined) await foresee(scheduler, plan, expectedKinds(allSources.flatMap((each) => each.inputs)));
   const userMap = steps.map === undefined ? undefined : await readMap(scheduler, steps.map);
-  if (userMap !== undefined) sources?.addInputs(userMap.path, namedModules(userMap));
+  if (userMap !== undefined) for (const each of allSources) each.addInputs(userMap.path, namedModules(userMap));
   const earlierStamp = store.catalogueStamp();
-  const records = await readRecords(scheduler, plan);
+  const { records, linked } = await readRecords(scheduler, plan);
   const inputs = new Set(sources?.inputs.map(({ identity }) => identity));
   const map = userMap && mapRecord(userMap, records);
 
@@ -62,12 +65,14 @@ export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loa
   const selection = isCheckOnly ? withVouchers(library, selected, [...(selected.named?.keys() ?? [])]) : selected;
   const asked = selection.declarations.slice();
   leaveOutUnused(library, selection, routes, isCheckOnly);
-  const stamp = sources === undefined ? earlierStamp : await updateCatalogue(store, records, sources.folders, inputs);
+  let stamp = earlierStamp;
+  if (linked !== undefined) stamp = await replacePackages(store, records, linked);
+  else if (sources !== undefined) stamp = await updateCatalogue(store, records, sources.folders, inputs);
 
   const proofFault = steps.write === undefined ? "failed" : "axiomatised";
   // A run that only copies its source writes no axiom in the place of a proof that cannot be read.
   const isCopy = !steps.check && routes.targets.every((route) => route.length === 0);
-  const source = sourceLevel(scheduler, plan, library, selection, isCopy ? "failed" : proofFault);
+  const source = { ...sourceLevel(scheduler, plan, library, selection, isCopy ? "failed" : proofFault), linked };
   const needed = routes.firstCheck?.length === 0 ? withVouchers(library, selection, []) : selection;
   const vouched = needed === selection ? source : sourceLevel(scheduler, plan, library, needed, proofFault);
   const packageName = options.package ?? solePackage(records);
@@ -92,9 +97,17 @@ function leaveOutUnused(library: Library, selection: Selection, routes: Routes, 
   if (routes.firstCheck?.length === 0) deselect(library, selection, LOCAL, own);
 }
 
-async function readRecords(scheduler: Scheduler, { options, steps, sources }: Plan): Promise<ModuleRecord[]> {
-  if (sources !== undefined) return importSources(scheduler, sources, { ...options, ...steps.read! });
-  return catalogued(scheduler.store, steps.from?.packages ?? (options.package === undefined ? undefined : [options.package]));
+async function readRecords(
+  scheduler: Scheduler,
+  { options, steps, sources, linkage }: Plan,
+): Promise<{ readonly records: readonly ModuleRecord[]; readonly linked?: Linked }> {
+  if (linkage !== undefined) {
+    const { records, homes } = await importLinked(scheduler, linkage, steps.read!);
+    return { records, linked: { members: linkage.members, copies: homes.copies, uses: homes.uses } };
+  }
+  if (sources !== undefined) return { records: await importSources(scheduler, sources, { ...options, ...steps.read! }) };
+  const packages = steps.from?.packages ?? (options.package === undefined ? undefined : [options.package]);
+  return { records: catalogued(scheduler.store, packages) };
 }
 
 function sourceLevel(scheduler: Scheduler, { options }: Plan, library: Library, selection: Selection, fault: ProofFault): Level {

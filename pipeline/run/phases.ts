@@ -24,7 +24,7 @@ const EFFORT = {
 const named = (name: keyof typeof EFFORT, isUncertain = false): ExpectedPhase => ({ name, effort: EFFORT[name], isUncertain });
 const stagePhase = ({ name }: StageManifest): ExpectedPhase => ({ name, effort: EFFORT.stage });
 
-export function phasesOf({ steps, exporters }: Plan, routes: Routes, kinds: readonly ModuleKind[]): ExpectedPhase[] {
+export function phasesOf({ steps, exporters, linkage }: Plan, routes: Routes, kinds: readonly ModuleKind[]): ExpectedPhase[] {
   const logics = [...new Set(kinds.map(({ meta }) => meta))];
   const some = (test: (logic: LogicManifest) => unknown): boolean => logics.map(logicOf).some(test);
   const applying = (test: (stage: StageManifest) => unknown): StageManifest[] =>
@@ -47,8 +47,8 @@ export function phasesOf({ steps, exporters }: Plan, routes: Routes, kinds: read
     if (walk.follow(route).isUnchecked || isStrictCheck) walk.check(route);
     phases.push({ name: `export ${name}`, effort: EFFORT.export });
   }
-  for (const { name } of JUDGES)
-    if (steps.judge?.names.includes(name)) phases.push({ name: `run ${name}`, effort: EFFORT.judge });
+  const checkers = linkage?.members.flatMap((member) => member.checkers) ?? steps.judge?.names ?? [];
+  for (const { name } of JUDGES) if (checkers.includes(name)) phases.push({ name: `run ${name}`, effort: EFFORT.judge });
   if (steps.index || steps.write?.to.includes(SITE.name)) {
     const settling = applying(({ settles }) => settles);
     phases.push(...settling.map(stagePhase), ...(settling.length > 0 ? [named("examine", true)] : []));

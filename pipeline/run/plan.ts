@@ -6,7 +6,9 @@ import type { StageManifest } from "../../translators/stage.ts";
 import type { CheckOptions, KernelFlags, RunOptions, SourceOptions, TargetOptions } from "../options.ts";
 import { UsageError } from "../options.ts";
 import { MAP_STAGE, PARAMETER_STAGE, SITE, STAGES, TARGETS } from "../registry.ts";
+import type { Linkage } from "../sources/linkage.ts";
 import { Sources } from "../sources/sources.ts";
+import type { Mirror } from "../tools/mirror.ts";
 import { exporterNamed, named, validate } from "../validation.ts";
 import { partsOf, refuseDeadRoutes } from "./dead-routes.ts";
 
@@ -41,6 +43,8 @@ export interface Plan {
   readonly parameters: string | undefined;
   /** What the store knows this run as, from one time to the next. */
   readonly job: string;
+  /** For a linked run: its packages, whose sources take the place of `sources`, and where their checkers work. */
+  readonly linkage?: Linkage & { readonly mirror: Mirror };
 }
 
 /** It finds all that is wrong with the options. */

@@ -1,7 +1,6 @@
 /** One run, from the sources or the catalogue to the report. */
 
 import { join } from "node:path";
-import type { OutputFile } from "../files/output.ts";
 import { writePackage } from "../files/output.ts";
 import type { ProblemStatus, Report } from "../ledger/report.ts";
 import { saveReport } from "../ledger/report.ts";
@@ -11,12 +10,14 @@ import type { KernelFlags, RunOptions } from "../options.ts";
 import { DEFAULT_PROVER_TIME } from "../options.ts";
 import { SITE } from "../registry.ts";
 import type { ModuleRecord } from "../sources/importing.ts";
+import type { Exported } from "../steps/exporting.ts";
 import type { Level } from "../steps/levels.ts";
 import { Scheduler } from "../work/scheduler.ts";
 import type { Session } from "../work/session.ts";
 import { withSession } from "../work/session.ts";
 import { foundLedger, writeLedger } from "./accounting.ts";
-import { judgeTargets } from "./judging.ts";
+import { type Judged, judgeTargets } from "./judging.ts";
+import { judgeLinked } from "./linked-judging.ts";
 import { loadLibrary } from "./loading.ts";
 import type { Plan, Steps } from "./plan.ts";
 import { planOf } from "./plan.ts";
@@ -24,12 +25,15 @@ import { publish } from "./publishing.ts";
 import { commonStart } from "./route.ts";
 import { allRoutes } from "./routes.ts";
 import { Router } from "./routing.ts";
-import { checkFirst, checkSource, exportTargets } from "./targets.ts";
+import { checkFirst, checkSource, exportTargets, type Target } from "./targets.ts";
 import { recordUsage } from "./usage.ts";
 
 export interface Conversion {
-  readonly report: Report;
+  /** The report on the whole run, or on one of the parts that `splitLedger` gives. */
+  reportOn(ledger: RunLedger): Report;
   readonly ledger: RunLedger;
+  readonly targets: readonly Target[];
+  readonly judged: Judged;
   readonly source: Level;
   readonly records: readonly ModuleRecord[];
   /** The identities of the inputs. */
@@ -38,10 +42,13 @@ export interface Conversion {
   readonly isRepeatable: boolean;
 }
 
+/** The files of one target. Those of the site have no blobs. */
+export type Delivery = Pick<Exported, "files"> & Partial<Pick<Exported, "blobs">>;
+
 /** What the caller of a run does with its results. */
 export interface Recipient<Value> {
   /** Takes the files of one target, before any external tool has judged them. `sources` are the identities of the files read. */
-  deliver(target: string, files: readonly OutputFile[], sources: ReadonlySet<string>): Promise<unknown>;
+  deliver(target: string, delivery: Delivery, sources: ReadonlySet<string>): Promise<unknown>;
   /** It may run further units. */
   finish(conversion: Conversion): Promise<Value>;
 }
@@ -50,9 +57,10 @@ export async function run(options: RunOptions & KernelFlags, steps: Steps): Prom
   const plan = planOf(options, steps);
   return withSession(options, plan.sources === undefined ? "refuse" : "create", (session) =>
     convertLibrary(session, plan, {
-      deliver: (target, files, sources) =>
+      deliver: (target, { files }, sources) =>
         writePackage(join(steps.write!.out, target), files, { sources, scratch: session.store.scratch }),
-      async finish({ report }) {
+      async finish({ reportOn, ledger }) {
+        const report = reportOn(ledger);
         if (options.report !== undefined) await saveReport(report, options.report);
         return report;
       },
@@ -85,21 +93,26 @@ async function convert(session: Session, scheduler: Scheduler, plan: Plan, recip
   const targets = await exportTargets(loaded, router, plan, checked);
 
   const read = new Set(records.map(({ identity }) => identity));
-  for (const { exporter, exported } of targets) await recipient.deliver(exporter.name, exported.files, read);
-  const judged = await judgeTargets(targets, plan, session);
+  for (const { exporter, exported } of targets) await recipient.deliver(exporter.name, exported, read);
+  const judged = await judge(targets, source, plan, session);
   const common = checked ?? (await router.reach(commonStart(routes.targets)));
   const ledger = await writeLedger(loaded, plan, { basis, first, common, targets, judged });
   const site = await publish(loaded, plan, ledger);
-  if (site !== undefined) await recipient.deliver(SITE.name, site, read);
+  if (site !== undefined) await recipient.deliver(SITE.name, { files: site }, read);
 
   const trust = [...new Set(allRoutes(routes).flat())].flatMap((stage) => stage.trust?.(source.settings) ?? []);
-  const report = {
-    ...buildReport(ledger, scheduler.units),
+  const reportOn = (part: RunLedger): Report => ({
+    ...buildReport(part, scheduler.units),
     ...(trust.length > 0 && { trust }),
     ...(statuses && { statuses }),
     ...(router.fragments && { fragments: router.fragments }),
-  };
-  return { report, ledger, source, records, inputs, isRepeatable: judged.isFinal && scheduler.isRepeatable };
+  });
+  return { reportOn, ledger, targets, judged, source, records, inputs, isRepeatable: judged.isFinal && scheduler.isRepeatable };
+}
+
+function judge(targets: readonly Target[], { linked }: Level, plan: Plan, session: Session): Promise<Judged> {
+  if (linked === undefined) return judgeTargets(targets, plan, session);
+  return judgeLinked(targets, { linked, mirror: plan.linkage!.mirror, out: plan.steps.write!.out, jobs: session.jobs });
 }
 
 /** With `--prover`: finds the provers before any work is done, and gives the step that asks them. */

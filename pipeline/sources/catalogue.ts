@@ -5,6 +5,7 @@ import { reachable } from "../../graph/order.ts";
 import type { Store } from "../../stores/store.ts";
 import { UsageError } from "../options.ts";
 import type { ModuleRecord } from "./importing.ts";
+import type { Linked } from "./linkage.ts";
 
 /** All of them, or those of some packages with the modules that these need. */
 export function catalogued(store: Store, packages: readonly string[] | undefined): ModuleRecord[] {
@@ -27,7 +28,7 @@ export async function updateCatalogue(
   folders: readonly string[],
   inputs: ReadonlySet<string>,
 ): Promise<string> {
-  const entries = new Map<string, { value: ModuleRecord; blobs: string[] } | undefined>();
+  const entries = new Map<string, Entry | undefined>();
   const identities = new Set(records.map(({ identity }) => identity));
   const owners = new Map<string, string>();
   for (const old of store.modules<ModuleRecord>()) {
@@ -36,11 +37,43 @@ export async function updateCatalogue(
     owners.set(old.uri, old.package);
   }
   for (const record of records) {
-    const { source, imported } = "imported" in record.content ? record.content : {};
-    const blobs = [imported?.statements, imported?.proofs, imported?.outline, source?.bundle, source?.tree?.index];
     const value = inputs.has(record.identity) ? record : { ...record, package: owners.get(record.uri) ?? record.package };
-    entries.set(record.uri, { value, blobs: blobs.filter((blob) => blob !== undefined).filter((blob) => store.hasBlob(blob)) });
+    entries.set(record.uri, entryOf(store, value));
   }
   await store.putModules(entries);
   return store.catalogueStamp();
+}
+
+/** After a linked run, the catalogue has for its packages just the modules that they count. A copy is entered only if its original is not. */
+export async function replacePackages(
+  store: Store,
+  records: readonly ModuleRecord[],
+  { members, copies }: Linked,
+): Promise<string> {
+  const names = members.map(({ name }) => name);
+  const old = store.modules<ModuleRecord>();
+  const entries = new Map<string, Entry | undefined>(
+    old.flatMap((each) => (names.includes(each.package) ? [[each.uri, undefined]] : [])),
+  );
+  const kept = new Set(old.flatMap(({ uri }) => (entries.has(uri) ? [] : [uri])));
+  for (const record of records.filter(({ uri }) => !copies.has(uri) || !kept.has(uri)))
+    entries.set(record.uri, entryOf(store, { ...record, package: copies.get(record.uri) ?? record.package }));
+  await store.putModules(entries);
+  return store.catalogueStamp();
+}
+
+export function removePackages(store: Store, names: readonly string[]): Promise<void> {
+  const gone = names.length === 0 ? [] : store.modules<ModuleRecord>().filter((record) => names.includes(record.package));
+  return store.putModules(new Map(gone.map(({ uri }) => [uri, undefined])));
+}
+
+interface Entry {
+  readonly value: ModuleRecord;
+  readonly blobs: string[];
+}
+
+function entryOf(store: Store, value: ModuleRecord): Entry {
+  const { source, imported } = "imported" in value.content ? value.content : {};
+  const blobs = [imported?.statements, imported?.proofs, imported?.outline, source?.bundle, source?.tree?.index];
+  return { value, blobs: blobs.filter((blob) => blob !== undefined).filter((blob) => store.hasBlob(blob)) };
 }

@@ -47,11 +47,27 @@ export interface ModuleRecord {
 type Content = ModuleRecord["content"];
 
 /** A module of a file, or the fault that the file has instead. */
-interface Unit {
+export interface Unit {
   readonly source: Source;
   readonly content: Content;
   /** For each module that it knows by name alone: where that was found, or why it was not. */
   readonly needs: ReadonlyMap<ModuleUri, Source | string>;
+}
+
+/** What the packages of a linked run share while each seeks its modules. */
+export interface Company {
+  /** A module that a package finds nowhere by its name is sought among the inputs of these, in their order. */
+  readonly others: readonly Sources[];
+  /** By the identities of the files, so that each is read once. */
+  readonly hashes: Map<string, Promise<Hash>>;
+}
+
+/** Where the modules of some units belong. */
+interface Naming {
+  /** Of the unit with this index. */
+  packageOf(index: number): string;
+  /** Of the module of a source that states none. */
+  uriOf(source: Source): ModuleUri;
 }
 
 const reading = pLimit(2);
@@ -61,12 +77,14 @@ export async function importFile(
   source: Pick<Source, "path" | "identity" | "module" | "importer">,
   options: ImportOptions,
   describe: () => Partial<SourceFile> = () => ({}),
+  known = new Map<string, Promise<Hash>>(),
 ): Promise<Content[]> {
   const hashes = await reading(async () => {
     // Describing does not yield, and the replies of workers would wait for all of it.
     await setImmediate();
     const described = describe();
-    return { ...described, content: described.content ?? (await hashFile(source.path)) };
+    if (described.content === undefined && !known.has(source.identity)) known.set(source.identity, hashFile(source.path));
+    return { ...described, content: described.content ?? (await known.get(source.identity)!) };
   }).catch((error: Error) => error);
   if (hashes instanceof InputError) return [{ fault: { message: hashes.message } }];
   if (hashes instanceof Error) return [{ fault: { message: `the file cannot be read: ${hashes.message}` } }];
@@ -81,12 +99,12 @@ export async function importFile(
   return "fault" in outcome ? [outcome] : outcome.result.map((imported) => ({ source: task, imported }));
 }
 
-function requiresOf({ content }: Pick<Unit, "content">): readonly ModuleUri[] {
+export function requiresOf({ content }: Pick<Unit, "content">): readonly ModuleUri[] {
   return "fault" in content ? [] : [...content.imported.requires, ...(content.imported.wants ?? [])];
 }
 
 /** The URI that a file itself gives a module, if it does. */
-function statedUri({ content }: Unit): ModuleUri | undefined {
+export function statedUri({ content }: Unit): ModuleUri | undefined {
   const uri = "fault" in content ? undefined : content.imported.uri;
   return uri === undefined || isRelative(uri) ? undefined : uri;
 }
@@ -96,9 +114,22 @@ export async function importSources(
   sources: Sources,
   options: SourceOptions & RunOptions,
 ): Promise<ModuleRecord[]> {
+  const units = await gatherUnits(scheduler, sources, options);
+  const packageName = options.package ?? DEFAULT_PACKAGE;
+  const nameless = units.flatMap((unit) => (statedUri(unit) === undefined ? [unit.source] : []));
+  const uris = assignUris(nameless, `lib://${packageName}`);
+  return recordsOf(units, options, { packageOf: () => packageName, uriOf: (source) => uris.get(source)! });
+}
+
+/** The modules of the inputs, and all that they need. */
+export async function gatherUnits(
+  scheduler: Scheduler,
+  sources: Sources,
+  options: SourceOptions,
+  company?: Company,
+): Promise<Unit[]> {
   const bundles = await planBundles(scheduler, sources);
-  const units = await new Gathering(scheduler, sources, bundles, { ...options }).neededUnits();
-  return recordsOf(units, options);
+  return new Gathering(scheduler, sources, bundles, { ...options }, company).neededUnits();
 }
 
 /** Imports sources until all that the inputs need has been read, or is known to be missing. */
@@ -107,6 +138,7 @@ class Gathering {
   private readonly sources: Sources;
   private readonly bundles: BundlePlan;
   private readonly options: ImportOptions;
+  private readonly company: Company | undefined;
   private readonly archives: ArchiveSearch;
   /** It has an entry for a source from the moment that its import is planned. */
   private readonly units = new Map<Source, Unit[]>();
@@ -114,11 +146,12 @@ class Gathering {
   private readonly stated = new Map<ModuleUri, Unit>();
   private readonly indexes = new Map<ImporterManifest, Hash>();
 
-  constructor(scheduler: Scheduler, sources: Sources, bundles: BundlePlan, options: ImportOptions) {
+  constructor(scheduler: Scheduler, sources: Sources, bundles: BundlePlan, options: ImportOptions, company: Company | undefined) {
     this.scheduler = scheduler;
     this.sources = sources;
     this.bundles = bundles;
     this.options = options;
+    this.company = company;
     this.archives = new ArchiveSearch(sources);
   }
 
@@ -171,7 +204,7 @@ class Gathering {
     const further: Promise<void>[] = [];
     await this.scheduler.runAll("import", work, async ({ source }) => {
       if (this.bundles.isPassedOver(source)) return;
-      const contents = await importFile(this.scheduler, source, this.options, () => this.describe(source));
+      const contents = await importFile(this.scheduler, source, this.options, () => this.describe(source), this.company?.hashes);
       const found = contents.map((content) => this.unitOf(source, content));
       this.units.set(source, found);
       // What the file needs starts at once. Its failure is met below, and must not count as unhandled until then.
@@ -184,11 +217,14 @@ class Gathering {
 
   private unitOf(source: Source, content: Content): Unit {
     const relatives = requiresOf({ content }).filter(isRelative);
-    return {
-      source,
-      content,
-      needs: new Map(relatives.map((uri) => [uri, findByName(this.sources, source, moduleNameOf(uri))])),
-    };
+    return { source, content, needs: new Map(relatives.map((uri) => [uri, this.find(source, moduleNameOf(uri))])) };
+  }
+
+  private find(user: Source, module: string): Source | string {
+    const found = findByName(this.sources, user, module);
+    if (typeof found !== "string" || this.sources.inputsNamed(module, user.importer).length > 0) return found;
+    const named = this.company?.others.map((other) => other.inputsNamed(module, user.importer)).find(({ length }) => length > 0);
+    return named?.length === 1 ? named[0]! : found;
   }
 
   /** What the import of a bundle, or of a module that is a folder too, depends on besides one file. */
@@ -204,21 +240,16 @@ class Gathering {
   }
 }
 
-function recordsOf(units: readonly Unit[], options: SourceOptions & RunOptions): ModuleRecord[] {
-  const packageName = options.package ?? DEFAULT_PACKAGE;
-  const namespace = `lib://${packageName}`;
-  const uris = assignUris(
-    units.flatMap((unit) => (statedUri(unit) === undefined ? [unit.source] : [])),
-    namespace,
-  );
-  const claims = new Map([...uris].map(([source, uri]) => [uri, source]));
+export function recordsOf(units: readonly Unit[], options: SourceOptions, { packageOf, uriOf }: Naming): ModuleRecord[] {
+  const claims = new Map(units.filter((unit) => statedUri(unit) === undefined).map(({ source }) => [uriOf(source), source]));
   const known = new Set([...claims.keys(), ...units.map(statedUri)]);
   return units.map((unit, index) => {
     const { source } = unit;
     const { bundles } = source.importer;
+    const packageName = packageOf(index);
     let { content } = unit;
     const stated = statedUri(unit);
-    let uri = stated ?? uris.get(source)!;
+    let uri = stated ?? uriOf(source);
     const first = stated === undefined ? undefined : claims.get(stated);
     if (first !== undefined) {
       // Another file has stated this URI already, so this module gets one of its own.
@@ -234,7 +265,7 @@ function recordsOf(units: readonly Unit[], options: SourceOptions & RunOptions):
     for (const module of requiresOf(unit)) {
       const target = unit.needs.get(module);
       // Another import may yet put a missing module into the store, at the URI that it would get here.
-      if (target !== undefined) bindings[module] = typeof target === "string" ? namespace + module : uris.get(target)!;
+      if (target !== undefined) bindings[module] = typeof target === "string" ? `lib://${packageName}${module}` : uriOf(target);
       if (typeof target === "string") unresolved[module] = target;
       else if (target === undefined && !known.has(module))
         unresolved[module] =

@@ -1,21 +1,23 @@
 /** Exports a library to one target. What the target cannot express is taken out, with all that needs it, until the rest fits. */
 
-import type { Exporter } from "../../exporters/exporter.ts";
-import { assignNames } from "../../exporters/naming.ts";
-import { compareText, type ModuleUri, moduleNameOf, namespaceOf } from "../../graph/uri.ts";
+import type { Exporter, Output } from "../../exporters/exporter.ts";
+import { NEEDS_COPIES } from "../../exporters/links.ts";
+import { compareText, type ModuleUri } from "../../graph/uri.ts";
 import type { Hash } from "../../stores/store.ts";
 import type { OutputFile } from "../files/output.ts";
 import type { Module, RunFinding } from "../library/module.ts";
 import { faultFindings, workOn } from "../library/module.ts";
-import type { Described } from "../library/snapshots.ts";
+import type { Described, TargetName } from "../library/snapshots.ts";
 import { describeAll } from "../library/snapshots.ts";
 import type { Verdicts } from "../library/verdicts.ts";
-import { Packer } from "../work/packing.ts";
-import type { ExportResult, PackedFile } from "../work/tasks.ts";
-import { moduleInfo } from "../work/theories.ts";
+import { Apart, type Linked } from "../sources/linkage.ts";
+import type { ExportResult } from "../work/tasks.ts";
 import type { Checking } from "./checking.ts";
 import { followUpLosses, located } from "./checking.ts";
 import type { Level } from "./levels.ts";
+import type { FileCheck } from "./makefiles.ts";
+import { moduleNames, type Placement, placeModules } from "./module-names.ts";
+import { infosOf, LinkedPacker, type Packed, pack } from "./packaging.ts";
 
 export interface ExportSettings {
   readonly packageName: string;
@@ -33,6 +35,13 @@ export interface Exported {
   readonly homes: ReadonlyMap<ModuleUri, readonly string[]>;
   /** The same for each module of the level that was written. */
   readonly paths: ReadonlyMap<Module, readonly string[]>;
+  /** In a linked run. All paths then start at the top of the output, with the package and the format. */
+  readonly linked?: {
+    readonly placements: ReadonlyMap<Module, Placement>;
+    /** For each module of the source that something is written for, a package that has that. */
+    readonly writers: ReadonlyMap<ModuleUri, string>;
+    readonly checks: readonly FileCheck[];
+  };
 }
 
 /** What the exporter has made of one module. */
@@ -53,31 +62,64 @@ export async function exportLibrary(
   exporter: Exporter,
   settings: ExportSettings,
 ): Promise<Exported> {
-  for (let isFirst = true; ; isFirst = false) {
-    const round = await writeModules(level.checking, verdicts, exporter, settings);
-    const hasRefused = recordFindings(verdicts, round, isFirst);
-    if (!hasRefused) return packageOf(level, round, exporter, settings.packageName);
-    await followUpLosses(level.checking, verdicts);
-  }
+  const { linked, checking } = level;
+  if (linked !== undefined) return exportLinked(level, linked, verdicts, exporter, settings);
+  const names = new Map([...moduleNames(checking.modules, exporter)].map(([module, name]) => [module, { name }]));
+  const round = await lastRound(checking, verdicts, () => writeModules(checking, verdicts, exporter, settings, names));
+  const infos = [...infosOf(round).values()];
+  const finish = (output: Output): void => exporter.finish(settings.packageName, infos, output);
+  return exportedOf(level, await pack(checking.scheduler.store, checking.modules, round, finish));
 }
 
-async function writeModules(
-  { scheduler, modules, options }: Checking,
+async function exportLinked(
+  level: Level,
+  linked: Linked,
   verdicts: Verdicts,
   exporter: Exporter,
   settings: ExportSettings,
+): Promise<Exported> {
+  const { checking } = level;
+  const placements = placeModules(linked, checking.modules, exporter);
+  const round = await lastRound(checking, verdicts, () => writeModules(checking, verdicts, exporter, settings, placements));
+  insistOnLinkable(round, placements);
+  const packed = await new LinkedPacker(level, linked, exporter, round, placements).packAll();
+  const writers = new Map<ModuleUri, string>();
+  for (const [{ record }, { writer }] of placements) writers.set(sourceUri(level, record.uri), writer.name);
+  return { ...exportedOf(level, packed), linked: { placements, writers, checks: packed.checks } };
+}
+
+/** Writes round after round, until the exporter refuses nothing. */
+async function lastRound(checking: Checking, verdicts: Verdicts, write: () => Promise<Round>): Promise<Round> {
+  for (let isFirst = true; ; isFirst = false) {
+    const round = await write();
+    if (!recordFindings(verdicts, round, isFirst)) return round;
+    await followUpLosses(checking, verdicts);
+  }
+}
+
+/** It writes the modules that have `names`. */
+async function writeModules(
+  { scheduler, options }: Checking,
+  verdicts: Verdicts,
+  exporter: Exporter,
+  settings: ExportSettings,
+  names: ReadonlyMap<Module, TargetName & Partial<Pick<Placement, "writer">>>,
 ): Promise<Round> {
-  const names = moduleNames(modules, exporter);
+  const modules = [...names.keys()];
   const snapshots = describeAll(scheduler, verdicts, modules, names);
-  const further = foreignRules(verdicts, modules);
+  const further = foreignRules(verdicts, names);
   const write = async (module: Module): Promise<Written> => {
-    const outcome = await scheduler.run("export", {
+    const { writer, package: packageName = settings.packageName } = names.get(module)!;
+    const task = {
       ...snapshots.get(module)!.subject,
       ...settings,
+      packageName,
+      sharing: writer?.sharing ?? settings.sharing,
       exporter: exporter.name,
       budget: options.budget,
       furtherRules: [...further.get(module)!],
-    });
+    };
+    const outcome = await scheduler.run("export", task, writer?.name);
     if ("result" in outcome) return { ...outcome.result, findings: await located(scheduler, module, outcome.result.findings) };
     const findings = faultFindings(outcome.fault, module);
     // A module that fails with nothing left in it has nothing more to lose, and another round would fail in the same way.
@@ -85,7 +127,7 @@ async function writeModules(
       throw new Error(outcome.fault.message);
     return { findings, files: [] };
   };
-  const work = modules.map((module) => ({ ...workOn(module), subject: names.get(module)! }));
+  const work = modules.map((module) => ({ ...workOn(module), subject: names.get(module)!.name }));
   const written = await scheduler.runAll(`export ${exporter.name}`, work, ({ module }) => write(module));
   return { snapshots, written: new Map(modules.map((module, index) => [module, written[index]!])) };
 }
@@ -104,78 +146,40 @@ function recordFindings(verdicts: Verdicts, { written }: Round, isFirst: boolean
   return hasRefused;
 }
 
-/** The modules' files, with those that the exporter adds to make a package of them. */
-async function packageOf(level: Level, { snapshots, written }: Round, exporter: Exporter, name: string): Promise<Exported> {
-  const { scheduler, modules } = level.checking;
-  const byHash = new Map([...snapshots.values()].map(({ snapshot, subject }) => [subject.snapshot, snapshot]));
-  const infos = [...snapshots].map(([module, { snapshot }]) => ({
-    ...moduleInfo(snapshot, (hash) => byHash.get(hash)!),
-    notes: written.get(module)!.notes,
-  }));
-  const packer = new Packer();
-  exporter.finish(name, infos, packer);
-  packer.file("names.tsv");
-  const added = await packer.finish();
-  await scheduler.store.putBlobs(added.blobs);
+/** Ends the run if the exporter has noted that a module cannot be written over another package as that stands. */
+function insistOnLinkable({ written }: Round, placements: ReadonlyMap<Module, Placement>): void {
+  const reasons = new Map<string, string>();
+  for (const [module, { notes }] of written) {
+    const note = notes?.find((each) => each.startsWith(NEEDS_COPIES));
+    if (note !== undefined) reasons.set(placements.get(module)!.writer.name, note.slice(NEEDS_COPIES.length));
+  }
+  if (reasons.size > 0) throw new Apart(reasons);
+}
 
-  const byUri = modules.toSorted((left, right) => compareText(left.record.uri, right.record.uri));
-  const blobs = joined([...added.files, ...byUri.flatMap((module) => written.get(module)!.files)]);
-  const isOwn = (path: string): boolean => blobs.get(path)!.length === 1 && !/\.(tsv|rel)$|\.obligations\//.test(path);
-  const pathsOf = (module: Module): string[] => written.get(module)!.files.map(({ path }) => path);
-  const paths = new Map(byUri.map((module) => [module, pathsOf(module).filter(isOwn)]));
+function exportedOf(level: Level, { blobs, paths }: Packed): Exported {
+  const { store } = level.checking.scheduler;
   const homes = new Map<ModuleUri, string[]>();
   for (const [{ record }, own] of paths) {
     const uri = sourceUri(level, record.uri);
     homes.set(uri, [...(homes.get(uri) ?? []), ...own]);
   }
-  return {
-    files: [...blobs].map(([path, hashes]) => ({ path, pieces: hashes.map((hash) => () => scheduler.store.blob(hash)) })),
-    blobs: [...blobs],
-    homes,
-    paths,
-  };
-}
-
-function joined(parts: readonly PackedFile[]): Map<string, Hash[]> {
-  const files = new Map<string, Hash[]>();
-  for (const { path, blob } of parts) {
-    if (!files.has(path)) files.set(path, []);
-    files.get(path)!.push(blob);
-  }
-  return files;
+  const files = [...blobs].map(([path, hashes]) => ({ path, pieces: hashes.map((hash) => () => store.blob(hash)) }));
+  return { files, blobs: [...blobs], homes, paths };
 }
 
 function sourceUri({ verdicts, below }: Level, uri: ModuleUri): ModuleUri {
   return below === undefined ? uri : sourceUri(below.level, verdicts.library.module(uri)?.record.origin ?? uri);
 }
 
-/** Packages are flat. A module whose name is shared gets the rest of its namespace in front. */
-export function moduleNames(modules: readonly Module[], exporter: Exporter): Map<Module, string> {
-  const counts = new Map<string, number>();
-  const plain = modules.map(({ record }) => moduleNameOf(record.uri));
-  for (const name of plain) counts.set(name, (counts.get(name) ?? 0) + 1);
-  const onePackage = modules.every(({ record }) => record.package === modules[0]!.record.package);
-  const wanted = modules.map(({ record }, index) => {
-    // The first step is the scheme, and the second the package or the host.
-    const path = namespaceOf(record.uri).split("/").filter(Boolean);
-    const steps = counts.get(plain[index]!)! > 1 ? path.slice(onePackage && record.uri.includes("://") ? 2 : 1) : [];
-    return [...steps, plain[index]].join("/");
-  });
-  const names = assignNames(wanted, {
-    spell: (name, suffix) => exporter.moduleName(name) + suffix,
-    isExact: (name) => exporter.moduleName(name) === name,
-  });
-  return new Map(modules.map((module, index) => [module, names[index]!]));
-}
-
-/** For each module, the constants that other modules have rules for, with the arities of those rules. */
-function foreignRules(verdicts: Verdicts, modules: readonly Module[]): Map<Module, Map<string, number[]>> {
+/** For each module, the constants that other modules of its package have rules for, with the arities of those rules. */
+function foreignRules(verdicts: Verdicts, names: ReadonlyMap<Module, TargetName>): Map<Module, Map<string, number[]>> {
   const { library } = verdicts;
-  const found = new Map(modules.map((module) => [module, new Map<string, number[]>()]));
-  for (const { entries, offset, targets } of modules) {
+  const found = new Map([...names.keys()].map((module) => [module, new Map<string, number[]>()]));
+  const byUri = [...names].sort(([left], [right]) => compareText(left.record.uri, right.record.uri));
+  for (const [{ entries, offset, targets }, own] of byUri) {
     for (const [position, { kind, uses, arity }] of entries.entries()) {
       const head = kind === "rule" && verdicts.isWritten(offset + position) ? targets[uses[0]!]! : offset;
-      if (head >= offset) continue;
+      if (head >= offset || names.get(library.moduleOf(head))!.package !== own.package) continue;
       const constants = found.get(library.moduleOf(head))!;
       const { name } = library.entry(head);
       constants.set(name, [...new Set(constants.get(name)).add(arity)]);

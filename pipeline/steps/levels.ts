@@ -3,11 +3,12 @@
 import { readableName } from "../../graph/names.ts";
 import type { Entry } from "../../graph/outline.ts";
 import { type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
-import type { StageSettings } from "../../translators/stage.ts";
+import type { LinkedShares, StageSettings } from "../../translators/stage.ts";
 import { Library } from "../library/library.ts";
 import type { DeclarationId } from "../library/module.ts";
 import { GRAVITY, type Verdict, Verdicts } from "../library/verdicts.ts";
 import type { ModuleRecord } from "../sources/importing.ts";
+import type { Linked } from "../sources/linkage.ts";
 import type { Checking } from "./checking.ts";
 
 export interface Level {
@@ -18,6 +19,9 @@ export interface Level {
   readonly unchecked: Set<ModuleUri>;
   /** The declarations that `--only` names, and those that have come from them. */
   readonly named?: ReadonlyMap<DeclarationId, boolean> | undefined;
+  readonly linked?: Linked | undefined;
+  /** In a linked run, those that the stage which has made the level has chosen for all the packages together. */
+  readonly numbers?: LinkedShares["numbers"] | undefined;
   /** The level that it was made from, and there the declaration that each of its own comes from, or -1. */
   readonly below?: { readonly level: Level; readonly origins: Int32Array };
 }
@@ -47,6 +51,7 @@ export function levelAbove(level: Level, records: readonly ModuleRecord[]): Leve
     settings: level.settings,
     unchecked: new Set(level.unchecked),
     named: level.named && namedAbove(level.named, origins),
+    linked: level.linked,
     below: { level, origins },
   };
 }

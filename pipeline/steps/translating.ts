@@ -2,7 +2,7 @@
 
 import { InputError } from "../../graph/problem.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
-import type { Stage } from "../../translators/stage.ts";
+import type { LinkedShares, Stage } from "../../translators/stage.ts";
 import { implicitViews } from "../library/examining.ts";
 import type { Module, ModuleWork } from "../library/module.ts";
 import { faultFindings, workOn } from "../library/module.ts";
@@ -10,9 +10,11 @@ import type { Described } from "../library/snapshots.ts";
 import { describeAll } from "../library/snapshots.ts";
 import { UsageError } from "../options.ts";
 import type { ModuleRecord } from "../sources/importing.ts";
+import { Apart } from "../sources/linkage.ts";
 import type { Fault } from "../work/tasks.ts";
 import type { Level } from "./levels.ts";
 import { levelAbove } from "./levels.ts";
+import { linkingOf, withHomes } from "./linking-stages.ts";
 import { extensionRecords, preludeRecord } from "./preludes.ts";
 
 export interface Translating {
@@ -28,6 +30,9 @@ interface Job extends ModuleWork {
   readonly share: unknown;
 }
 
+/** What a stage has worked out for the whole library. It says more than the shares only in a linked run. */
+type Dealt = Pick<LinkedShares, "shares"> & Partial<LinkedShares>;
+
 /** The modules that the stage does not take stay as they are. */
 export async function translateLevel(level: Level, stage: Stage, { parameter, takes }: Translating = {}): Promise<Level> {
   const { scheduler, modules } = level.checking;
@@ -35,10 +40,11 @@ export async function translateLevel(level: Level, stage: Stage, { parameter, ta
   const implicit = implicitViews(modules, described);
   const inLogic = modules.filter(({ imported }) => imported.meta in stage.logics);
   const taken = new Set(takes === undefined ? inLogic : inLogic.filter(takes));
-  const shares = stage.global && (await sharesOf(level, stage, inLogic, described));
+  const dealt = stage.global && (await sharesOf(level, stage, inLogic, described));
 
   const translate = async ({ module, uri, share }: Job): Promise<ModuleRecord | undefined> => {
-    const outcome = await scheduler.run("translate", {
+    const home = dealt?.homes?.get(uri) ?? module.record.package;
+    const task = {
       ...described.get(module)!.subject,
       stage: stage.name,
       settings: level.settings,
@@ -46,24 +52,35 @@ export async function translateLevel(level: Level, stage: Stage, { parameter, ta
       outline: module.imported.outline,
       implicit: implicit(module),
       ...(parameter && { parameter: described.get(parameter)!.subject }),
-    });
+    };
+    const outcome = await scheduler.run("translate", task, home);
     if ("fault" in outcome) lose(level, module, outcome.fault);
     if ("fault" in outcome || outcome.result === null) return undefined;
     const imported = { ...outcome.result, incomplete: module.imported.incomplete === true };
     const content = { source: module.source, imported };
-    return { ...module.record, uri, origin: module.record.uri, content, bindings: {}, unresolved: {} };
+    return { ...module.record, uri, origin: module.record.uri, package: home, content, bindings: {}, unresolved: {} };
   };
-  const jobs = [...taken].flatMap((module) => jobsFor(module, stage, shares));
+  const jobs = jobsFor(taken, stage, dealt?.shares);
   const made = (await scheduler.runAll(stage.name, jobs, translate)).filter((record) => record !== undefined);
 
   const records = [...modules.filter((module) => !taken.has(module)).map(({ record }) => record), ...made];
-  const prelude = inLogic.length > 0 ? stage.prelude?.(level.settings) : undefined;
-  const added = prelude && (await preludeRecord(scheduler, prelude, records[0]?.package ?? ""));
-  if (added !== undefined && !records.some(({ uri }) => uri === added.uri)) records.push(added);
-  if (added !== undefined) records.push(...(await extensionRecords(scheduler, stage.extensions ?? [], added, records)));
-  const next = levelAbove(level, records);
+  const added = inLogic.length > 0 ? await preludesFor(level, stage, records) : [];
+  const next = levelAbove(level, [...records, ...(level.linked === undefined ? added : withHomes(level.linked, made, added))]);
   for (const { uri } of stage.needsCheck ? made : []) next.unchecked.add(uri);
-  return next;
+  return { ...next, numbers: dealt?.numbers };
+}
+
+/** The stage's prelude and the extensions of it that `records` need, as far as they are not among those. */
+async function preludesFor(
+  { checking, settings }: Level,
+  stage: Stage,
+  records: readonly ModuleRecord[],
+): Promise<ModuleRecord[]> {
+  const { scheduler } = checking;
+  if (stage.prelude === undefined) return [];
+  const prelude = await preludeRecord(scheduler, stage.prelude(settings), records[0]?.package ?? "");
+  const added = records.some(({ uri }) => uri === prelude.uri) ? [] : [prelude];
+  return [...added, ...(await extensionRecords(scheduler, stage.extensions ?? [], prelude, [...records, ...added]))];
 }
 
 function lose({ verdicts }: Level, module: Module, fault: Fault): void {
@@ -76,7 +93,7 @@ async function sharesOf(
   stage: Stage,
   modules: readonly Module[],
   described: ReadonlyMap<Module, Described>,
-): Promise<ReadonlyMap<ModuleUri, unknown>> {
+): Promise<Dealt> {
   const { scheduler } = level.checking;
   const outcomes = await Promise.all(
     modules.map((module) => scheduler.run("survey", { ...described.get(module)!.subject, stage: stage.name })),
@@ -87,10 +104,25 @@ async function sharesOf(
     else surveys.set(modules[index]!.record.uri, outcome.result.survey);
   }
   try {
-    return stage.global!.combine(surveys, namedPositions(level));
+    return deal(level, stage.global!, surveys, modules);
   } catch (error) {
     throw error instanceof InputError ? new UsageError(`--via ${stage.name}: ${error.message}`) : error;
   }
+}
+
+/** A package with `only` is alone in its run, and has nothing to be linked with. */
+function deal(
+  level: Level,
+  global: NonNullable<Stage["global"]>,
+  surveys: ReadonlyMap<ModuleUri, unknown>,
+  modules: readonly Module[],
+): Dealt {
+  const { linked, named } = level;
+  if (linked === undefined || named !== undefined || global.link === undefined)
+    return { shares: global.combine(surveys, namedPositions(level)) };
+  const dealt = global.link(surveys, linkingOf(linked, modules));
+  if (dealt.apart.size > 0) throw new Apart(dealt.apart);
+  return dealt;
 }
 
 /** What `--only` names, by module and position. */
@@ -104,11 +136,10 @@ function namedPositions({ named, checking, verdicts }: Level): Map<ModuleUri, Ma
   return positions;
 }
 
-function jobsFor(module: Module, stage: Stage, shares: ReadonlyMap<ModuleUri, unknown> | undefined): Job[] {
-  const own = module.record.uri;
-  const job = (uri: ModuleUri): Job => ({ ...workOn(module), uri, share: shares?.get(uri) });
-  if (shares === undefined) return [job(own)];
-  const { sourceOf } = stage.global!;
-  if (sourceOf === undefined) return shares.has(own) ? [job(own)] : [];
-  return [...shares.keys()].filter((uri) => sourceOf(shares.get(uri)) === own).map(job);
+function jobsFor(modules: ReadonlySet<Module>, stage: Stage, shares: ReadonlyMap<ModuleUri, unknown> | undefined): Job[] {
+  const results = new Map([...modules].map(({ record }) => [record.uri, shares === undefined ? [record.uri] : []]));
+  for (const [uri, share] of shares ?? []) results.get(stage.global!.sourceOf?.(share) ?? uri)?.push(uri);
+  return [...modules].flatMap((module) =>
+    results.get(module.record.uri)!.map((uri) => ({ ...workOn(module), uri, share: shares?.get(uri) })),
+  );
 }

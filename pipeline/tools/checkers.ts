@@ -33,6 +33,13 @@ interface Stamp {
   readonly tool: string;
 }
 
+export interface Tool {
+  /** It changes when the program does. */
+  readonly identity: string;
+  /** With its version. */
+  readonly name: string;
+}
+
 /** The seconds for a question that a program answers at once. */
 const SHORT_TIME = 60;
 
@@ -74,22 +81,36 @@ export async function runJudge(judge: Judge, files: readonly OutputFile[], judgi
 }
 
 /** Empties the folder unless this very tool has left it: what another has accepted, or a run that was cut short has left, shows nothing. */
-async function openFolder({ name, versionArgument }: Judge, stampFile: string, { folder, flags }: Judging): Promise<Stamp> {
-  const [program] = await programsOf([name]);
-  const { size, mtimeMs } = statOf(program!)!;
-  const identity = `${program} ${size} ${mtimeMs} ${flags}`;
+async function openFolder(judge: Judge, stampFile: string, { folder, flags }: Judging): Promise<Stamp> {
+  const [program] = await programsOf([judge.name]);
+  const identity = `${identityOf(program!)} ${flags}`;
   const text = statOf(stampFile) === undefined ? "" : readFileSync(stampFile, "utf8");
   const isSame = text.startsWith(JSON.stringify({ identity }).slice(0, -1)) && text.endsWith("}");
   rmSync(isSame ? stampFile : folder, { recursive: true, force: true });
   if (isSame) return JSON.parse(text) as Stamp;
   mkdirSync(folder, { recursive: true });
-  const { ok, stdout } = await shell('"$1" "$2"', folder, SHORT_TIME, [program!, versionArgument]);
+  return { identity, tool: (await toolOf(judge, program!, folder)).name };
+}
+
+export function identityOf(program: string): string {
+  const { size, mtimeMs } = statOf(program)!;
+  return `${program} ${size} ${mtimeMs}`;
+}
+
+/** Asks a program, in `folder`, for its version. */
+export async function toolOf({ versionArgument }: Judge, program: string, folder: string): Promise<Tool> {
+  const { ok, stdout } = await shell('"$1" "$2"', folder, SHORT_TIME, [program, versionArgument]);
   const version = ok ? /\S*\d\S*/.exec(stdout.slice(0, 200))?.[0] : undefined;
-  return { identity, tool: `${basename(program!)} ${version ?? "(version not known)"}` };
+  return { identity: identityOf(program), name: `${basename(program)} ${version ?? "(version not known)"}` };
 }
 
 /** The script's two output streams are joined, and it has all the stack that it may. */
-async function shell(script: string, cwd: string, seconds: number, operands: readonly string[] = []): Promise<ProcessOutput> {
+export async function shell(
+  script: string,
+  cwd: string,
+  seconds: number,
+  operands: readonly string[] = [],
+): Promise<ProcessOutput> {
   const { $ } = await import("zx");
   const whole = `ulimit -s "$(ulimit -H -s)"; exec 2>&1; ${script}`;
   const run = $({

@@ -62,8 +62,9 @@ function urisIn(folder: string, module: string): Map<string, string> {
   for (const row of readFileSync(join(folder, "names.tsv"), "utf8").split("\n")) {
     const [uri = "", quoted = ""] = row.split("\t");
     const name = unquoted(quoted);
-    const at = `.${name}`.indexOf(`.${module}.`);
-    if (at >= 0) uris.set(name.slice(at + module.length + 1), uri);
+    // The root of a package may be called as the module is.
+    for (let at = `.${name}`.indexOf(`.${module}.`); at >= 0; at = `.${name}`.indexOf(`.${module}.`, at + 1))
+      uris.set(name.slice(at + module.length + 1), uri);
   }
   return uris;
 }

@@ -12,8 +12,9 @@ import { writePackage } from "../files/output.ts";
 import type { ProblemStatus } from "../ledger/report.ts";
 import type { DeclarationId, Module } from "../library/module.ts";
 import { logicOf } from "../registry.ts";
-import { exportLibrary, moduleNames } from "../steps/exporting.ts";
+import { exportLibrary } from "../steps/exporting.ts";
 import type { Level } from "../steps/levels.ts";
+import { moduleNames } from "../steps/module-names.ts";
 import { exporterNamed } from "../validation.ts";
 import { isProved, isRefuted, type Prover, statusOf } from "./provers.ts";
 

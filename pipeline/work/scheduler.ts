@@ -4,6 +4,7 @@ import { StoreError } from "../../stores/format.ts";
 import { type Hash, hashOf, type Store } from "../../stores/store.ts";
 import type { Progress } from "../options.ts";
 import { buildHash } from "./build.ts";
+import { Costs, subjectOf } from "./costs.ts";
 import { Outlook } from "./outlook.ts";
 import type { Executor, Fault, Reply, Task, TaskKind, Tasks } from "./tasks.ts";
 
@@ -23,6 +24,7 @@ export class Scheduler {
   readonly store: Store;
   readonly units = { built: 0, cached: 0 };
   readonly outlook = new Outlook();
+  readonly costs = new Costs();
   /** No unit has failed for a cause that may pass. */
   isRepeatable = true;
   private isClosed = false;
@@ -73,12 +75,12 @@ export class Scheduler {
     this.announce(subject);
   }
 
-  /** Resolves once the result and its blobs are committed. Equal tasks are run once. */
-  run<Kind extends TaskKind>(kind: Kind, task: Tasks[Kind]["task"]): Promise<UnitOutcome<Kind>> {
+  /** Resolves once the result and its blobs are committed. Equal tasks are run once. `subject` is what its cost is booked to. */
+  run<Kind extends TaskKind>(kind: Kind, task: Tasks[Kind]["task"], subject = subjectOf(task)): Promise<UnitOutcome<Kind>> {
     const key = keyOf({ kind, task } as Task);
     let outcome = this.outcomes.get(key);
     if (outcome === undefined) {
-      outcome = this.obtain(key, { kind, task } as Task);
+      outcome = this.obtain(key, { kind, task } as Task, subject);
       // A run that has failed leaves units that nobody waits for.
       outcome.catch(() => {});
       this.outcomes.set(key, outcome);
@@ -103,11 +105,12 @@ export class Scheduler {
     this.isClosed = true;
   }
 
-  private async obtain(key: Hash, task: Task): Promise<UnitOutcome<TaskKind>> {
+  private async obtain(key: Hash, task: Task, subject: string): Promise<UnitOutcome<TaskKind>> {
     if (this.isClosed) return { fault: { message: "the run has ended" } };
     const cached = this.store.unit<Tasks[TaskKind]["result"]>(key);
     if (cached !== undefined) {
       this.units.cached++;
+      this.costs.book(subject, { cached: 1 });
       return { result: cached };
     }
     this.units.built++;
@@ -119,6 +122,7 @@ export class Scheduler {
     const reply = await this.executor
       .run(task)
       .catch((error: Error): Reply => ({ fault: { message: `its worker died: ${error.message}`, transient: true } }));
+    this.costs.book(subject, { built: 1, seconds: reply.seconds ?? 0 });
     if ("storeError" in reply) {
       this.store.isSuspect = true;
       throw new StoreError(reply.storeError);
@@ -126,7 +130,7 @@ export class Scheduler {
     if (this.isClosed) return { fault: { message: "the run has ended" } };
     if ("fault" in reply) {
       this.isRepeatable &&= !reply.fault.transient && !reply.fault.internal;
-      return reply;
+      return { fault: reply.fault };
     }
     await this.store.putUnit(key, reply.result, reply.blobs);
     return { result: reply.result as Tasks[TaskKind]["result"] };

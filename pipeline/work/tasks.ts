@@ -17,6 +17,8 @@ export interface Snapshot {
   readonly meta: ModuleUri;
   /** Its name in the target, if there is one. */
   readonly name: string;
+  /** In a linked run, the package of the target that it is written in. */
+  readonly package?: string | undefined;
   readonly statements: Hash;
   readonly bindings: Readonly<Record<ModuleUri, ModuleUri>>;
   /** Positions of the declarations that are left out, and of the transparent definitions that have lost their bodies. */
@@ -163,10 +165,14 @@ export interface Fault {
   readonly transient?: boolean;
 }
 
-export type Reply =
+export type Reply = (
   | { readonly result: unknown; readonly blobs: ReadonlyMap<Hash, Uint8Array> }
   | { readonly fault: Fault }
-  | { readonly storeError: string };
+  | { readonly storeError: string }
+) & {
+  /** The time that the worker has spent on the task. */
+  readonly seconds?: number;
+};
 
 /** Runs tasks somewhere. It rejects if the worker dies. */
 export interface Executor {

@@ -115,5 +115,6 @@ export function moduleInfo(snapshot: Snapshot, snapshotOf: (hash: Hash) => Snaps
   const includes = snapshot.includes
     .map(snapshotOf)
     .sort((left, right) => left.depth - right.depth || compareText(left.uri, right.uri));
-  return { uri: snapshot.uri, meta: snapshot.meta, name: snapshot.name, includes: includes.map(({ uri }) => uri) };
+  const { uri, meta, name } = snapshot;
+  return { uri, meta, name, package: snapshot.package, includes: includes.map((included) => included.uri) };
 }

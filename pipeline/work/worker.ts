@@ -34,7 +34,13 @@ const attached = through(gate, () => Store.attach(directory, "write"));
 const store = { blob: (hash: Hash): Buffer => through(gate, () => attached.blob(hash)) };
 const theories = new Theories(store);
 
-export default async function perform({ kind, task }: Task): Promise<Reply> {
+export default async function performTimed(task: Task): Promise<Reply> {
+  const start = performance.now();
+  const reply = await perform(task);
+  return { ...reply, seconds: (performance.now() - start) / 1000 };
+}
+
+async function perform({ kind, task }: Task): Promise<Reply> {
   try {
     through(gate, () => attached.refresh());
     switch (kind) {
