@@ -62,6 +62,11 @@ export interface LinkedShares {
   };
 }
 
+/** For a stage that chooses no numbers, and can translate any packages together. */
+export function linkedShares(shares: LinkedShares["shares"], homes: LinkedShares["homes"] = new Map()): LinkedShares {
+  return { shares, homes, apart: new Map(), numbers: { least: 0, raised: new Map() } };
+}
+
 export interface StageContext {
   /** Reads a file of `data/preludes`, by its name. */
   readonly prelude: (name: string) => Theory;

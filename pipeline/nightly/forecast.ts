@@ -44,19 +44,14 @@ interface Past extends Pick<Outcome, "build" | "manifest" | "inputStates"> {
 export async function forecast(config: Config, own: Package, session: Session, scans: Scans): Promise<Forecast> {
   const { store, jobs } = session;
   const { inputs, outdated, errors, warnings } = await tracePackage(config, own, { store, jobs, scans, dry: true });
-  const past = await (config.linked ? linkedPast : unlinkedPast)(config, own, session, inputs);
+  const past = (config.linked ? linkedPast : unlinkedPast)(config, own, session, inputs);
   const reasons = past === undefined ? [NEVER_RUN] : await reasonsFor(config, own, past, outdated);
   const lead = reasons.length === 0 ? "nothing, but it reports" : "and it reports";
   return { lines: [...reasons, ...errors.map((error) => `${lead} that ${error}`)], warnings };
 }
 
-async function unlinkedPast(
-  config: Config,
-  own: Package,
-  session: Session,
-  traces: readonly string[],
-): Promise<Past | undefined> {
-  const job = await PackageJob.of(config, own, session, traces);
+function unlinkedPast(config: Config, own: Package, session: Session, traces: readonly string[]): Past | undefined {
+  const job = new PackageJob(config, own, session, traces);
   const last = job.last();
   if (last === undefined) return undefined;
   const hashes = new Map(Object.entries(last.manifest.inputs));
@@ -69,28 +64,24 @@ async function unlinkedPast(
   };
 }
 
-async function linkedPast(
-  config: Config,
-  own: Package,
-  { store }: Session,
-  traces: readonly string[],
-): Promise<Past | undefined> {
+function linkedPast(config: Config, own: Package, { store }: Session, traces: readonly string[]): Past | undefined {
   const outcomes = new Outcomes(config, store);
   const record = outcomes.recordOf(own.name);
-  // Before its first tracing a package has no inputs, and could not be prepared.
-  const prepared = record === undefined && kindOf(own) !== undefined ? undefined : await prepare(config, own, traces);
+  // Before its first tracing a package has no inputs, which is no fault of it.
+  if (record === undefined && kindOf(own) !== undefined) return undefined;
+  const prepared = prepare(config, own, traces);
   if (record === undefined) return undefined;
   const run = outcomes.ofRun(record);
   const last = outcomes.ofPackage(record);
   const inputs = touchedInputs(config, run);
   const others = inputs.length === 0 ? [] : config.packages.flatMap(({ name }) => outcomes.recordOf(name) ?? []);
   const hashes = new Map(others.flatMap((other) => Object.entries(outcomes.ofPackage(other).manifest.inputs)));
-  const identities = new Set(prepared!.sources.inputs.map(({ identity }) => identity));
+  const identities = new Set(prepared.sources.inputs.map(({ identity }) => identity));
   return {
     ...run,
     manifest: last.manifest,
     touched: { inputs, outputs: touchedOutputs(last) },
-    hasSameKey: last.key === prepared!.key,
+    hasSameKey: last.key === prepared.key,
     hashOf: (name) => hashes.get(name),
     wouldRead: (path) => identities.has(path),
   };

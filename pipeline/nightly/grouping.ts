@@ -30,14 +30,14 @@ export interface Prepared extends Member {
 }
 
 /** `traces` are the files and folders that the package's prover has written. */
-export async function prepare(config: Config, own: Package, traces: readonly string[]): Promise<Prepared> {
+export function prepare(config: Config, own: Package, traces: readonly string[]): Prepared {
   const needed = withNeeds(config, own).slice(1);
   const { inputs, include } = inputsOf(config, own, traces);
   if (inputs.length === 0) throw new UsageError("nothing of it has been traced");
   const files = filesOf(config, own);
   const options = { ...own.options, ...files, inputs, include, package: own.name, out: config.out };
   const plan = planOf(options, { read: options, check: options.check === true, write: options, map: options.map });
-  const programs = await programsOf(own.checkers);
+  const programs = programsOf(own.checkers);
   const importers = new Set(plan.sources!.inputs.map(({ importer }) => importer));
   const logics = new Set(
     [...importers].flatMap((each) => SOURCE_LOGICS.get(each) ?? []).flatMap(({ metaTheories }) => metaTheories),

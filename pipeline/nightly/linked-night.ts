@@ -93,7 +93,7 @@ class LinkedNight {
         onProgress: this.progressOf(own.name),
       });
       this.fromTracing.set(own.name, tracingProblems(config, own, traces));
-      this.prepared.push(await prepare(config, own, traces.inputs));
+      this.prepared.push(prepare(config, own, traces.inputs));
       this.spend(own.name, { seconds: (Date.now() - start) / 1000 });
     } catch (error) {
       await this.fail(own, usageMessage(error));

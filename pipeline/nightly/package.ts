@@ -57,11 +57,8 @@ export class PackageJob {
   private readonly programs: readonly string[];
 
   /** `traces` are the files and folders that the package's prover has written. */
-  static async of(config: Config, own: Package, session: Session, traces: readonly string[]): Promise<PackageJob> {
-    return new PackageJob(config, own, session, traces, await programsOf(own.checkers));
-  }
-
-  private constructor(config: Config, own: Package, session: Session, traces: readonly string[], programs: readonly string[]) {
+  constructor(config: Config, own: Package, session: Session, traces: readonly string[]) {
+    const programs = programsOf(own.checkers);
     this.config = config;
     this.own = own;
     this.session = session;

@@ -101,7 +101,7 @@ async function convertPackage(
   try {
     const traces = await traced();
     faults = tracingProblems(config, own, traces);
-    const job = await PackageJob.of(config, own, session, traces.inputs);
+    const job = new PackageJob(config, own, session, traces.inputs);
     if (job.sources.inputs.length === 0) throw new UsageError("nothing of it has been traced");
     const { report, manifest, assumed } = await job.run(frozen, onProgress);
     return { report, manifest, problems: [...faults, ...report.problems, ...violations(assumed, own.axioms ?? [])] };

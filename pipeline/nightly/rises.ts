@@ -5,7 +5,7 @@
 
 import { compareText, moduleNameOf } from "../../graph/uri.ts";
 import type { Level } from "../steps/levels.ts";
-import type { Manifest } from "./manifest.ts";
+import { entryOf, type Manifest } from "./manifest.ts";
 
 export interface Rise {
   readonly name: string;
@@ -28,7 +28,7 @@ export interface Numbers {
 /** Of the first stage on the way to one of `levels` that has any. `nameOf` gives the manifest's name for a file. */
 export function numbersOf(levels: readonly Level[], nameOf: (file: string) => string): Numbers | undefined {
   const lineage = (level: Level): Level[] => (level.below === undefined ? [] : [...lineage(level.below.level), level]);
-  const { numbers, below } = levels.flatMap(lineage).find((level) => level.numbers !== undefined) ?? {};
+  const { numbers, below } = levels.flatMap(lineage).find((level) => (level.numbers?.raised.size ?? 0) > 0) ?? {};
   if (numbers === undefined) return undefined;
   const { library } = below!.level.verdicts;
   const raised = [...numbers.raised].map(([name, [to, by, owner]]) => {
@@ -47,8 +47,8 @@ export function risesSince(previous: Manifest | undefined, runs: ReadonlyMap<str
   const inputs = new Set(Object.values(previous?.packages ?? {}).flatMap((entry) => Object.keys(entry.inputs)));
   const earlier = new Map(Object.entries(previous?.numbers ?? {}));
   return [...runs].flatMap(([first, { least, raised }]) => {
-    if (!earlier.has(first)) return [];
-    const values = new Map(Object.entries(earlier.get(first)!));
+    if (!previous?.linked || entryOf(previous, first) === undefined) return [];
+    const values = new Map(Object.entries(earlier.get(first) ?? {}));
     return raised.flatMap(({ name, input, ...rest }) => {
       const from = values.get(name) ?? least;
       return from < rest.to && (input === undefined || inputs.has(input)) ? [{ name, from, ...rest }] : [];

@@ -82,7 +82,7 @@ class Hearing {
     const { mirror, jobs } = this.judging;
     const { exported, level } = this.target;
     const { scheduler } = level.checking;
-    const [program] = await programsOf([judge.name]);
+    const [program] = programsOf([judge.name]);
     this.isToolMissing = program === undefined;
     if (program === undefined || checks.length === 0) return judge.name;
     const folders = new Set(checks.map(({ source }) => dirname(source)));

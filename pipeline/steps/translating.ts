@@ -18,6 +18,8 @@ import { linkingOf, withHomes } from "./linking-stages.ts";
 import { extensionRecords, preludeRecord } from "./preludes.ts";
 
 export interface Translating {
+  /** The modules that the level above is to have, which include no others. Default: all. */
+  readonly modules?: readonly Module[];
   /** A module of the level that the stage is given, such as a map. */
   readonly parameter?: Module | undefined;
   /** Whether a module in one of the stage's logics is to be translated. Default: each is. */
@@ -34,8 +36,9 @@ interface Job extends ModuleWork {
 type Dealt = Pick<LinkedShares, "shares"> & Partial<LinkedShares>;
 
 /** The modules that the stage does not take stay as they are. */
-export async function translateLevel(level: Level, stage: Stage, { parameter, takes }: Translating = {}): Promise<Level> {
-  const { scheduler, modules } = level.checking;
+export async function translateLevel(level: Level, stage: Stage, translating: Translating = {}): Promise<Level> {
+  const { parameter, takes, modules = level.checking.modules } = translating;
+  const { scheduler } = level.checking;
   const described = describeAll(scheduler, level.verdicts, modules);
   const implicit = implicitViews(modules, described);
   const inLogic = modules.filter(({ imported }) => imported.meta in stage.logics);

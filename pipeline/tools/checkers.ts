@@ -7,6 +7,7 @@ import type { Judge } from "../../exporters/judge.ts";
 import { statOf } from "../files/file-system.ts";
 import type { OutputFile } from "../files/output.ts";
 import { writePackage } from "../files/output.ts";
+import { programAt } from "../files/programs.ts";
 import { JUDGES } from "../registry.ts";
 import type { Complaint } from "./complaints.ts";
 import { complaintsIn, generalComplaint } from "./complaints.ts";
@@ -44,10 +45,8 @@ export interface Tool {
 const SHORT_TIME = 60;
 
 /** The files that the PATH leads to, for those that it has. */
-export async function programsOf(names: readonly string[]): Promise<string[]> {
-  if (names.length === 0) return [];
-  const { which } = await import("zx");
-  const find = (name: string | undefined): string | null => (name === undefined ? null : which.sync(name, { nothrow: true }));
+export function programsOf(names: readonly string[]): string[] {
+  const find = (name: string | undefined): string | undefined => (name === undefined ? undefined : programAt(name));
   return names.flatMap((name) => find(name) ?? find(JUDGES.find((judge) => judge.name === name)?.successor) ?? []);
 }
 
@@ -59,7 +58,7 @@ export async function runJudge(judge: Judge, files: readonly OutputFile[], judgi
     accepts: () => false,
   });
   for (const needed of [judge.name, ...(judge.pending === undefined ? [] : ["make"])])
-    if ((await programsOf([needed])).length === 0)
+    if (programsOf([needed]).length === 0)
       return noVerdict(`the checker ${judge.name} cannot run, as there is no ${needed} on the PATH`);
 
   const stampFile = join(folder, ".complete");
@@ -82,7 +81,7 @@ export async function runJudge(judge: Judge, files: readonly OutputFile[], judgi
 
 /** Empties the folder unless this very tool has left it: what another has accepted, or a run that was cut short has left, shows nothing. */
 async function openFolder(judge: Judge, stampFile: string, { folder, flags }: Judging): Promise<Stamp> {
-  const [program] = await programsOf([judge.name]);
+  const [program] = programsOf([judge.name]);
   const identity = `${identityOf(program!)} ${flags}`;
   const text = statOf(stampFile) === undefined ? "" : readFileSync(stampFile, "utf8");
   const isSame = text.startsWith(JSON.stringify({ identity }).slice(0, -1)) && text.endsWith("}");

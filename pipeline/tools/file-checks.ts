@@ -119,7 +119,7 @@ export class FileChecker {
     this.orders.onTime(check, seconds);
     const output = stdout.trim().slice(-LONGEST_OUTPUT) || `it has ended with ${signal ?? `the status ${exitCode}`}`;
     let answer: Answer = ok ? { kind: "accepted" } : { kind: "refused", output };
-    if (signal !== null && seconds >= limit) answer = { kind: "timed out", limit };
+    if (!ok && seconds >= limit) answer = { kind: "timed out", limit };
     else if (PASSING_SIGNALS.includes(signal ?? "") || PASSING_STATUSES.includes(exitCode ?? 0) || /No space left/.test(output))
       answer = { kind: "interrupted", output };
     if (answer.kind !== "accepted") rmSync(product, { force: true });

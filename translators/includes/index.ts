@@ -19,7 +19,7 @@ import type { Finder } from "../../graph/theory-graph.ts";
 import { copier, replacer } from "../../graph/traversal.ts";
 import { type ModuleUri, moduleNameOf } from "../../graph/uri.ts";
 import { Dhol, fact, factOf, IMPLICIT, nameAtArity, PARTIAL, PROBLEM, REFUSES, SELECTS, TPTP } from "../../logics/dhol/syntax.ts";
-import type { Stage, Translation } from "../stage.ts";
+import { linkedShares, type Stage, type Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
 import { manifest } from "./manifest.ts";
 
@@ -28,13 +28,21 @@ export const includes: Stage = {
   certificates: { included: "It is a formula or a symbol of a file that the problem includes." },
   global: {
     survey: includesOf,
-    combine(surveys) {
-      const included = new Set([...surveys.values()].flat());
-      return new Map([...surveys.keys()].flatMap((uri) => (included.has(uri) ? [] : [[uri, null]])));
-    },
+    combine: (surveys) => problemsAmong(surveys, () => true),
+    // A file stays a problem of its own package though another package includes it.
+    link: (surveys, { homes }) => linkedShares(problemsAmong(surveys, (user, file) => homes.get(user) === homes.get(file))),
   },
   translate: (theory, { find }) => new Inclusion(theory, find).translation(),
 };
+
+/** A share for each file that no other includes, going by the includes that `counts` tells. */
+function problemsAmong(
+  surveys: ReadonlyMap<ModuleUri, unknown>,
+  counts: (user: ModuleUri, file: ModuleUri) => boolean,
+): Map<ModuleUri, null> {
+  const included = new Set([...surveys].flatMap(([user, files]) => (files as ModuleUri[]).filter((file) => counts(user, file))));
+  return new Map([...surveys.keys()].flatMap((uri) => (included.has(uri) ? [] : [[uri, null]])));
+}
 
 /** The labels of the formulas that an include takes, and those of them that have been met so far. */
 interface Selection {

@@ -10,7 +10,7 @@ import { fact, factOf, HIDDEN, HOL, Hol } from "../../logics/hol/syntax.ts";
 import type { Stage, Translation } from "../stage.ts";
 import { ANSWER } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
-import { type Instance, link } from "./linking.ts";
+import { type Instance, link, linkInTurn } from "./linking.ts";
 import { manifest } from "./manifest.ts";
 import { PRIMITIVES } from "./shapes.ts";
 import { type ArticleSurvey, type PackageSurvey, survey } from "./survey.ts";
@@ -20,6 +20,7 @@ export const packages: Stage = {
   global: {
     survey,
     combine: (surveys) => link(surveys as ReadonlyMap<string, ArticleSurvey | PackageSurvey>),
+    link: (surveys, linking) => linkInTurn(surveys as ReadonlyMap<string, ArticleSurvey | PackageSurvey>, linking),
     sourceOf: (share) => (share as Instance).source,
   },
   translate: (theory, { share }) => translate(theory, share as Instance),

@@ -6,6 +6,7 @@ import { reachable } from "../../graph/order.ts";
 import { compareText, type ModuleUri, moduleNameOf, moduleUri, namespaceOf, type SymbolName } from "../../graph/uri.ts";
 import { viewName } from "../../logics/hol/packages.ts";
 import { HOL } from "../../logics/hol/syntax.ts";
+import { type LinkedShares, type Linking, linkedShares } from "../stage.ts";
 import { countOf, identityOf, type Part, warnOfLeftovers } from "./leftovers.ts";
 import { PRIMITIVES } from "./shapes.ts";
 import type { ArticleSurvey, PackageSurvey, Statement } from "./survey.ts";
@@ -52,12 +53,33 @@ interface Setting {
 const same: Renaming = (key) => key;
 
 export function link(surveys: Surveys): Map<ModuleUri, Instance> {
-  return new Linker(surveys).link();
+  const linker = new Linker(surveys);
+  const all = [...surveys.keys()].sort(compareText);
+  linker.learnNames(all);
+  linker.link(all);
+  return linker.instances;
+}
+
+/**
+ * For a linked run. The modules of each of its packages are evaluated before those of the next, so a later one changes no instance.
+ * A further instance of an earlier article goes with the package that has made it.
+ */
+export function linkInTurn(surveys: Surveys, { packages, homes }: Linking): LinkedShares {
+  const linker = new Linker(surveys);
+  const turns = new Map(packages.map(({ name }) => [name, [] as ModuleUri[]]));
+  for (const uri of [...surveys.keys()].sort(compareText)) turns.get(homes.get(uri)!)!.push(uri);
+  linker.learnNames([...turns.values()].flat());
+  const further = new Map<ModuleUri, string>();
+  for (const [name, own] of turns) {
+    linker.link(own, (uri) => (homes.get(uri) ?? further.get(uri) ?? name) === name);
+    for (const uri of linker.instances.keys()) if (!homes.has(uri) && !further.has(uri)) further.set(uri, name);
+  }
+  return linkedShares(linker.instances, further);
 }
 
 class Linker {
+  readonly instances = new Map<ModuleUri, Instance>();
   private readonly surveys: Surveys;
-  private readonly instances = new Map<ModuleUri, Instance>();
   private readonly byBindings = new Map<string, Exports>();
   /** What each package exports where it is first used as it is; and the first package that uses it so. */
   private readonly plain = new Map<ModuleUri, readonly Exports[]>();
@@ -66,14 +88,23 @@ class Linker {
   private readonly started = new Set<ModuleUri>();
 
   constructor(surveys: Surveys) {
-    this.surveys = new Map([...surveys].sort(([left], [right]) => compareText(left, right)));
+    this.surveys = surveys;
   }
 
-  link(): Map<ModuleUri, Instance> {
+  /** Of several packages with one name, the first counts. */
+  learnNames(modules: readonly ModuleUri[]): void {
+    for (const uri of modules) {
+      const survey = this.surveys.get(uri)!;
+      if ("blocks" in survey && survey.name !== undefined && !this.named.has(survey.name)) this.named.set(survey.name, uri);
+    }
+  }
+
+  /** Evaluates some modules. It makes public only the instances for whose URIs `isOwn` holds. */
+  link(modules: readonly ModuleUri[], isOwn: (uri: ModuleUri) => boolean = () => true): void {
+    const surveys = new Map(modules.map((uri) => [uri, this.surveys.get(uri)!]));
     const used = new Set<ModuleUri>();
-    for (const [uri, survey] of this.surveys) {
+    for (const [uri, survey] of surveys) {
       if (!("blocks" in survey)) continue;
-      if (survey.name !== undefined && !this.named.has(survey.name)) this.named.set(survey.name, uri);
       for (const block of survey.blocks) {
         if (block.content === undefined) continue;
         used.add(block.content);
@@ -81,13 +112,12 @@ class Linker {
           this.containers.set(block.content, uri);
       }
     }
-    for (const uri of this.surveys.keys()) {
-      if (!used.has(uri)) for (const { instance } of this.alone(uri)) instance.isPublic = true;
+    for (const uri of surveys.keys()) {
+      if (!used.has(uri)) for (const { instance } of this.alone(uri)) instance.isPublic ||= isOwn(instance.uri);
     }
     // What is left lies in a package that could not be read in full.
-    for (const [uri, survey] of this.surveys)
+    for (const [uri, survey] of surveys)
       if ("theorems" in survey && !this.instances.has(uri)) this.article(uri, survey, [], same).instance.isPublic = true;
-    return this.instances;
   }
 
   /** A module as it is, over the packages that it requires. A package within another is taken as it is there. */
