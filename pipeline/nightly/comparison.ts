@@ -25,6 +25,8 @@ export interface Change {
 
 /** With more changes than this, a declaration is listed under only the first that affects it. */
 const MOST_TRACED_APART = 200;
+/** The same holds where the changes of linked packages could otherwise list more declarations than this between them. */
+const MOST_AFFECTED = 2_000_000;
 
 const gravity = ([, outcome]: Row): number => Math.max(0, GRAVITY.indexOf(outcome as "ok"));
 
@@ -37,7 +39,8 @@ export function compare(earlier: Listing, later: Listing): Change[] {
   const users = new Users(after);
   const found = changesOfRows(before, after, successors, predecessors);
   const removed = [...before.keys()].filter((row) => !successors.has(row) && before[row]![1] !== "part");
-  const apart = found.filter(({ spreads }) => spreads).length + removed.length <= MOST_TRACED_APART;
+  const spreading = found.filter(({ spreads }) => spreads).length + removed.length;
+  const apart = spreading <= MOST_TRACED_APART && (!later.isJoined || spreading * after.length <= MOST_AFFECTED);
   const changes: Change[] = [
     ...found.map(({ kind, row, spreads }) => ({
       package: later.packageAt(row),

@@ -17,7 +17,7 @@ export function copiesOf({ source, targets }: Conversion): Map<string, Copies[]>
   for (const { record } of source.checking.modules) if (copies.has(record.uri)) count(record.package, copies.get(record.uri)!);
   for (const { exporter, exported } of targets)
     for (const [{ record }, { writer }] of exported.linked!.placements)
-      if (writer.name !== record.package && record.statesAssumptions) count(writer.name, record.package, exporter.name);
+      if (writer.name !== record.package) count(writer.name, record.package, exporter.name);
   return found;
 }
 

@@ -100,6 +100,13 @@ export function obstacle(earlier: Prepared, later: Prepared): string | undefined
   return target && `its target ${target} takes other stages than any target of ${earlier.name}`;
 }
 
+/** Whether `later` wants a further target for a file that both name. In one run that file would be written for `earlier` alone. */
+function wantsMoreOf(earlier: Prepared, later: Prepared): boolean {
+  if (later.targets.every((target) => earlier.targets.includes(target))) return false;
+  const named = new Set(earlier.sources.inputs.map(({ identity }) => identity));
+  return later.sources.inputs.some(({ identity }) => named.has(identity));
+}
+
 /**
  * A package joins the run that has most of what it needs, among those that it can join. Failing that, it joins one in the very same
  * logics, with which it may share a prelude and the modules that no package names.
@@ -109,7 +116,7 @@ export function groupsOf(packages: readonly Prepared[]): Prepared[][] {
   for (const own of packages) {
     const neededIn = (group: readonly Prepared[]): number => group.filter(({ name }) => own.needs.includes(name)).length;
     const [best] = groups
-      .filter(([first]) => obstacle(first!, own) === undefined)
+      .filter((group) => obstacle(group[0]!, own) === undefined && !group.some((member) => wantsMoreOf(member, own)))
       .filter((group) => neededIn(group) > 0 || group[0]!.logics.size === own.logics.size)
       .sort((left, right) => neededIn(right) - neededIn(left));
     if (best === undefined) groups.push([own]);

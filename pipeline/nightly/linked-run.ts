@@ -109,6 +109,8 @@ export class LinkedRun {
 
   /** Converts the members without writing or judging anything, and gives what stands in the way, if anything does. */
   async probe(): Promise<UsageError | undefined> {
+    // It leaves a ledger that names no checker, which the outcome of an earlier night must not keep in place.
+    await this.outcomes.forget(this.members.map(({ name }) => name));
     const plan = this.planFor(this.members.map((member) => ({ ...member, checkers: [] })));
     try {
       await convertLibrary(this.around.session, plan, { deliver: async () => {}, finish: async () => {} });

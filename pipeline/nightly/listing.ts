@@ -80,12 +80,13 @@ function inOwnOrder(modules: readonly Module[], { counts }: Scope): Module[] {
 /** The rows of one package, or of several that are linked. */
 export interface Listing {
   readonly rows: readonly Row[];
+  readonly isJoined: boolean;
   packageAt(row: number): string;
 }
 
 /** Numbers the rows of some packages as one list. A mention of another package's row then is a number too. */
 export function joined(parts: readonly (readonly [name: string, rows: readonly Row[]])[]): Listing {
-  if (parts.length === 1) return { rows: parts[0]![1], packageAt: () => parts[0]![0] };
+  if (parts.length === 1) return { rows: parts[0]![1], isJoined: false, packageAt: () => parts[0]![0] };
   const numbers = new Map(parts.flatMap(([, rows]) => rows).map(([uri], number) => [uri, number]));
   const rows: Row[] = [];
   const packages: string[] = [];
@@ -97,7 +98,7 @@ export function joined(parts: readonly (readonly [name: string, rows: readonly R
       packages.push(name);
     }
   }
-  return { rows, packageAt: (row) => packages[row]! };
+  return { rows, isJoined: true, packageAt: (row) => packages[row]! };
 }
 
 export function rowsOf(listing: Uint8Array): Row[] {

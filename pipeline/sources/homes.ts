@@ -164,8 +164,9 @@ class Merger {
     const ownerOf = ({ unit, slot, isNamed }: Found, home: Member): string => {
       const claim = claims.get(slot);
       if (claim === undefined) return (isNamed ? undefined : namers.get(this.placeOf(unit.source))) ?? home.name;
-      // Two packages that have nothing to do with each other may each have a module of this name.
-      return claim.content === contentOf(unit) || home.needs.includes(claim.package) ? claim.package : home.name;
+      // A package that does not need the other may convert the same file in its own way, or have another module of this name.
+      const isOwn = !home.needs.includes(claim.package) && (isNamed || claim.content !== contentOf(unit));
+      return isOwn ? home.name : claim.package;
     };
     return new Map([...homes].map(([found, home]) => [found, ownerOf(found, home)]));
   }

@@ -96,6 +96,17 @@ test("only a difference that could change the needed package's output gives a pa
   expect([existsSync(space.path("out/base/omdoc")), await shown(space, "step")]).toEqual([false, ["lib://base?logic?step"]]);
 });
 
+test("a package that converts the files of another in its own way counts them, and reports what it finds", async () => {
+  const space = linkedNight({ "base/wrong.dk": theorem("wrong", "logic.p") });
+  const report = await space.run({
+    base: BASE,
+    checked: { ...BASE, options: { check: true } },
+    other: { ...BASE, targets: "omdoc" },
+  });
+  expect(totals(report)).toEqual({ base: 10, checked: 10, other: 10 });
+  expect(report.problems.map(({ declaration }) => declaration)).toEqual(["lib://checked?wrong?wrong"]);
+});
+
 test("a package whose rules would change an earlier file is converted apart, with those that need it", async () => {
   const space = linkedNight(
     {
