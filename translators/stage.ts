@@ -53,12 +53,12 @@ export interface LinkedShares {
   readonly apart: ReadonlyMap<string, string>;
   /**
    * The numbers that a later package may raise, and so change an earlier package's files: for each name, its value and the module
-   * whose constraint has decided that. One that is not listed has the value `least`. `owner` is the module that the name belongs
-   * to: by it the report tells a number that is new from one that has risen.
+   * whose constraint has decided that. One that is not listed has the value `least`. A name starts with the dotted name of the
+   * module that it belongs to, by which the report tells a number that is new from one that has risen.
    */
   readonly numbers: {
     readonly least: number;
-    readonly raised: ReadonlyMap<string, readonly [value: number, by: ModuleUri, owner?: ModuleUri]>;
+    readonly raised: ReadonlyMap<string, readonly [value: number, by: ModuleUri]>;
   };
 }
 

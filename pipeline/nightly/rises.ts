@@ -3,6 +3,7 @@
  * earlier package's files hold. The manifest keeps the numbers, so that the next report can say which have risen.
  */
 
+import { dottedName } from "../../graph/names.ts";
 import { compareText, moduleNameOf } from "../../graph/uri.ts";
 import type { Level } from "../steps/levels.ts";
 import { entryOf, type Manifest } from "./manifest.ts";
@@ -20,7 +21,7 @@ export interface Rise {
 export interface Numbers {
   readonly least: number;
   readonly raised: readonly (Omit<Rise, "from"> & {
-    /** The manifest's name for the source that has the number, if the stage has said. */
+    /** The manifest's name for the source that has the number, if its name tells. */
     readonly input?: string;
   })[];
 }
@@ -31,8 +32,10 @@ export function numbersOf(levels: readonly Level[], nameOf: (file: string) => st
   const { numbers, below } = levels.flatMap(lineage).find((level) => (level.numbers?.raised.size ?? 0) > 0) ?? {};
   if (numbers === undefined) return undefined;
   const { library } = below!.level.verdicts;
-  const raised = [...numbers.raised].map(([name, [to, by, owner]]) => {
-    const file = library.module(owner ?? "")?.record.file;
+  const files = new Map(library.modules.map(({ record }) => [dottedName(record.uri), record.file]));
+  const raised = [...numbers.raised].map(([name, [to, by]]) => {
+    const prefixes = [...name.matchAll(/\./g)].map(({ index }) => name.slice(0, index));
+    const file = files.get(prefixes.findLast((prefix) => files.has(prefix)) ?? "");
     return { name, to, module: by, package: library.module(by)?.record.package ?? "", ...(file && { input: nameOf(file) }) };
   });
   return { least: numbers.least, raised: raised.sort((left, right) => compareText(left.name, right.name)) };
