@@ -37,6 +37,7 @@ interface Kept {
   readonly answer: Answer;
 }
 
+/** A tool names the place of an error first, and may then print a huge term. */
 const LONGEST_OUTPUT = 1 << 14;
 /** Somebody has stopped the tool, or the shell could not start it. The statuses are the shell's for the same. */
 const PASSING_SIGNALS = ["SIGHUP", "SIGINT", "SIGKILL", "SIGTERM"];
@@ -117,7 +118,7 @@ export class FileChecker {
     const { ok, stdout, signal, exitCode } = await shell(check.command, this.orders.folder, limit);
     const seconds = (performance.now() - start) / 1000;
     this.orders.onTime(check, seconds);
-    const output = stdout.trim().slice(-LONGEST_OUTPUT) || `it has ended with ${signal ?? `the status ${exitCode}`}`;
+    const output = stdout.trim().slice(0, LONGEST_OUTPUT) || `it has ended with ${signal ?? `the status ${exitCode}`}`;
     let answer: Answer = ok ? { kind: "accepted" } : { kind: "refused", output };
     if (!ok && seconds >= limit) answer = { kind: "timed out", limit };
     else if (PASSING_SIGNALS.includes(signal ?? "") || PASSING_STATUSES.includes(exitCode ?? 0) || /No space left/.test(output))

@@ -1,6 +1,8 @@
 /** The executor for one machine. Its threads start with the first task, so a run that finds everything cached starts none. */
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import pLimit from "p-limit";
 import { newGate, shut, type ThreadData } from "./gate.ts";
 import type { Executor, Reply, Task } from "./tasks.ts";
@@ -16,6 +18,12 @@ export function megabytesInUse(): number {
   } catch {
     return process.memoryUsage.rss() / 2 ** 20;
   }
+}
+
+/** In a large run much of the main thread's memory may be garbage, which must not count against a unit that is tried alone. */
+function collectGarbage(): void {
+  setFlagsFromString("--expose-gc");
+  (runInNewContext("gc") as () => void)();
 }
 
 interface Threads {
@@ -66,6 +74,7 @@ export function threadPool(store: string, jobs: number, memory?: number): Execut
     if (pool === undefined || running.size === 0 || megabytesInUse() <= memory!) return;
     overflowed.add(pool);
     void stop();
+    collectGarbage();
   };
   const timer = memory === undefined ? undefined : setInterval(watch, WATCH_MILLISECONDS).unref();
 

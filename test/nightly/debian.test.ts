@@ -42,6 +42,10 @@ test("scripts/nightly names each library once though packages share a root, and 
       "maths-more": { coq: ["maths.one", "maths.two"], needs: ["maths-core"] },
     },
   });
-  const second = configuration(space, { added: ["", "user-contrib/Added/A"], ...INSTALLED }, "--no-linked");
-  expect([second.linked, Object.keys(second.packages)]).toEqual([false, [...Object.keys(INSTALLED), "added"]]);
+  const second = configuration(space, { added: ["", "user-contrib/Added/A"], ...INSTALLED }, "--no-linked", "--memory", "4096");
+  expect([second.linked, second.memory, Object.keys(second.packages)]).toEqual([
+    false,
+    4096,
+    [...Object.keys(INSTALLED), "added"],
+  ]);
 });

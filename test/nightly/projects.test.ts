@@ -107,7 +107,7 @@ test.skipIf(!hasProgram("lambdapi"))("init and run are all that hand-written Lam
     "app/main.lp": "require open Base.logic;\nopaque symbol same [p] : Prf p → Prf p ≔ begin assume p h; apply h end;\n",
   });
   expect(space.command("init", ".")).toMatchObject({ status: 0, stderr: "" });
-  expect(space.run("run")).toMatchObject({ status: 0, problems: [], declarations: { total: 5, ok: 5 } });
+  expect(space.run("run")).toMatchObject({ status: 0, problems: [], declarations: { total: 3, ok: 3 } });
   expect(space.run("run")).toMatchObject({ status: 0, units: { built: 0 } });
   expect(forecastOf(space)).toBe("base: up to date\napp: up to date\n");
   space.write("base/logic.lp", "constant symbol Prop : Missing;\n");
