@@ -9,7 +9,7 @@ import { buildHash } from "../work/build.ts";
 import type { Session } from "../work/session.ts";
 import type { Config, Package } from "./config.ts";
 import { prepare } from "./grouping.ts";
-import { inputName } from "./inputs.ts";
+import { inputName, UNTRACED } from "./inputs.ts";
 import { Outcomes, type RunOutcome, touchedInputs, touchedOutputs } from "./linked-outcome.ts";
 import { tableDifferences } from "./manifest.ts";
 import type { Outcome } from "./package.ts";
@@ -27,7 +27,14 @@ export interface Forecast {
   readonly lines: readonly string[];
   /** Those that tracing would give. */
   readonly warnings: readonly string[];
+  readonly cannotRun?: true;
 }
+
+export const refusal = (reason: string): Forecast => ({
+  lines: [`nothing, as it cannot run: ${reason}`],
+  warnings: [],
+  cannotRun: true,
+});
 
 /** What the last conversion has left of a package, and how the package now differs. */
 interface Past extends Pick<Outcome, "build" | "manifest" | "inputStates"> {
@@ -44,10 +51,15 @@ interface Past extends Pick<Outcome, "build" | "manifest" | "inputStates"> {
 export async function forecast(config: Config, own: Package, session: Session, scans: Scans): Promise<Forecast> {
   const { store, jobs } = session;
   const { inputs, outdated, errors, warnings } = await tracePackage(config, own, { store, jobs, scans, dry: true });
+  const reported = (lead: string): string[] => errors.map((error) => `${lead} that ${error}`);
+  if (config.linked && kindOf(own) !== undefined && inputs.length + own.paths.length === 0) {
+    if (outdated !== undefined) return { lines: [`all of it, as ${outdated}`, ...reported("and it reports")], warnings };
+    return { lines: [...refusal(UNTRACED).lines, ...reported("and it reports")], warnings, cannotRun: true };
+  }
   const past = (config.linked ? linkedPast : unlinkedPast)(config, own, session, inputs);
   const reasons = past === undefined ? [NEVER_RUN] : await reasonsFor(config, own, past, outdated);
   const lead = reasons.length === 0 ? "nothing, but it reports" : "and it reports";
-  return { lines: [...reasons, ...errors.map((error) => `${lead} that ${error}`)], warnings };
+  return { lines: [...reasons, ...reported(lead)], warnings };
 }
 
 function unlinkedPast(config: Config, own: Package, session: Session, traces: readonly string[]): Past | undefined {
@@ -67,8 +79,6 @@ function unlinkedPast(config: Config, own: Package, session: Session, traces: re
 function linkedPast(config: Config, own: Package, { store }: Session, traces: readonly string[]): Past | undefined {
   const outcomes = new Outcomes(config, store);
   const record = outcomes.recordOf(own.name);
-  // Before its first tracing a package has no inputs, which is no fault of it.
-  if (record === undefined && kindOf(own) !== undefined) return undefined;
   const prepared = prepare(config, own, traces);
   if (record === undefined) return undefined;
   const run = outcomes.ofRun(record);

@@ -11,7 +11,7 @@ import type { Member } from "../sources/linkage.ts";
 import { programsOf } from "../tools/checkers.ts";
 import { kernelSettings } from "../validation.ts";
 import { type Config, type Package, withNeeds } from "./config.ts";
-import { filesOf, inputsOf } from "./inputs.ts";
+import { filesOf, inputsOf, UNTRACED } from "./inputs.ts";
 
 /** A linked package that has been traced, and whose inputs and routes are in order. */
 export interface Prepared extends Member {
@@ -33,7 +33,7 @@ export interface Prepared extends Member {
 export function prepare(config: Config, own: Package, traces: readonly string[]): Prepared {
   const needed = withNeeds(config, own).slice(1);
   const { inputs, include } = inputsOf(config, own, traces);
-  if (inputs.length === 0) throw new UsageError("nothing of it has been traced");
+  if (inputs.length === 0) throw new UsageError(UNTRACED);
   const files = filesOf(config, own);
   const options = { ...own.options, ...files, inputs, include, package: own.name, out: config.out };
   const plan = planOf(options, { read: options, check: options.check === true, write: options, map: options.map });

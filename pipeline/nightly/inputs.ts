@@ -12,6 +12,9 @@ import { type Config, ownFolders, type Package, withNeeds } from "./config.ts";
 import { traceFolder } from "./traces.ts";
 import type { Watch } from "./watching.ts";
 
+/** Why a package that has no inputs cannot run. */
+export const UNTRACED = "nothing of it has been traced";
+
 function expand(config: Config, pattern: string): string[] {
   if (statOf(config.at(pattern)) !== undefined) return [config.at(pattern)];
   const found = globSync(pattern, { cwd: config.at("."), onlyFiles: false, expandDirectories: false, absolute: true }).map(

@@ -17,7 +17,7 @@ import { VERSION } from "../version.ts";
 import type { SessionOptions } from "../work/session.ts";
 import { type Session, withSession } from "../work/session.ts";
 import { type Config, type Package, readConfig } from "./config.ts";
-import { type Forecast, forecast, NEVER_RUN } from "./forecast.ts";
+import { type Forecast, forecast, NEVER_RUN, refusal } from "./forecast.ts";
 import { type Night, runLinked } from "./linked-night.ts";
 import { insistOnRoomForMakefile, updateMakefile } from "./linked-output.ts";
 import { LISTING } from "./listing.ts";
@@ -60,13 +60,16 @@ export async function runConfig(options: ConfigOptions): Promise<RunReport> {
 }
 
 async function dryRun(config: Config, session?: Session): Promise<RunReport> {
-  const only = (line: string): Forecast => ({ lines: [line], warnings: [] });
   const scans: Scans = new Map();
-  const forecastOf = async (own: Package): Promise<Forecast> =>
-    session === undefined
-      ? only(NEVER_RUN)
-      : forecast(config, own, session, scans).catch((error) => only(`nothing, as it cannot run: ${usageMessage(error)}`));
-  const all = await Promise.all(config.packages.map(async (own) => ({ own, ...(await forecastOf(own)) })));
+  const started = new Map<string, Promise<Forecast>>();
+  const forecastOf = async (own: Package): Promise<Forecast> => {
+    if (session === undefined) return { lines: [NEVER_RUN], warnings: [] };
+    for (const name of config.linked ? own.needs : [])
+      if ((await started.get(name)!).cannotRun) return refusal(`it needs ${name}`);
+    return forecast(config, own, session, scans).catch((error) => refusal(usageMessage(error)));
+  };
+  for (const own of config.packages) started.set(own.name, forecastOf(own));
+  const all = await Promise.all(config.packages.map(async (own) => ({ own, ...(await started.get(own.name)!) })));
   const problems = all.flatMap(({ own, warnings }) => warnings.map((message) => tracingWarning(config, own, message)));
   return { ...reportOn([]), problems, changes: [], forecast: Object.fromEntries(all.map(({ own, lines }) => [own.name, lines])) };
 }

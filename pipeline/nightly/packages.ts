@@ -6,7 +6,7 @@ import type { Problem, Report } from "../ledger/report.ts";
 import { type Progress, UsageError } from "../options.ts";
 import type { Session } from "../work/session.ts";
 import type { Config, Package } from "./config.ts";
-import { inputName } from "./inputs.ts";
+import { inputName, UNTRACED } from "./inputs.ts";
 import type { PackageManifest } from "./manifest.ts";
 import type { ConfigOptions } from "./options.ts";
 import { PackageJob } from "./package.ts";
@@ -102,7 +102,7 @@ async function convertPackage(
     const traces = await traced();
     faults = tracingProblems(config, own, traces);
     const job = new PackageJob(config, own, session, traces.inputs);
-    if (job.sources.inputs.length === 0) throw new UsageError("nothing of it has been traced");
+    if (job.sources.inputs.length === 0) throw new UsageError(UNTRACED);
     const { report, manifest, assumed } = await job.run(frozen, onProgress);
     return { report, manifest, problems: [...faults, ...report.problems, ...violations(assumed, own.axioms ?? [])] };
   } catch (error) {

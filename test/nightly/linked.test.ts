@@ -154,6 +154,12 @@ test("a package that cannot run or be written costs only itself and those that n
     expect.stringMatching(/^dead: .* cannot be converted to tptp/),
     "top: the package top is not converted: it needs two, which is not",
   ]);
+  const { forecast } = await space.run(
+    { gone: { path: "nowhere" }, above: { path: "top", needs: "gone" } },
+    {},
+    { dryRun: true },
+  );
+  expect(forecast.above).toEqual(["nothing, as it cannot run: it needs gone"]);
 });
 
 test("switching linked on and off leaves no stale file, and queries show a declaration once while it is on", async () => {
