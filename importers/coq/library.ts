@@ -178,7 +178,13 @@ class GraphWriter {
     const isAscribed = nests === "module" && type !== undefined && definition !== undefined;
     const seals = outer.hidden || (isAscribed && !isCopy(module));
     this.fields(fields, uri, nests !== "implementation" && (outer.sealed || seals), nests === "section");
-    const attributes = [...fact(builder.terms, "nests", nests), ...marks.map((key) => ({ key, value: NONE }))];
+    const isRenaming = seals && definition?.operands.length === 0 && !isFunctor;
+    const hides = outer.hidden ? `${uri}.impl` : isRenaming ? definition.head : undefined;
+    const attributes = [
+      ...fact(builder.terms, "nests", nests),
+      ...fact(builder.terms, "hides", hides),
+      ...marks.map((key) => ({ key, value: NONE })),
+    ];
     close({ name, from: this.meta, to: NONE, definiens: NONE, attributes });
     if (nests !== "module type" && nests !== "implementation") builder.includeAsStructure(uri, place);
 
@@ -188,9 +194,7 @@ class GraphWriter {
     const body = outer.hidden ? `${uri}.impl` : uri;
     // `T with Module M := N` may leave a module around `M` as the type of `M`, in the place of `T`. That says nothing.
     if (type !== undefined && !uri.startsWith(`${type.head}/`)) this.view(`${path}.type`, type, uri, place);
-    if (outer.hidden) this.view(`${path}.seal`, { head: uri, operands: [], fixed: [] }, body, place);
-    else if (seals && definition!.operands.length === 0 && !isFunctor)
-      this.view(`${path}.seal`, { head: uri, operands: [], fixed: [] }, definition!.head, place);
+    if (hides !== undefined) this.view(`${path}.seal`, { head: uri, operands: [], fixed: [] }, hides, place);
     // The fields are those of the pushout already, as Coq has computed it. This is its leg from the functor.
     if (definition !== undefined && (nests !== "module" || type === undefined))
       this.view(`${path}.instance`, definition, uri, place);

@@ -73,6 +73,8 @@ export interface Facts {
   readonly eliminations: readonly Elimination[];
   /** It is a `Symbol`, which rewrite rules may be given for. A theory has none of those rules. */
   readonly rewritable: true;
+  /** Of a sealed module: the module that implements it. Its view `.seal` says so too, but a run may leave the views out. */
+  readonly hides: ModuleUri;
   /** Of a nested theory. */
   readonly nests: "module" | "module type" | "parameter" | "implementation" | "section";
 }

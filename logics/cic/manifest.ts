@@ -1,6 +1,7 @@
 /** The manifests of Coq's logic, before and after its modules are eliminated. */
 
-import { asAxiom } from "../../graph/theory.ts";
+import { NONE } from "../../graph/terms.ts";
+import { asAxiom, type Constant } from "../../graph/theory.ts";
 import { LOGICS, type ModuleUri } from "../../graph/uri.ts";
 import type { LogicManifest } from "../logic.ts";
 
@@ -13,6 +14,14 @@ export const NUMBERED_CIC: ModuleUri = `${LOGICS}?NumberedCIC`;
 /** Marks a constant whose definition a module type hides. */
 export const SEALED = "sealed";
 
+/** Marks a constant that has lost its body, or that the kernel has refused and whose statement is kept. */
+export const UNPROVED = "unproved";
+
+function withoutProof(constant: Constant): Constant {
+  const others = constant.attributes.filter(({ key }) => key !== UNPROVED);
+  return { ...asAxiom(constant), attributes: [...others, { key: UNPROVED, value: NONE }] };
+}
+
 export const cicManifest = {
   name: "cic",
   description: "Coq's calculus of inductive constructions",
@@ -22,7 +31,7 @@ export const cicManifest = {
   checkedFirst: { vouched: SEALED, settled: CLOSED_CIC },
   hasStandings: true,
   hasImpliedUses: true,
-  withoutProof: asAxiom,
+  withoutProof,
   load: async () => (await import("./index.ts")).cic,
 } satisfies LogicManifest;
 
@@ -30,6 +39,6 @@ export const flatCicManifest = {
   name: "flat-cic",
   description: "Coq's calculus without its modules",
   metaTheories: [FLAT_CIC, NUMBERED_CIC],
-  withoutProof: asAxiom,
+  withoutProof,
   load: async () => (await import("./index.ts")).flatCic,
 } satisfies LogicManifest;

@@ -1,10 +1,11 @@
 /** Follows a field of a Coq module along the views that the importers make: behind a seal, and back into the functor. */
 
-import type { Scope } from "../../graph/scopes.ts";
+import { type Scope, scopesOf } from "../../graph/scopes.ts";
 import type { Theory } from "../../graph/theory.ts";
 import type { TheoryGraph } from "../../graph/theory-graph.ts";
 import { available } from "../../graph/theory-graph.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
+import { factOf } from "./declarations.ts";
 
 interface Links {
   /** For a sealed module, the one that implements it. */
@@ -26,6 +27,26 @@ export class ModuleLinks {
     return this.follow(home, name, this.linksOf(home.unit).bodies);
   }
 
+  /**
+   * The outermost sealed module around `home`, which may be `home` itself. A module type can have a sealed module with a body of its
+   * own, and a module of that type may implement it otherwise: the outer seal says how. A hidden body is under no seal around it.
+   */
+  outermostSeal(home: Scope): Scope | undefined {
+    const { bodies } = this.linksOf(home.unit);
+    let seal: Scope | undefined;
+    for (let outer: Scope | undefined = home; outer?.header !== undefined; outer = outer.parent) {
+      if (factOf(home.unit.terms, outer.header, "nests") === "implementation") break;
+      if (bodies.has(outer.uri)) seal = outer;
+    }
+    return seal;
+  }
+
+  /** As `behindSeal`, for the outermost seal. */
+  behindOutermostSeal(home: Scope, name: string): Scope | undefined {
+    const seal = this.outermostSeal(home);
+    return seal && this.counterpart(home, name, seal, this.linksOf(home.unit).bodies.get(seal.uri)!);
+  }
+
   /** The module that holds the field of which that of `home` is a copy. A sealed functor has it in its hidden body. */
   inFunctor(home: Scope, name: string): Scope | undefined {
     const { heads } = this.linksOf(home.unit);
@@ -36,17 +57,25 @@ export class ModuleLinks {
   private follow(home: Scope, name: string, links: ReadonlyMap<ModuleUri, ModuleUri>, suffix = ""): Scope | undefined {
     for (let outer: Scope | undefined = home; outer !== undefined; outer = outer.parent) {
       const linked = links.get(outer.uri);
-      if (linked === undefined) continue;
-      const path = home.uri.slice(outer.uri.length);
-      const [counterpart] = available(() => [this.graph.theory(linked + suffix + path)]);
-      if (counterpart?.names.has(name)) return counterpart;
+      const counterpart = linked === undefined ? undefined : this.counterpart(home, name, outer, linked + suffix);
+      if (counterpart !== undefined) return counterpart;
     }
     return undefined;
+  }
+
+  /** The module that lies in `linked` as `home` does in `outer`, if it has a field `name`. */
+  private counterpart(home: Scope, name: string, outer: Scope, linked: ModuleUri): Scope | undefined {
+    const [found] = available(() => [this.graph.theory(linked + home.uri.slice(outer.uri.length))]);
+    return found?.names.has(name) ? found : undefined;
   }
 
   private linksOf(unit: Theory): Links {
     if (!this.known.has(unit)) {
       const links: Links = { bodies: new Map(), heads: new Map() };
+      for (const [uri, { kind, header }] of scopesOf(unit).modules) {
+        const hidden = kind === "theory" && header !== undefined ? factOf(unit.terms, header, "hides") : undefined;
+        if (hidden !== undefined) links.bodies.set(uri, hidden);
+      }
       for (const view of unit.declarations) {
         if (view.kind !== "view") continue;
         const from = unit.terms.symbolName(view.from).module;

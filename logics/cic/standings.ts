@@ -18,6 +18,7 @@ import type { Standing } from "../logic.ts";
 import { ADMITTED, CANONICAL, factOf, flagsOf } from "./declarations.ts";
 import { SEALED } from "./manifest.ts";
 import { ModuleLinks } from "./module-links.ts";
+import { Seals } from "./seals.ts";
 import { COQ_SYNTAX } from "./syntax.ts";
 
 type Assumed = Pick<Standing, "assumes" | "reason" | "relies">;
@@ -33,6 +34,7 @@ export function standingsInCic(theory: Theory, find: Finder): Standing[] {
   const { terms, declarations } = theory;
   const { homes } = scopesOf(theory);
   const links = new ModuleLinks(new TheoryGraph(theory, find));
+  const seals = new Seals(links);
   const header = headerPosition(theory);
   const standings: Standing[] = [];
   let isImpredicative = false;
@@ -47,7 +49,7 @@ export function standingsInCic(theory: Theory, find: Finder): Standing[] {
     }
     const flags = flagsOf(theory, constant);
     const own = isAbstract(constant) ? withoutBody(links, home, constant) : {};
-    const relies = [...(own.relies ?? []), ...blockOf(home, constant)];
+    const relies = [...(own.relies ?? []), ...blockOf(home, constant), ...unsealedBody(seals, home, constant)];
     if (flags.includes("impredicative-set")) relies.push([theory.uri, header]);
     isImpredicative ||= flags.includes("impredicative-set");
     const flagged = own.assumes === "admitted" ? {} : byFlags(terms, constant, flags);
@@ -82,6 +84,16 @@ function withoutBody(links: ModuleLinks, home: Scope, constant: Constant): Assum
     return hidden === undefined ? { assumes: "sealed" } : { relies: [[hidden.unit.uri, hidden.names.get(constant.name)!]] };
   }
   return isAdmitted(links, home, constant.name) ? { assumes: "admitted", reason: "its proof is admitted" } : { assumes: "axiom" };
+}
+
+/**
+ * The hidden constant that a translation defines a field by. Nearly always `Print Assumptions` finds that one too. But it stops at a
+ * proof or at a sealed module's body that the module type has itself, where the field's own module may have another.
+ */
+function unsealedBody(seals: Seals, home: Scope, field: Constant): Origin[] {
+  const unsealing = seals.unsealing(home, field);
+  if (unsealing === undefined || unsealing.as === "alias" || isParameter(home, field)) return [];
+  return [[unsealing.hidden.unit.uri, unsealing.hidden.names.get(field.name)!]];
 }
 
 /** Coq remembers how a constant was declared only where its name is visible. So a copy may have to ask the functor's own. */

@@ -4,6 +4,7 @@ import { isCompound, startsWithTheory } from "../../graph/names.ts";
 import { reachable } from "../../graph/order.ts";
 import { decodeStep, moduleNameOf } from "../../graph/uri.ts";
 import { UsageError } from "../options.ts";
+import { hiddenBodyOf } from "./hidden-bodies.ts";
 import type { Library } from "./library.ts";
 import type { DeclarationId, Module } from "./module.ts";
 import { keyOfName, meantBy } from "./user-names.ts";
@@ -109,7 +110,7 @@ function neededBy(library: Library, id: DeclarationId): number[] {
   const isInclude = kind === "structure" && startsWithTheory(name) && !library.isCounted(id);
   if (kind === "view" || kind === "structure")
     return [...needs, ...membersOf(library, id), ...(isInclude ? [] : mentions.map((other) => ~other))];
-  if (kind !== "theory") return [...needs, ...blockOf(library, id)];
+  if (kind !== "theory") return [...needs, ...blockOf(library, id), ...hiddenBodyOf(library, id)];
   const isSeenThrough = (member: DeclarationId): boolean => {
     const entry = library.entry(member);
     return entry.kind === "structure" && (startsWithTheory(entry.name) || entry.marks.includes("implicit"));

@@ -5,6 +5,7 @@
 
 import { GENERIC } from "../../graph/theory.ts";
 import { logicOf } from "../registry.ts";
+import { sealsOver } from "./hidden-bodies.ts";
 import type { Library } from "./library.ts";
 import type { DeclarationId, Module } from "./module.ts";
 import { type Selection, selectMore } from "./selection.ts";
@@ -12,7 +13,7 @@ import { type Selection, selectMore } from "./selection.ts";
 export const isCheckedFirst = ({ imported }: Module): boolean => logicOf(imported.meta).checkedFirst !== undefined;
 
 /**
- * A selection with the vouchers of the theories around `named`, and around each selected constant that has no proof of its own.
+ * A selection with the vouchers of the theories around `named`, and around each selected constant of a sealed module.
  * It is the given one, if that has them all.
  */
 export function withVouchers(library: Library, given: Selection, named: readonly DeclarationId[]): Selection {
@@ -22,7 +23,8 @@ export function withVouchers(library: Library, given: Selection, named: readonly
     const mark = logicOf(imported.meta).checkedFirst!.vouched;
     for (const [position, { kind, marks }] of entries.entries()) {
       const id = offset + position;
-      if (marks.includes(mark)) vouched.push(id);
+      // Any constant under a seal may give way to the hidden one, an inductive type too.
+      if (marks.includes(mark) || (kind === "constant" && sealsOver(library, id).length > 0)) vouched.push(id);
       const theories = kind === "view" ? library.mentions(id).filter((end) => library.parent(end) === library.parent(id)) : [];
       // A view follows the theory that it is about, which is the last of those that it mentions.
       const about = Math.max(...theories);

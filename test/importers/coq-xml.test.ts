@@ -106,6 +106,24 @@ test("a sealed module keeps its body apart, and a view that lacks a field is nam
   expect(termOf(found.get("coq:/P?U/U.M.type?[coq:/P?U/T]/n"), "definition")).toBe("Base?zéro");
 });
 
+test("a sealed theorem and a sealed inductive type are given by the hidden ones in λΠ", () => {
+  const own = `<MUTIND uri="${uri("U/M/t.ind")}" noType="0"/>`;
+  const block = `${HEAD}<InductiveDefinition noParams="0"><InductiveType name="t" inductive="true"><arity>${SET}</arity>
+    <Constructor name="one">${own}</Constructor></InductiveType></InductiveDefinition>`;
+  const space = workspace({
+    ...BASE,
+    "x/P/U.theory.xml": contents(entry("MODULE", "U/M"), entry("DEFINITION", "U/M/t.ind"), entry("THEOREM", "U/M/n.con")),
+    "x/P/U/M.role": "Module",
+    "x/P/U/M/t.ind.xml": block,
+    "x/P/U/M.impl/t.ind.xml": block,
+    ...definition("U/M/n", own),
+    ...definition("U/M.impl/n", own, `<MUTCONSTRUCT uri="${uri("U/M/t.ind")}" noType="0" noConstr="1"/>`),
+  });
+  const report = space.run("convert", "x", "--to", "dedukti", "--out", "out", "--only", "U/M?n");
+  expect(report.declarations).toMatchObject({ total: 6, ok: 6 });
+  expect(space.read("out/dedukti/U.dk")).toMatch(/thm \{\|M\/n\|\} : \S+ \{\|M\.impl\/t\|\}\s+:=\s+\{\|M\.impl\/n\|\}/);
+});
+
 test("a faulty object costs itself, with its file and line, and a change in the folder is noticed", () => {
   const space = workspace({
     ...BASE,

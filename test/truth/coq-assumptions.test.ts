@@ -45,7 +45,7 @@ withCoq("Coq's assumptions", () => {
       expect(await restsOn(space, `Assumed.${name}`), name).toEqual(assumptions);
   });
 
-  test("an instance of a sealed functor is a reported axiom in a target, and its hidden proof is translated", async () => {
+  test("an instance of a sealed functor is defined in a target by its hidden proof, and rests on nothing", async () => {
     const space = workspace();
     traced(
       space,
@@ -60,13 +60,10 @@ Definition good : True := Good.fact.`,
       ["-noinit"],
     );
     const report = space.run("convert", "traces", "--to", "lambdapi", "--out", "out");
-    expect(report.problems).toMatchObject([
-      { declaration: "coq:/Mine?Sealed/Good?fact", outcome: "axiomatised", assumption: "sealed" },
-      { declaration: "coq:/Mine?Sealed?good", restsOn: "coq:/Mine?Sealed/Good?fact" },
-    ]);
+    expect(report.problems).toEqual([]);
     expect(space.read("out/lambdapi/Sealed.lp")).toMatch(/Good\.impl\/fact\S* : .*\n {2}≔ \S*Proved\/fact/);
     expect(await restsOn(space, "Sealed.good")).toEqual([]);
-    expect(await restsOn(space, "Sealed.good", "lambdapi")).toEqual(["Good.fact: sealed"]);
+    expect(await restsOn(space, "Sealed.good", "lambdapi")).toEqual([]);
     expect(space.command("query", "show", "Good.fact").stdout).not.toMatch(/^axiom/);
   });
 
