@@ -27,26 +27,34 @@ let rec has_module label = function
   | NoFunctor fields ->
     List.exists (function l, (SFBmodule _ | SFBmodtype _) -> Label.to_string l = label | _ -> false) fields
 
-(* Whether the signature [whole] has a field without a definition that [part] lacks. *)
-let rec has_more whole part =
-  match (whole, part) with
-  | NoFunctor all, NoFunctor some ->
-    let is_lacking (label, field) =
-      let namesakes = List.filter_map (fun (other, found) -> if other = label then Some found else None) some in
-      match (field, List.find_map (function SFBmodule inner -> Some inner | _ -> None) namesakes) with
-      | SFBmodule outer, Some inner -> has_more (Release.signature outer) (Release.signature inner)
-      | SFBmodule outer, None -> has_more (Release.signature outer) (NoFunctor [])
-      | (SFBconst { const_body = Def _ | OpaqueDef _; _ } | SFBmodtype _), _ -> false
-      | _ -> namesakes = []
-    in
-    List.exists is_lacking all
+let rec head_of = function MoreFunctor (_, _, e) -> head_of e | NoFunctor (MEapply (f, _)) -> head_of (NoFunctor f) | NoFunctor e -> e
+
+let rec with_head mp =
+  let rec replace = function MEapply (f, argument) -> MEapply (replace f, argument) | _ -> MEident mp in
+  function MoreFunctor (x, parameter, e) -> MoreFunctor (x, parameter, with_head mp e) | NoFunctor e -> NoFunctor (replace e)
+
+(* In an instance of a functor with `Module Y := X` or `Module Y := X A`, the expression of `Y` names the argument, and `Y` has only
+   what the type of the parameter says. No view leads from the argument to `Y` if that is too little, so `Y` is then given none. *)
+let is_only_part t body e =
+  match head_of e with
+  | MEident other -> (
+    try
+      let whole = Release.signature (module_at t other) in
+      (if Modops.is_functor whole then says_more else has_more) whole (Release.signature body)
+    with Not_found -> false)
   | _ -> false
 
-(* In an instance of a functor with `Module Y := X`, the expression of `Y` names the argument, and `Y` has only the fields of the
-   parameter. No view leads from the argument to `Y` if an assumption of the argument is missing there, so `Y` is then given none. *)
-let is_only_part t body = function
-  | NoFunctor (MEident other) -> ( try has_more (Release.signature (module_at t other)) (Release.signature body) with Not_found -> false)
-  | _ -> false
+(* The scope of a hidden body that lies behind [openings], and the key that names those. *)
+let behind s openings =
+  let enter (s, named) { sealed; has_body } =
+    let library, steps = path s sealed in
+    let label, outer = CList.sep_last steps in
+    let inside = if has_body then scope ((sealed, (library, outer @ [ label ^ ".impl" ])) :: s.renamed) else s in
+    let body = if has_body then [ ("body", module_name inside sealed) ] else [] in
+    (inside, named @ [ record (("module", module_name s sealed) :: body) ])
+  in
+  let inside, named = List.fold_left enter (s, []) openings in
+  (inside, if named = [] then [] else [ ("unseals", list named) ])
 
 (* Writes the parameters and the fields, and returns the paths of the parameters. *)
 let rec signature t s ((library, steps) as own) mp delta = function
@@ -64,31 +72,33 @@ let rec signature t s ((library, steps) as own) mp delta = function
 
 (* Writes the module at [mp]. A module type comes as a module without an implementation. *)
 and described t s (library, steps) mp label role body implementation =
-  let write label role delta sign =
+  let write s label role delta sign =
     let own = (library, steps @ [ label ]) in
     line t [ ("begin", text label); ("role", text role) ];
     signature t (scope ((mp, own) :: s.renamed)) own mp delta sign
   in
-  let stated parameters key = function
+  let stated s parameters key = function
     | Some e -> ( try [ (key, abstracted t s parameters e) ] with Out_of_scope _ | Not_found -> [])
     | None -> []
   in
   let is_ascribed = Option.has_some (Release.stated_type body) in
   let expression = match implementation with Defined e when is_ascribed || not (is_only_part t body e) -> Some e | _ -> None in
-  let definition parameters = stated parameters "definition" expression in
   let is_near other =
     match path s other with
     | home, inner -> home = library && CList.prefix_of String.equal steps inner
     | exception Out_of_scope _ -> true
   in
-  (match hidden_fields t mp body ~is_near implementation with
-  | Some hidden ->
-    let parameters = write (label ^ ".impl") "implementation" (Release.hidden_delta body) hidden in
-    line t (("end", text (label ^ ".impl")) :: definition parameters)
-  | None -> ());
-  let parameters = write label role (Release.delta body) (Release.signature body) in
-  let statement = stated parameters (if role = "module type" then "definition" else "type") (Release.stated_type body) in
-  line t ((("end", text label) :: statement) @ definition parameters)
+  let write_hidden search hidden =
+    let at_site e = match head_of e with MEident head -> with_head (head_site search head) e | _ -> e in
+    let applied = match implementation with Defined e -> Some (if search.openings = [] then e else at_site e) | _ -> None in
+    let inside, unseals = behind s search.openings in
+    let parameters = write inside (label ^ ".impl") "implementation" (Release.hidden_delta body) hidden in
+    line t ((("end", text (label ^ ".impl")) :: stated inside parameters "definition" applied) @ unseals)
+  in
+  with_search t s (fun search -> Option.iter (write_hidden search) (hidden_fields search mp body ~is_near implementation));
+  let parameters = write s label role (Release.delta body) (Release.signature body) in
+  let statement = stated s parameters (if role = "module type" then "definition" else "type") (Release.stated_type body) in
+  line t ((("end", text label) :: statement) @ stated s parameters "definition" expression)
 
 and field t s own mp delta (label, body) =
   let kn = KerName.make mp label in

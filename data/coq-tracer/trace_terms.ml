@@ -12,7 +12,7 @@ type trace = {
   nodes : (string, int) Hashtbl.t;
   pending : Buffer.t;  (* the nodes that no line holds yet *)
   blocks : mutual_inductive_body Kernames.t;  (* the environment lacks those in functors and module types *)
-  mutable modules : Release.module_body Paths.t;  (* likewise; of a sealed module's submodules, it has the hidden ones *)
+  mutable modules : Release.module_body Paths.t;  (* likewise; while a hidden body is written, it has the submodules of that *)
 }
 
 (* What the paths in scope are called. A parameter is a part of its functor, and inside a sealed module its path means its body. *)

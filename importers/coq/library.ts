@@ -46,6 +46,8 @@ export interface ModuleField {
   type?: ModuleExpression | undefined;
   definition?: ModuleExpression | undefined;
   readonly supertypes: ModuleExpression[];
+  /** For a hidden body: the sealed modules that its functor has been taken out of, each with its `M.impl` if it has one. */
+  unseals?: readonly { readonly module: ModuleUri; readonly body: ModuleUri | undefined }[];
 }
 
 export interface CoqLibrary {
@@ -96,13 +98,31 @@ export function intoGraph(builder: TheoryBuilder, library: CoqLibrary): Imported
   return new GraphWriter(builder, library.flags).write(library);
 }
 
-/** Whether a module has fields, and all are other names for earlier ones. So is a sealed module inside the alias of another. */
-function isCopy({ fields }: ModuleField): boolean {
-  const isAlias = (field: Field): boolean =>
-    field.kind === "module"
-      ? field.nests === "module type" || isCopy(field)
-      : field.attributes.some(({ key }) => key === CANONICAL);
-  return fields.length > 0 && fields.every(isAlias);
+/**
+ * Whether a module that is given as `M : T := N` only has other names for earlier fields. So has a sealed module inside the alias
+ * of another. Functors have no such names. A module of functors alone is a copy if `N` lies elsewhere than in `parent`, since a
+ * trace has the hidden body of any other module of that form.
+ */
+function isCopy(module: ModuleField, parent: ModuleUri): boolean {
+  const constantsIn = ({ fields }: ModuleField): ConstantField[] =>
+    fields.flatMap((field) =>
+      field.kind === "constant" ? [field] : field.nests === "module" && !hasParameters(field) ? constantsIn(field) : [],
+    );
+  const constants = constantsIn(module);
+  if (hasParameters(module) || !constants.every(({ attributes }) => attributes.some(({ key }) => key === CANONICAL)))
+    return false;
+  return constants.length > 0 || !module.definition!.head.startsWith(`${parent}/`);
+}
+
+function hasParameters({ fields }: ModuleField): boolean {
+  return fields.some((field) => field.kind === "module" && field.nests === "parameter");
+}
+
+/** Whether a functor can be named from outside a module, at any depth. */
+function offersFunctor({ fields }: ModuleField): boolean {
+  return fields.some(
+    (field) => field.kind === "module" && field.nests === "module" && (hasParameters(field) || offersFunctor(field)),
+  );
 }
 
 const TOP: Place = { line: 1, column: 1 };
@@ -167,22 +187,25 @@ class GraphWriter {
   /** `hidden`: its body is the module before it, `M.impl`. */
   private module(module: ModuleField, parent: ModuleUri, outer: { sealed: boolean; hidden: boolean; clashes: boolean }): void {
     const { builder } = this;
-    const { name, nests, fields, place, type, definition, supertypes } = module;
+    const { name, nests, fields, place, type, definition, supertypes, unseals = [] } = module;
     const uri = `${parent}/${encodeStep(name)}`;
-    const isFunctor = fields.some((field) => field.kind === "module" && field.nests === "parameter");
+    const isFunctor = hasParameters(module);
     const marks = [
       ...(isFunctor || nests === "module type" || nests === "section" ? [GENERIC] : []),
       ...(outer.clashes ? [SEPARATE] : []),
     ];
     const close = builder.open("theory", name, place);
     const isAscribed = nests === "module" && type !== undefined && definition !== undefined;
-    const seals = outer.hidden || (isAscribed && !isCopy(module));
+    const seals = outer.hidden || (isAscribed && !isCopy(module, parent));
+    for (const { body } of unseals) if (body !== undefined) builder.includeAsStructure(body, place);
     this.fields(fields, uri, nests !== "implementation" && (outer.sealed || seals), nests === "section");
     const isRenaming = seals && definition?.operands.length === 0 && !isFunctor;
     const hides = outer.hidden ? `${uri}.impl` : isRenaming ? definition.head : undefined;
     const attributes = [
       ...fact(builder.terms, "nests", nests),
       ...fact(builder.terms, "hides", hides),
+      ...fact(builder.terms, "offersFunctor", (hides !== undefined && offersFunctor(module)) || undefined),
+      ...fact(builder.terms, "unseals", unseals.length === 0 ? undefined : unseals.map((each) => each.module)),
       ...marks.map((key) => ({ key, value: NONE })),
     ];
     close({ name, from: this.meta, to: NONE, definiens: NONE, attributes });

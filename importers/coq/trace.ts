@@ -118,6 +118,10 @@ class TraceReader {
       const module = this.open.pop()!;
       module.type = line.type === undefined ? undefined : this.expression(line.type);
       module.definition = line.definition === undefined ? undefined : this.expression(line.definition);
+      module.unseals = list(line.unseals ?? [], record).map((opened) => ({
+        module: this.module(opened.module),
+        body: opened.body === undefined ? undefined : this.module(opened.body),
+      }));
     } else if ("requires" in line) {
       for (const library of list(line.requires, text)) this.requires.push([coqModule(library.split(".")), place]);
       for (const constraint of constraints(line.constraints)) this.constraints.push(constraint);

@@ -3,11 +3,13 @@ import { type Finding, InputError } from "../../graph/problem.ts";
 import { scopesOf } from "../../graph/scopes.ts";
 import { attributeOf, type Constant, LOCAL, type Lookup, type Theory } from "../../graph/theory.ts";
 import { type Finder, Wanting } from "../../graph/theory-graph.ts";
+import type { ModuleUri } from "../../graph/uri.ts";
 import type { CheckOptions, CheckResult, Selection } from "../logic.ts";
 import { BY_NAME } from "./declarations.ts";
 import type { Global } from "./kernel/globals.ts";
 import { Kernel } from "./kernel/kernel.ts";
 import { Refusal } from "./kernel/refusal.ts";
+import { unsealedAt } from "./kernel/unsealing.ts";
 import { wordRefusal } from "./wording.ts";
 
 /** A kernel that holds more terms than this is replaced before the next declaration, to bound its memory. */
@@ -33,6 +35,8 @@ class Checker {
   private readonly find: Finder;
   private readonly budget: number;
   private kernel: Kernel | undefined;
+  /** The seals that the kernel sees through. */
+  private unsealed: ReadonlyMap<ModuleUri, ModuleUri> = new Map();
 
   constructor(theory: Theory, find: Finder, budget: number) {
     this.theory = theory;
@@ -41,6 +45,7 @@ class Checker {
   }
 
   constant(position: number): Finding[] {
+    this.moveTo(position);
     const statement = this.faultOf((kernel) => kernel.checkStatement(position));
     if (statement !== undefined) return [{ ...statement, declaration: position }];
     const content = this.faultOf((kernel) => kernel.checkContent(position));
@@ -52,6 +57,7 @@ class Checker {
     const { declarations, terms } = this.theory;
     const view = declarations[position]!;
     const { modules } = scopesOf(this.theory);
+    this.moveTo(position);
     const sealed =
       view.kind === "view" && view.name.endsWith(".seal") ? modules.get(terms.symbolName(view.from).module) : undefined;
     const faults = new Map<number, Fault>();
@@ -78,9 +84,17 @@ class Checker {
     });
   }
 
+  /** What a kernel has found with some seals taken away does not hold with others. */
+  private moveTo(position: number): void {
+    const unsealed = unsealedAt(this.theory, position, this.find);
+    if ([...unsealed.keys()].join() !== [...this.unsealed.keys()].join()) this.kernel = undefined;
+    this.unsealed = unsealed;
+  }
+
   private faultOf(check: (kernel: Kernel) => void): Fault | undefined {
     const { theory, find, budget } = this;
-    if (this.kernel === undefined || this.kernel.terms.all.length > KEPT_TERMS) this.kernel = new Kernel(theory, find, budget);
+    if (this.kernel === undefined || this.kernel.terms.all.length > KEPT_TERMS)
+      this.kernel = new Kernel(theory, find, budget, false, this.unsealed);
     try {
       check(this.kernel);
       return undefined;
@@ -95,7 +109,7 @@ class Checker {
   /** The kernel does not tell variables apart by name. For the message, the check is run again in one that does. */
   private withNames(check: (kernel: Kernel) => void): Refusal | undefined {
     try {
-      check(new Kernel(this.theory, this.find, this.budget, true));
+      check(new Kernel(this.theory, this.find, this.budget, true, this.unsealed));
     } catch (error) {
       if (error instanceof Refusal && error.rule !== "budget") return error;
     }

@@ -75,6 +75,10 @@ export interface Facts {
   readonly rewritable: true;
   /** Of a sealed module: the module that implements it. Its view `.seal` says so too, but a run may leave the views out. */
   readonly hides: ModuleUri;
+  /** Of a sealed module: its signature has a functor, so the hidden body of an instance may need the value of any of its fields. */
+  readonly offersFunctor: true;
+  /** Of the hidden body of such an instance: the sealed modules whose fields stand for the hidden ones in it. */
+  readonly unseals: readonly ModuleUri[];
   /** Of a nested theory. */
   readonly nests: "module" | "module type" | "parameter" | "implementation" | "section";
 }

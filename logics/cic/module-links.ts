@@ -22,11 +22,6 @@ export class ModuleLinks {
     this.graph = graph;
   }
 
-  /** The module that holds what a module type hides of the field `name` of `home`, if it is at hand. */
-  behindSeal(home: Scope, name: string): Scope | undefined {
-    return this.follow(home, name, this.linksOf(home.unit).bodies);
-  }
-
   /**
    * The outermost sealed module around `home`, which may be `home` itself. A module type can have a sealed module with a body of its
    * own, and a module of that type may implement it otherwise: the outer seal says how. A hidden body is under no seal around it.
@@ -41,22 +36,21 @@ export class ModuleLinks {
     return seal;
   }
 
-  /** As `behindSeal`, for the outermost seal. */
-  behindOutermostSeal(home: Scope, name: string): Scope | undefined {
+  /** The module that holds what a module type hides of the field `name` of `home`, if it is at hand. */
+  behindSeal(home: Scope, name: string): Scope | undefined {
     const seal = this.outermostSeal(home);
     return seal && this.counterpart(home, name, seal, this.linksOf(home.unit).bodies.get(seal.uri)!);
   }
 
   /** The module that holds the field of which that of `home` is a copy. A sealed functor has it in its hidden body. */
   inFunctor(home: Scope, name: string): Scope | undefined {
-    const { heads } = this.linksOf(home.unit);
-    return this.follow(home, name, heads, ".impl") ?? this.follow(home, name, heads);
+    return this.behindHead(home, name, ".impl") ?? this.behindHead(home, name, "");
   }
 
   /** The link may start at any module around `home`. The innermost counts. `suffix` is added to where it leads. */
-  private follow(home: Scope, name: string, links: ReadonlyMap<ModuleUri, ModuleUri>, suffix = ""): Scope | undefined {
+  private behindHead(home: Scope, name: string, suffix: string): Scope | undefined {
     for (let outer: Scope | undefined = home; outer !== undefined; outer = outer.parent) {
-      const linked = links.get(outer.uri);
+      const linked = this.linksOf(home.unit).heads.get(outer.uri);
       const counterpart = linked === undefined ? undefined : this.counterpart(home, name, outer, linked + suffix);
       if (counterpart !== undefined) return counterpart;
     }

@@ -34,11 +34,12 @@ export class Seals {
   unsealing(home: Scope, field: Constant): Unsealing | undefined {
     const seal = this.links.outermostSeal(home);
     if (seal === undefined || attributeOf(field, CANONICAL) !== undefined || hasBody(field)) return undefined;
-    const hidden = this.links.behindOutermostSeal(home, field.name);
+    const hidden = this.links.behindSeal(home, field.name);
     if (hidden === undefined || !blockOf(home, field).every((name) => isImplemented(home, hidden, name))) return undefined;
     if (isRigid(field)) return { hidden, as: "alias" };
     if (this.exposedIn(seal).has(home.names.get(field.name)!)) return { hidden, as: "transparent" };
-    return field.opaque ? undefined : { hidden, as: "opaque" };
+    if (field.opaque) return undefined;
+    return { hidden, as: factOf(home.unit.terms, seal.header!, "offersFunctor") ? "transparent" : "opaque" };
   }
 
   /**

@@ -49,7 +49,7 @@ export function standingsInCic(theory: Theory, find: Finder): Standing[] {
     }
     const flags = flagsOf(theory, constant);
     const own = isAbstract(constant) ? withoutBody(links, home, constant) : {};
-    const relies = [...(own.relies ?? []), ...blockOf(home, constant), ...unsealedBody(seals, home, constant)];
+    const relies = [...(own.relies ?? []), ...blockOf(home, constant), ...unsealedProof(seals, home, constant)];
     if (flags.includes("impredicative-set")) relies.push([theory.uri, header]);
     isImpredicative ||= flags.includes("impredicative-set");
     const flagged = own.assumes === "admitted" ? {} : byFlags(terms, constant, flags);
@@ -86,14 +86,10 @@ function withoutBody(links: ModuleLinks, home: Scope, constant: Constant): Assum
   return isAdmitted(links, home, constant.name) ? { assumes: "admitted", reason: "its proof is admitted" } : { assumes: "axiom" };
 }
 
-/**
- * The hidden constant that a translation defines a field by. Nearly always `Print Assumptions` finds that one too. But it stops at a
- * proof or at a sealed module's body that the module type has itself, where the field's own module may have another.
- */
-function unsealedBody(seals: Seals, home: Scope, field: Constant): Origin[] {
-  const unsealing = seals.unsealing(home, field);
-  if (unsealing === undefined || unsealing.as === "alias" || isParameter(home, field)) return [];
-  return [[unsealing.hidden.unit.uri, unsealing.hidden.names.get(field.name)!]];
+/** A translation may put the hidden constant for a proof that the module type has itself. `Print Assumptions` stops at that proof. */
+function unsealedProof(seals: Seals, home: Scope, field: Constant): Origin[] {
+  const hidden = field.opaque ? seals.unsealing(home, field)?.hidden : undefined;
+  return hidden === undefined ? [] : [[hidden.unit.uri, hidden.names.get(field.name)!]];
 }
 
 /** Coq remembers how a constant was declared only where its name is visible. So a copy may have to ask the functor's own. */

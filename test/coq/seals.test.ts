@@ -48,6 +48,7 @@ withCoq("a sealed module in λΠ", () => {
     expect(text).toMatch(/\{\|Resealed\/leaf\|\}[^=]*:=\s+\{\|Data\.impl\/leaf\|\}/);
     for (const target of [undefined, "dedukti"]) {
       expect(await restsOn(space, "Sealed.included", target)).toEqual([]);
+      expect(await restsOn(space, "Nested.is_one", target)).toEqual([]);
       expect(await restsOn(space, "Assumed.n", target)).toEqual(["Assumed.impl/n: axiom"]);
       expect(await restsOn(space, "Sealed.unfinished", target)).toEqual(["Unfinished.impl/n: admitted"]);
     }

@@ -33,13 +33,13 @@ export class Kernel {
   /** The modules of the file that are defined by an expression. */
   private instances: ReadonlySet<string> | undefined;
 
-  /** `budget` is the steps that one declaration may take. `keepsNames` is as for `Terms`. */
-  constructor(home: Theory, find: Finder, budget: number, keepsNames = false) {
+  /** `budget` is the steps that one declaration may take. `keepsNames` is as for `Terms`, and `unsealed` as for `Signature`. */
+  constructor(home: Theory, find: Finder, budget: number, keepsNames = false, unsealed: ReadonlyMap<string, string> = new Map()) {
     const steps = new Steps(budget);
     steps.lift();
     this.terms = new Terms(steps, keepsNames);
     this.home = home;
-    this.signature = new Signature(home, find, this.terms);
+    this.signature = new Signature(home, find, this.terms, unsealed);
     const universes = new Universes(steps, this.signature.constraints());
     this.signature.isConstrained = (level) => universes.constrains(level);
     this.world = { terms: this.terms, substitution: new Substitution(this.terms), universes, horizon: new Horizon() };

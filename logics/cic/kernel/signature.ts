@@ -3,7 +3,7 @@ import { readableSymbol } from "../../../graph/names.ts";
 import { headerPosition, type Scope, scopesOf } from "../../../graph/scopes.ts";
 import type { Term as Stored } from "../../../graph/terms.ts";
 import { attributeOf, type Constant as Declaration, includesOf, type Theory } from "../../../graph/theory.ts";
-import { type Finder, Wanting } from "../../../graph/theory-graph.ts";
+import { available, type Finder, Wanting } from "../../../graph/theory-graph.ts";
 import { isFoundation, type ModuleUri, moduleNameOf, outermostModule, type SymbolName } from "../../../graph/uri.ts";
 import { CANONICAL, factOf, hasEta } from "../declarations.ts";
 import type { Block, Constructor, Field, Global, Inductive, Module, Variance } from "./globals.ts";
@@ -55,14 +55,17 @@ function headerOf(unit: Theory): Header {
 
 export class Signature {
   private readonly terms: Terms;
+  private readonly unsealed: ReadonlyMap<ModuleUri, ModuleUri>;
   /** The file at hand and all that it requires, each after those that it requires. */
   private readonly files = new Map<ModuleUri, File>();
   private readonly modules = new Map<Scope, Module>();
   /** Whether some file's constraints name a level. */
   isConstrained: (level: string) => boolean = () => false;
 
-  constructor(home: Theory, find: Finder, terms: Terms) {
+  /** The fields of each sealed module in `unsealed` mean those of the module that it is mapped to. */
+  constructor(home: Theory, find: Finder, terms: Terms, unsealed: ReadonlyMap<ModuleUri, ModuleUri>) {
     this.terms = terms;
+    this.unsealed = unsealed;
     let age = 1;
     const add = (unit: Theory): void => {
       for (const uri of headerOf(unit).requires) {
@@ -102,11 +105,20 @@ export class Signature {
     return canonical === undefined ? undefined : this.siteOf(site.unit.terms.symbolName(canonical));
   }
 
+  /** The field that one stands for behind the outermost seal that has been taken away, if it is at hand. */
+  private hiddenOf(site: Site): Site | undefined {
+    const home = scopesOf(site.unit).homes[site.position]!;
+    let module: ModuleUri | undefined;
+    for (let outer: Scope | undefined = home; outer !== undefined && this.unsealed.size > 0; outer = outer.parent)
+      if (this.unsealed.has(outer.uri)) module = this.unsealed.get(outer.uri) + home.uri.slice(outer.uri.length);
+    return module === undefined ? undefined : available(() => [this.siteOf({ module, name: declarationAt(site).name })])[0];
+  }
+
   /** A canonical name counts only if it is in scope. The check of the alias verifies that the two agree. */
   field(site: Site): Field {
     const { fields } = this.files.get(site.unit.uri)!;
     if (!fields.has(site.position)) {
-      const canonical = this.canonicalOf(site);
+      const canonical = this.canonicalOf(site) ?? this.hiddenOf(site);
       const declared = this.declared(site);
       const isAlias = canonical !== undefined && isInScope(this.declared(canonical), declared.age);
       fields.set(site.position, { declared, meant: isAlias ? this.field(canonical).meant : declared });

@@ -67,7 +67,7 @@ Definition by_eta (b : Resealed.box) : eq Resealed.box b (Resealed.pack (Reseale
 Module Type NUMBER. Parameter n : nat. End NUMBER.
 Module Type NESTED.
   Declare Module Declared : NUMBER.
-  Module Own : NUMBER. Definition n := O. End Own.
+  Module Own : NUMBER. Axiom n : nat. End Own.
   Parameter is_one : eq nat Own.n (S O).
 End NESTED.
 Module Nested : NESTED.
