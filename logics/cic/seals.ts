@@ -22,9 +22,15 @@ export interface Unsealing {
   readonly as: "opaque" | "transparent" | "alias";
 }
 
+/**
+ * The fields of a sealed module that must be convertible with the hidden ones: those that the type of an undefined field mentions,
+ * directly or through the types and definitions of others. For each, by its position, it has those of them that mention it.
+ */
+type Exposure = ReadonlyMap<number, readonly number[]>;
+
 export class Seals {
   private readonly links: ModuleLinks;
-  private readonly exposed = new Map<Scope, ReadonlySet<number>>();
+  private readonly exposed = new Map<Scope, Exposure>();
 
   constructor(links: ModuleLinks) {
     this.links = links;
@@ -42,11 +48,16 @@ export class Seals {
     return { hidden, as: factOf(home.unit.terms, seal.header!, "offersFunctor") ? "transparent" : "opaque" };
   }
 
-  /**
-   * The positions of the fields that must be convertible with the hidden ones: those that the type of an undefined field mentions,
-   * directly or through the types and definitions of others.
-   */
-  private exposedIn(seal: Scope): ReadonlySet<number> {
+  /** The laws of a field, if nothing else needs its value: the fields that mention it, where each of those is opaque. */
+  lawsOf(home: Scope, field: Constant): Constant[] {
+    const seal = this.links.outermostSeal(home);
+    const users = (seal && this.exposedIn(seal).get(home.names.get(field.name)!)) ?? [];
+    const { homes } = scopesOf(home.unit);
+    const fields = users.map((position) => home.unit.declarations[position] as Constant);
+    return fields.every((user, index) => this.unsealing(homes[users[index]!]!, user)?.as === "opaque") ? fields : [];
+  }
+
+  private exposedIn(seal: Scope): Exposure {
     if (!this.exposed.has(seal)) {
       const { unit } = seal;
       const { modules } = scopesOf(unit);
@@ -60,7 +71,10 @@ export class Seals {
       const undefinedFields = unit.declarations
         .slice(seal.position, seal.end)
         .flatMap((field, index) => (field.kind === "constant" && isUndefinedField(field) ? [seal.position + index] : []));
-      this.exposed.set(seal, new Set(reachable(undefinedFields.flatMap(mentionedBy), mentionedBy).keys()));
+      const exposure = new Map<number, number[]>();
+      for (const user of reachable(undefinedFields, mentionedBy).keys())
+        for (const used of mentionedBy(user)) (exposure.get(used) ?? exposure.set(used, []).get(used)!).push(user);
+      this.exposed.set(seal, exposure);
     }
     return this.exposed.get(seal)!;
   }

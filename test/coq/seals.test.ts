@@ -31,7 +31,7 @@ withCoq("a sealed module in λΠ", () => {
     traced(space, { Sealed: coqSource("Sealed") }, ["-noinit"]);
     const report = space.run(...CONVERT);
     expect(losses(report)).toEqual({ "Unfinished.impl/n": "axiomatised, admitted" });
-    expect(report.declarations.total).toBe(211);
+    expect(report.declarations.total).toBe(217);
     const text = space.read("out/dedukti/Sealed.dk");
     expect(formsIn(text)).toMatchObject({
       "Named/t": "def",
@@ -42,10 +42,13 @@ withCoq("a sealed module in λΠ", () => {
       "Data/leaf": "def",
       "Proofs/given": "def",
       "Proofs/is_refl": "thm",
+      "Locked/double!key": "thm",
+      "Locked/unlock": "thm",
       "Assumed/n": "thm",
       "Assumed.impl/n": "axiom",
     });
     expect(text).toMatch(/\{\|Resealed\/leaf\|\}[^=]*:=\s+\{\|Data\.impl\/leaf\|\}/);
+    expect(text).toMatch(/def \{\|Locked\/double\|\}[^.]*(\.\S[^.]*)*\{\|Locked\/double!key\|\}/);
     for (const target of [undefined, "dedukti"]) {
       expect(await restsOn(space, "Sealed.included", target)).toEqual([]);
       expect(await restsOn(space, "Nested.is_one", target)).toEqual([]);

@@ -10,7 +10,7 @@ import { symbolUri, theoryStep } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { isInclude, type Scope, scopesOf } from "../../graph/scopes.ts";
 import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
-import { type Attribute, attributeOf, type Constant, GENERIC, ORIGIN, type Theory } from "../../graph/theory.ts";
+import { type Attribute, attributeOf, type Constant, GENERATED, GENERIC, ORIGIN, PART, type Theory } from "../../graph/theory.ts";
 import { type Finder, TheoryGraph, Wanting } from "../../graph/theory-graph.ts";
 import { replacer } from "../../graph/traversal.ts";
 import { isFoundation, outermostModule, type SymbolName } from "../../graph/uri.ts";
@@ -22,7 +22,11 @@ import { Seals } from "../../logics/cic/seals.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import type { Translation } from "../stage.ts";
 import { TranslationBuilder } from "../translation-builder.ts";
+import { Locks } from "./coq-locks.ts";
 import { flatName } from "./flat-names.ts";
+
+/** All of a flat constant but its name and its type. */
+type Content = Pick<Constant, "definiens" | "opaque" | "attributes">;
 
 const LONGEST_CHAIN_OF_ALIASES = 1000;
 
@@ -43,6 +47,7 @@ class CoqFlattener {
   private readonly cic: Cic;
   private readonly lookups: Lookups;
   private readonly seals: Seals;
+  private readonly locks: Locks;
   private readonly out: TranslationBuilder;
   /** Puts for each symbol of a term the flat name of the constant that it means. */
   private readonly flat: (term: Term) => Term;
@@ -59,6 +64,7 @@ class CoqFlattener {
     this.flat = replacer(terms, (term) =>
       terms.shape(term) === SYMBOL && !isFoundation(terms.symbolName(term).module) ? this.canonical(term, 0) : undefined,
     );
+    this.locks = new Locks(this.cic, this.lookups, this.seals, this.flat);
   }
 
   flatten(root: Scope): Translation {
@@ -89,14 +95,14 @@ class CoqFlattener {
     const origin = name === declared.name ? [] : [{ key: ORIGIN, value: this.cic.text(symbolUri(home.uri, declared.name)) }];
     this.out.attempt(position, "constant", name, () => {
       const type = this.flat(declared.type);
-      const { definiens, opaque, attributes } = this.contentOf(home, declared);
+      const { definiens, opaque, attributes } = this.contentOf(home, declared, position);
       const isSealed = attributes.some(({ key }) => key === SEALED);
       const flat: Constant = { kind: "constant", name, type, definiens, opaque, attributes: [...attributes, ...origin] };
       this.out.add(flat, position, isSealed ? STILL_SEALED : undefined);
     });
   }
 
-  private contentOf(home: Scope, declared: Constant): Pick<Constant, "definiens" | "opaque" | "attributes"> {
+  private contentOf(home: Scope, declared: Constant, position: number): Content {
     const { terms } = this.source;
     const polymorphic = factOf(terms, declared, "polymorphic");
     const atOwnInstance = (symbol: Term): Term =>
@@ -113,8 +119,24 @@ class CoqFlattener {
       // The new body is one name, and has no levels of its own.
       ...fact(terms, "polymorphic", polymorphic && { privateLevels: [], ...polymorphic }),
     ];
-    const body = this.flat(terms.symbol(unsealing.hidden.uri, declared.name));
-    return { definiens: atOwnInstance(body), opaque: unsealing.as === "opaque", attributes };
+    const hidden = atOwnInstance(this.flat(terms.symbol(unsealing.hidden.uri, declared.name)));
+    if (unsealing.as === "transparent")
+      return { definiens: this.lockedValue(home, declared, hidden, position) ?? hidden, opaque: false, attributes };
+    return {
+      definiens: this.locks.about(declared)?.proofOf(this.flat(declared.type), hidden) ?? hidden,
+      opaque: true,
+      attributes,
+    };
+  }
+
+  /** If a field can be locked, adds its key and gives its value. */
+  private lockedValue(home: Scope, field: Constant, hidden: Term, position: number): Term | undefined {
+    const lock = this.locks.lock(home, field, hidden);
+    if (lock === undefined) return undefined;
+    const { name, type, proof } = lock.key;
+    const attributes = [GENERATED, PART].map((key) => ({ key, value: NONE }));
+    this.out.add({ kind: "constant", name, type, definiens: proof, opaque: true, attributes }, position);
+    return lock.value;
   }
 
   /** The constant that takes the place of a field everywhere, if one does. */

@@ -109,6 +109,18 @@ Module Poly : POLYMORPHIC.
 End Poly.
 Definition large := Poly.other Set (Poly.get Set (Poly.put Set nat)).
 
+(* A lock: the field must not unfold, though its laws need its value. *)
+Module Type LOCKED.
+  Parameter double : forall _ : nat, nat.
+  Parameter unlock : eq (forall _ : nat, nat) double (fix go n := match n with O => O | S m => S (S (go m)) end).
+  Parameter small : forall P : forall _ : nat, Prop, forall _ : P O, P (double O).
+End LOCKED.
+Module Locked : LOCKED.
+  Fixpoint double n := match n with O => O | S m => S (S (double m)) end.
+  Definition unlock := refl (forall _ : nat, nat) double.
+  Definition small (P : forall _ : nat, Prop) (p : P O) := p.
+End Locked.
+
 (* What is hidden may be an assumption. *)
 Module Assumed : NUMBER. Axiom n : nat. End Assumed.
 Module Unfinished : NUMBER. Lemma n : nat. Admitted. End Unfinished.
