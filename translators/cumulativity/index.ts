@@ -105,7 +105,8 @@ function translate(source: Theory, { find, settings }: StageContext): Translatio
   return out.finish(metaOf(settings));
 }
 
-const namedAs = ({ attributes }: Constant): Constant["attributes"] => attributes.filter(({ key }) => key === ORIGIN);
+const namedAs = ({ attributes }: Constant): Constant["attributes"] =>
+  attributes.filter(({ key }) => key === ORIGIN || key === GENERATED);
 
 function declare(encoding: Encoding, constant: Constant, out: TranslationBuilder, position: number, vouched: Attribute): void {
   const { environment, target } = encoding;
