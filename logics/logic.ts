@@ -77,6 +77,8 @@ export interface LogicManifest extends Manifest<Logic> {
   readonly open?: boolean;
   /** It has rewrite rules, so a declaration may need a module although it mentions nothing of it. */
   readonly rewrites?: boolean;
+  /** The marks of a header that binds whatever includes its theory, although nothing mentions it. */
+  readonly bindingMarks?: readonly string[];
   /** Its theories declare nothing of their own, and only put other modules together. */
   readonly assembles?: boolean;
   /** Its theories are prose, and no part of the theory graph. */

@@ -22,11 +22,15 @@ function withoutProof(constant: Constant): Constant {
   return { ...asAxiom(constant), attributes: [...others, { key: UNPROVED, value: NONE }] };
 }
 
+/** What a file adds to the graphs of universes and of qualities. */
+const bindingMarks = ["constraints", "eliminations"];
+
 export const cicManifest = {
   name: "cic",
   description: "Coq's calculus of inductive constructions",
   metaTheories: [CIC, CLOSED_CIC],
   modular: true,
+  bindingMarks,
   kernelName: () => "kernel for Coq",
   checkedFirst: { vouched: SEALED, settled: CLOSED_CIC },
   hasStandings: true,
@@ -39,6 +43,7 @@ export const flatCicManifest = {
   name: "flat-cic",
   description: "Coq's calculus without its modules",
   metaTheories: [FLAT_CIC, NUMBERED_CIC],
+  bindingMarks,
   withoutProof,
   load: async () => (await import("./index.ts")).flatCic,
 } satisfies LogicManifest;

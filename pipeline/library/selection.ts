@@ -5,6 +5,7 @@ import { reachable } from "../../graph/order.ts";
 import { decodeStep, moduleNameOf } from "../../graph/uri.ts";
 import { UsageError } from "../options.ts";
 import { hiddenBodyOf } from "./hidden-bodies.ts";
+import { dropHollowModules, hasForeignRule } from "./hollow-modules.ts";
 import type { Library } from "./library.ts";
 import type { DeclarationId, Module } from "./module.ts";
 import { keyOfName, meantBy } from "./user-names.ts";
@@ -78,6 +79,16 @@ export function selectMore(library: Library, selection: Selection, more: readonl
   }
   keepIncludes(library, declarations, modules);
   return { ...selection, declarations, modules };
+}
+
+/** A selection without the modules that it needs nothing of. If nothing is named, it has them all. */
+export function withoutHollowModules(library: Library, selection: Selection): Selection {
+  if (selection.named === undefined) return selection;
+  const declarations = selection.declarations.slice();
+  const modules = library.modules.filter((module) => selection.modules.has(module));
+  const has = (id: DeclarationId): boolean => selection.declarations[id] === 1;
+  const kept = dropHollowModules({ library, modules, has, named: selection.named.keys() }, declarations);
+  return { ...selection, declarations, modules: new Set(kept) };
 }
 
 /** Takes the declarations with a mark out of some modules, and all that is in them. */
@@ -209,13 +220,10 @@ function rulesInForce(
  * would otherwise lose sight of another's rules.
  */
 function keepIncludes(library: Library, declarations: Uint8Array, modules: Set<Module>): void {
-  const hasForeignRule = ({ entries, offset, targets }: Module): boolean =>
-    entries.some(
-      ({ kind, uses }, position) => kind === "rule" && declarations[offset + position] === 1 && targets[uses[0]!]! < offset,
-    );
+  const isSelected = (id: DeclarationId): boolean => declarations[id] === 1;
   const leadsToRules = new Set<Module>();
   for (const module of library.modules) {
-    if (hasForeignRule(module) || [...module.includes.values()].some((included) => leadsToRules.has(included)))
+    if (hasForeignRule(module, isSelected) || [...module.includes.values()].some((included) => leadsToRules.has(included)))
       leadsToRules.add(module);
   }
   for (const module of library.modules.toReversed()) {

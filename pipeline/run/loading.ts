@@ -7,7 +7,7 @@ import { examineLibrary } from "../library/examining.ts";
 import { Library } from "../library/library.ts";
 import type { Module } from "../library/module.ts";
 import type { Selection } from "../library/selection.ts";
-import { deselect, select, signaturesOf } from "../library/selection.ts";
+import { deselect, select, signaturesOf, withoutHollowModules } from "../library/selection.ts";
 import type { ProofFault } from "../library/verdicts.ts";
 import { Verdicts } from "../library/verdicts.ts";
 import { isCheckedFirst, withVouchers } from "../library/vouchers.ts";
@@ -62,7 +62,10 @@ export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loa
   const signatures = plan.via.some(({ needsSignature }) => needsSignature) ? signaturesOf(library, plan.parameters) : [];
   const selected = select(library, options.only, map && mentionedBy(scheduler, map), signatures);
   const isCheckOnly = steps.check && routes.targets.length === 0;
-  const selection = isCheckOnly ? withVouchers(library, selected, [...(selected.named?.keys() ?? [])]) : selected;
+  const selection = withoutHollowModules(
+    library,
+    isCheckOnly ? withVouchers(library, selected, [...(selected.named?.keys() ?? [])]) : selected,
+  );
   const asked = selection.declarations.slice();
   leaveOutUnused(library, selection, routes, isCheckOnly);
   let stamp = earlierStamp;
@@ -74,7 +77,8 @@ export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loa
   const isCopy = !steps.check && routes.targets.every((route) => route.length === 0);
   const source = { ...sourceLevel(scheduler, plan, library, selection, isCopy ? "failed" : proofFault), linked };
   const needed = routes.firstCheck?.length === 0 ? withVouchers(library, selection, []) : selection;
-  const vouched = needed === selection ? source : sourceLevel(scheduler, plan, library, needed, proofFault);
+  const vouched =
+    needed === selection ? source : sourceLevel(scheduler, plan, library, withoutHollowModules(library, needed), proofFault);
   const packageName = options.package ?? solePackage(records);
   return { records, inputs, map, routes, source, vouched, asked, stamp, packageName, proofFault };
 }
