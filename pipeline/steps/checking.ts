@@ -6,6 +6,7 @@
 import type { Finding } from "../../graph/problem.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import type { CheckOptions } from "../../logics/logic.ts";
+import { isFrame } from "../library/hollow-modules.ts";
 import type { DeclarationId, Module, ModuleWork, RunFinding } from "../library/module.ts";
 import { faultFindings, workOn } from "../library/module.ts";
 import { type Described, describe, describeAll } from "../library/snapshots.ts";
@@ -62,7 +63,11 @@ async function runKernel(
   const assumed = describeAll(scheduler, verdicts, modules);
   const run = ({ from, to }: Stretch, { subject }: Described): Promise<UnitOutcome<"check">> =>
     scheduler.run("check", { ...subject, options, from, to });
-  const stretches = new Map(modules.map((module) => [module, wanted.has(module) ? stretchesOf(module) : []]));
+  const hasWork = ({ module: { offset, entries }, from, to }: Stretch): boolean =>
+    entries
+      .slice(from, to)
+      .some((_, index) => verdicts.selected[offset + from + index] === 1 && !isFrame(verdicts.library, offset + from + index));
+  const stretches = new Map(modules.map((module) => [module, wanted.has(module) ? stretchesOf(module).filter(hasWork) : []]));
   const early = scheduler.runAll("check", [...stretches.values()].flat(), (stretch) =>
     run(stretch, assumed.get(stretch.module)!),
   );

@@ -4,6 +4,7 @@ import { InputError } from "../../graph/problem.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import type { LinkedShares, Stage } from "../../translators/stage.ts";
 import { implicitViews } from "../library/examining.ts";
+import { dropHollowModules } from "../library/hollow-modules.ts";
 import type { Module, ModuleWork } from "../library/module.ts";
 import { faultFindings, workOn } from "../library/module.ts";
 import type { Described } from "../library/snapshots.ts";
@@ -70,7 +71,7 @@ export async function translateLevel(level: Level, stage: Stage, translating: Tr
   const added = inLogic.length > 0 ? await preludesFor(level, stage, records) : [];
   const next = levelAbove(level, [...records, ...(level.linked === undefined ? added : withHomes(level.linked, made, added))]);
   for (const { uri } of stage.needsCheck ? made : []) next.unchecked.add(uri);
-  return { ...next, numbers: dealt?.numbers };
+  return withoutHollowModules({ ...next, numbers: dealt?.numbers });
 }
 
 /** The stage's prelude and the extensions of it that `records` need, as far as they are not among those. */
@@ -84,6 +85,15 @@ async function preludesFor(
   const prelude = await preludeRecord(scheduler, stage.prelude(settings), records[0]?.package ?? "");
   const added = records.some(({ uri }) => uri === prelude.uri) ? [] : [prelude];
   return [...added, ...(await extensionRecords(scheduler, stage.extensions ?? [], prelude, [...records, ...added]))];
+}
+
+/** With `--only`, a stage may leave nothing of a module that it has needed as a bridge, or for the constraints in its header. */
+function withoutHollowModules(level: Level): Level {
+  const { named, verdicts, checking } = level;
+  if (named === undefined) return level;
+  const extent = { library: verdicts.library, modules: checking.modules, named: named.keys() };
+  const modules = dropHollowModules({ ...extent, has: (id) => verdicts.isWritten(id) }, verdicts.selected);
+  return { ...level, checking: { ...checking, modules } };
 }
 
 function lose({ verdicts }: Level, module: Module, fault: Fault): void {
