@@ -122,6 +122,8 @@ export interface StageManifest extends Manifest<Stage> {
    * that kernel, unless the user gives an option of this stage.
    */
   readonly needsCheckedSource?: boolean;
+  /** A result includes only what it mentions. So with `--only`, a theory that merely leads to others is not translated. */
+  readonly includesOnlyMentioned?: boolean;
   /** It must see the whole logic of a library, even with `--only`: in each module, all that comes before the first theorem. */
   readonly needsSignature?: boolean;
   /** The verb of the directives in which it states what must hold of the user's map. They are checked, and not written. */

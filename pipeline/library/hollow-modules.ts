@@ -41,6 +41,15 @@ export function isFrame(library: Library, id: DeclarationId): boolean {
   return kind === "include" || kind === "theory" || kind === "section" || includedBy(library, id) !== undefined;
 }
 
+/** Whether a module is a modular theory of which a run has only the frame. */
+export function isMereFrame(
+  library: Library,
+  { entries, offset, constants }: Module,
+  has: (id: DeclarationId) => boolean,
+): boolean {
+  return constants.has("") && entries.every((_, position) => !has(offset + position) || isFrame(library, offset + position));
+}
+
 /** Whether a module has a rule for a constant of another module. Whatever includes it may need that rule, and mentions nothing of it. */
 export function hasForeignRule({ entries, offset, targets }: Module, has: (id: DeclarationId) => boolean): boolean {
   return entries.some(({ kind, uses }, position) => kind === "rule" && has(offset + position) && targets[uses[0]!]! < offset);

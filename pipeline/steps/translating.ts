@@ -4,7 +4,7 @@ import { InputError } from "../../graph/problem.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import type { LinkedShares, Stage } from "../../translators/stage.ts";
 import { implicitViews } from "../library/examining.ts";
-import { dropHollowModules } from "../library/hollow-modules.ts";
+import { dropHollowModules, isMereFrame } from "../library/hollow-modules.ts";
 import type { Module, ModuleWork } from "../library/module.ts";
 import { faultFindings, workOn } from "../library/module.ts";
 import type { Described } from "../library/snapshots.ts";
@@ -64,7 +64,11 @@ export async function translateLevel(level: Level, stage: Stage, translating: Tr
     const content = { source: module.source, imported };
     return { ...module.record, uri, origin: module.record.uri, package: home, content, bindings: {}, unresolved: {} };
   };
-  const jobs = jobsFor(taken, stage, dealt?.shares);
+  const isIdle = (module: Module): boolean =>
+    level.named !== undefined &&
+    stage.includesOnlyMentioned === true &&
+    isMereFrame(level.verdicts.library, module, (id) => level.verdicts.isWritten(id));
+  const jobs = jobsFor(taken, stage, dealt?.shares).filter(({ module }) => !isIdle(module));
   const made = (await scheduler.runAll(stage.name, jobs, translate)).filter((record) => record !== undefined);
 
   const records = [...modules.filter((module) => !taken.has(module)).map(({ record }) => record), ...made];

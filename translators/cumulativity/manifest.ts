@@ -19,6 +19,7 @@ export const manifest = {
   optional: false,
   needsCheck: true,
   needsCheckedSource: true,
+  includesOnlyMentioned: true,
   options: declareOptions<CumulativityOptions>({
     encoding: {
       flag: "--encoding <name>",
