@@ -99,6 +99,8 @@ export const SEPARATE = "separate";
 export const GENERIC = "generic";
 /** Marks a constant that is a piece of the proofs that mention it, and no declaration to a user. What becomes of it, becomes of them. */
 export const PART = "part";
+/** The attribute of a view that need not be total on some theories of its domain. Its value is applied to their symbols. */
+export const UNMAPPED = "unmapped";
 /** Marks a constant that a stage has added, and that has no name in the source. */
 export const GENERATED = "generated";
 /** The attribute of a constant that a stage has renamed. Its value is a literal: the URI in the source. */

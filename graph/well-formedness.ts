@@ -11,7 +11,17 @@ import { reachable } from "./order.ts";
 import { type Finding, InputError } from "./problem.ts";
 import { copies, isInclude, isPlainInclude, isRealization, type Scope, scopesOf } from "./scopes.ts";
 import { NONE, type Term } from "./terms.ts";
-import { attributeOf, type Constant, type Container, interfaceTerms, LOCAL, proofOf, SEPARATE, type Theory } from "./theory.ts";
+import {
+  attributeOf,
+  type Constant,
+  type Container,
+  interfaceTerms,
+  LOCAL,
+  proofOf,
+  SEPARATE,
+  type Theory,
+  UNMAPPED,
+} from "./theory.ts";
 import { available, describeScope, type Finder, TheoryGraph, Wanting } from "./theory-graph.ts";
 import { SymbolFinder } from "./traversal.ts";
 import { isFoundation, type ModuleUri, type SymbolName } from "./uri.ts";
@@ -103,8 +113,12 @@ class Examiner {
     const missing: string[] = [];
     let steps = 0;
     const assignments = this.morphisms.assignments(link);
+    const { terms } = this.unit;
+    const unmapped = terms
+      .arguments(attributeOf(link.header!, UNMAPPED) ?? NONE)
+      .map((symbol) => terms.symbolName(symbol).module);
     const visit = (theory: Scope, path: readonly Scope[]): void => {
-      if (assignments.covers(theory, path)) return;
+      if (assignments.covers(theory, path) || unmapped.includes(theory.uri)) return;
       for (const part of this.flattening.parts(theory)) {
         if (missing.length > NAMED_AS_MISSING) return;
         if (++steps > 4 * MAXIMUM_FLAT_SIZE) throw new InputError("its domain is too large to find out whether it is total");
