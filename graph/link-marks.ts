@@ -41,6 +41,9 @@ export const NEEDS_CHECK = "needs check";
  */
 export const ELABORATED = "elaborated";
 
+/** On a header: an exporter has written the module from a logic that it has not been read back into. It can only be copied. */
+export const ONE_WAY = "one way";
+
 /** On a declaration that writes the name only in ways that switch a notation off. */
 export function withoutNotation(name: string): string {
   return `without notation ${name}`;

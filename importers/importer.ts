@@ -13,6 +13,8 @@ export type ByteSource = (buffer: Uint8Array, offset: number) => number;
 export interface ImportOptions extends Settings {
   /** For each of these declarations, the importer is to say where its subterms stand. */
   readonly locate?: readonly number[];
+  /** The run only writes the file back in its own format. It is set only for a file that the manifest calls `isInterpreted`. */
+  readonly isCopied?: boolean;
 }
 
 export interface Imported {
@@ -33,6 +35,8 @@ export interface ImporterManifest extends Manifest<Importer> {
   readonly options?: OwnOptions;
   /** The target that `proofmill init` proposes for such a library, if not the default one. */
   readonly usualTarget?: string;
+  /** Whether reading the file at a path in its archive drops something that a mere copy must keep. */
+  isInterpreted?(path: string): boolean;
   /** With its dot. Unless there are archives, the file `m.ext` holds the module `m`. */
   readonly extension: string;
   /** Those of further files, whose modules have the extension in their names. Only `inputs` are sought in a folder that is an input. */

@@ -88,11 +88,12 @@ export async function importFile(
   }).catch((error: Error) => error);
   if (hashes instanceof InputError) return [{ fault: { message: hashes.message } }];
   if (hashes instanceof Error) return [{ fault: { message: `the file cannot be read: ${hashes.message}` } }];
+  const isCopied = options.copiesTo === source.importer.name && source.importer.isInterpreted?.(source.module) === true;
   const task = {
     importer: source.importer.name,
     module: source.module,
     ...hashes,
-    options: importerSettings(options),
+    options: { ...importerSettings(options), ...(isCopied && { isCopied }) },
     path: source.identity,
   };
   const outcome = await scheduler.run("import", task);
@@ -109,12 +110,14 @@ export function statedUri({ content }: Unit): ModuleUri | undefined {
   return uri === undefined || isRelative(uri) ? undefined : uri;
 }
 
+/** `copiesTo` is the one format that the run writes, if it does nothing else with what it reads. */
 export async function importSources(
   scheduler: Scheduler,
   sources: Sources,
   options: SourceOptions & RunOptions,
+  copiesTo?: string,
 ): Promise<ModuleRecord[]> {
-  const units = await gatherUnits(scheduler, sources, options);
+  const units = await gatherUnits(scheduler, sources, { ...options, ...(copiesTo && { copiesTo }) });
   const packageName = options.package ?? DEFAULT_PACKAGE;
   const nameless = units.flatMap((unit) => (statedUri(unit) === undefined ? [unit.source] : []));
   const uris = assignUris(nameless, `lib://${packageName}`);
