@@ -5,8 +5,8 @@ import type { ModuleUri } from "../../graph/uri.ts";
 import { coqModule } from "../../logics/cic/declarations.ts";
 import { spellString } from "../../logics/cic/strings.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
+import { list, natural, oneOf, text } from "../coq-shapes.ts";
 import type { TheoryBuilder } from "../theory-builder.ts";
-import { list, natural, oneOf, text } from "./trace-records.ts";
 
 export function moduleOf(path: unknown): ModuleUri {
   const [library, ...modules] = list(path, text);

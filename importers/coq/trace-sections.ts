@@ -7,8 +7,8 @@ import { NONE, type Term } from "../../graph/terms.ts";
 import { encodeStep, type ModuleUri } from "../../graph/uri.ts";
 import { fact } from "../../logics/cic/declarations.ts";
 import type { Cic } from "../../logics/cic/syntax.ts";
+import { list, natural, record, text } from "../coq-shapes.ts";
 import { type ConstantField, constantField, type Field, type ModuleField } from "./library.ts";
-import { list, natural, record, text } from "./trace-records.ts";
 
 interface Open {
   readonly field: ModuleField;

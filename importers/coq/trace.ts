@@ -6,6 +6,7 @@ import type { Attribute } from "../../graph/theory.ts";
 import { encodeStep, type ModuleUri } from "../../graph/uri.ts";
 import { ADMITTED, CANONICAL, type Constraint, coqModule, fact, libraryOf } from "../../logics/cic/declarations.ts";
 import type { Elimination } from "../../logics/cic/instances.ts";
+import { constraints, eliminations, type Json, list, natural, oneOf, quality, record, text } from "../coq-shapes.ts";
 import type { ByteSource, Imported, Importer, ImportOptions } from "../importer.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import {
@@ -19,7 +20,7 @@ import {
 } from "./library.ts";
 import { traceManifest } from "./manifest.ts";
 import { moduleOf, TraceNodes } from "./trace-nodes.ts";
-import { constraints, eliminations, type Json, list, natural, oneOf, quality, record, recordsOf, text } from "./trace-records.ts";
+import { recordsOf } from "./trace-records.ts";
 import { addSections } from "./trace-sections.ts";
 
 /** Each version only adds to the one before it, so one reader serves all. */

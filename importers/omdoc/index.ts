@@ -1,14 +1,20 @@
 /** The OMDoc importer. Each top-level module of a file becomes a unit, and so does what the file says around them. */
 
+import { ONE_WAY } from "../../graph/link-marks.ts";
 import { OpenMath } from "../../graph/openmath.ts";
 import { InputError } from "../../graph/problem.ts";
+import { headerPosition } from "../../graph/scopes.ts";
 import { NONE } from "../../graph/terms.ts";
-import { moduleUri } from "../../graph/uri.ts";
+import { isFoundation, LOGICS, type ModuleUri, moduleUri } from "../../graph/uri.ts";
+import { COQ, IMPREDICATIVE_COQ, INCONSISTENT_COQ } from "../../logics/cic/declarations.ts";
+import { COQ_SYNTAX } from "../../logics/cic/syntax.ts";
+import { LAMBDA_PI, LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
 import { moduleReference } from "../../logics/mmt/archive.ts";
 import { DEFAULT_NARRATION_BASE, MMT, NARRATION } from "../../logics/mmt/manifest.ts";
 import type { ByteSource, Imported, Importer, ImportOptions } from "../importer.ts";
 import { TheoryBuilder } from "../theory-builder.ts";
 import { type ContentReader, type Element, IGNORE, readXml } from "../xml.ts";
+import { asCoq } from "./coq.ts";
 import { manifest } from "./manifest.ts";
 import { markupReader } from "./markup.ts";
 import { ModuleReader } from "./modules.ts";
@@ -21,11 +27,22 @@ export const omdoc: Importer = {
 
 const NARRATIVE = new Set(["metadata", "opaque", "instruction", "mref", "dref", "sref", "derived"]);
 
+/** Whether a module has been written from one of our logics, and is read as plain OMDoc all the same. */
+function isOneWay(module: ModuleUri, meta: ModuleUri): boolean {
+  return meta.startsWith(`${LOGICS}?`) && !isFoundation(module) && ![LAMBDA_PI, LAMBDA_PI_ETA].includes(meta);
+}
+
+function markedOneWay(imported: Imported): Imported {
+  return { ...imported, sourceMap: { ...imported.sourceMap, marks: new Map([[headerPosition(imported.theory), [ONE_WAY]]]) } };
+}
+
 class FileReader {
   /** Of the document, below the archive's narration folder. */
   private readonly path: string;
   private readonly options: ImportOptions;
   private readonly modules: TheoryBuilder[] = [];
+  /** For each module, the meta-theory that it names, or the empty text. */
+  private readonly metaTheories = new Map<TheoryBuilder, ModuleUri>();
   private reader: ModuleReader | undefined;
   private document: TheoryBuilder | undefined;
   /** The document says more than which modules it holds. */
@@ -48,7 +65,21 @@ class FileReader {
       this.narrates = false;
     }
     const documents = this.narrates || this.modules.length === 0 ? [this.document!.finish(NARRATION)] : [];
-    return [...this.modules.map((builder) => builder.finish(MMT)), ...documents];
+    // Coq's meta-theories are built in, and each archive gets them anew.
+    const own = this.modules.filter(({ uri }) => !this.readsAsCoq(uri === COQ_SYNTAX ? COQ : uri));
+    return [...own.map((builder) => this.finish(builder)), ...documents];
+  }
+
+  private finish(builder: TheoryBuilder): Imported {
+    const read = builder.finish(MMT);
+    const meta = this.metaTheories.get(builder)!;
+    if (!this.readsAsCoq(meta)) return isOneWay(builder.uri, meta) ? markedOneWay(read) : read;
+    const { imported, isNumbered } = asCoq(read, this.options);
+    return isNumbered ? markedOneWay(imported) : imported;
+  }
+
+  private readsAsCoq(meta: ModuleUri): boolean {
+    return [COQ, IMPREDICATIVE_COQ, INCONSISTENT_COQ].includes(meta) && this.options.isCopied !== true;
   }
 
   private root(element: Element): ContentReader {
@@ -96,10 +127,12 @@ class FileReader {
       if (!attributes.name) throw new InputError(`<${element.name}> has no name`);
       const { module } = uris.symbolOf(uris.namespace(attributes.base), attributes.name);
       const builder = new TheoryBuilder(module, this.options);
-      const moduleReader = new ModuleReader(builder);
+      const meta = element.name === "theory" && attributes.meta ? uris.within(module).symbol(attributes.meta).module : "";
+      const moduleReader = new ModuleReader(builder, this.readsAsCoq(meta));
       const reader = moduleReader.root(element, uris.within(module));
       this.reader = moduleReader;
       this.modules.push(builder);
+      this.metaTheories.set(builder, meta);
       this.document!.add({ kind: "remark", markup: moduleReference(module) }, place);
       return reader;
     } catch (error) {

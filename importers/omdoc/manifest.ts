@@ -11,6 +11,7 @@ export const manifest = {
     manifest: MANIFEST,
     pathsOf: (uri) => [...new Set([modulePath(uri), modulePath(uri, "NONE")])].map((path) => `content/${path}.omdoc`),
   },
+  isInterpreted: (path) => /^content\/(coq\.\.|proofmill\.\.logics\/.*Coq)/.test(path),
   usualTarget: "omdoc",
   load: async () => (await import("./index.ts")).omdoc,
 } satisfies ImporterManifest;

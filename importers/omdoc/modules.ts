@@ -5,6 +5,7 @@ import { type Finding, InputError } from "../../graph/problem.ts";
 import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
 import type { Attribute, Container, Gap } from "../../graph/theory.ts";
 import { LOGICS } from "../../graph/uri.ts";
+import { COQ_SYNTAX } from "../../logics/cic/syntax.ts";
 import { LAMBDA_PI } from "../../logics/lambda-pi/syntax.ts";
 import { content } from "../../logics/mmt/archive.ts";
 import type { TheoryBuilder } from "../theory-builder.ts";
@@ -35,14 +36,21 @@ interface Draft {
 
 const KEPT_AS_THEY_ARE = new Set(["opaque", "derived", "ruleconstant", "parameters", "instruction", "mref", "dref", "sref"]);
 
+const LAMBDA_PI_KEY = /^(opaque|definable|injective|private|ac|neutral|auxiliary|sequential|joined|unproved)$/;
+/** Any word but those that OMDoc has its own syntax for. */
+const COQ_KEY = /^(?!(alias|role|metadata|notations|implicit|total|unreadable)$)\w+$/;
+
 export class ModuleReader {
   private readonly builder: TheoryBuilder;
   private readonly objects: OpenMath;
+  private readonly isCoq: boolean;
   /** For each open container, how to close it before its end. */
   private readonly unclosed: (() => void)[] = [];
 
-  constructor(builder: TheoryBuilder) {
+  /** With `isCoq`, the metadata in Coq's vocabulary become attributes. Otherwise they are kept as text. */
+  constructor(builder: TheoryBuilder, isCoq: boolean) {
     this.builder = builder;
+    this.isCoq = isCoq;
     this.objects = new OpenMath(builder.terms);
   }
 
@@ -130,9 +138,8 @@ export class ModuleReader {
     let metadata = "";
     return {
       child: (entry) => {
-        const { property = "" } = entry.attributes;
-        const key = property.startsWith(`${LAMBDA_PI}?`) ? property.slice(LAMBDA_PI.length + 1) : "";
-        if (!/^(opaque|definable|injective|private|ac|neutral|auxiliary|sequential|joined|unproved)$/.test(key))
+        const key = this.keyOf(entry.attributes.property ?? "");
+        if (key === undefined)
           return markupReader(entry, home.uris.prefixes, (markup) => {
             metadata += markup;
           });
@@ -142,6 +149,13 @@ export class ModuleReader {
       },
       close: () => metadata !== "" && keep("metadata", metadata),
     };
+  }
+
+  /** The key of the attribute that a piece of metadata stands for, if it is one of ours. */
+  private keyOf(property: string): string | undefined {
+    const vocabulary = `${this.isCoq ? COQ_SYNTAX : LAMBDA_PI}?`;
+    const key = property.startsWith(vocabulary) ? property.slice(vocabulary.length) : "";
+    return (this.isCoq ? COQ_KEY : LAMBDA_PI_KEY).test(key) ? key : undefined;
   }
 
   private constant(element: Element, name: string, home: Home): ContentReader {

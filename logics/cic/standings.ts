@@ -16,6 +16,7 @@ import { SymbolFinder } from "../../graph/traversal.ts";
 import type { Origin } from "../../graph/well-formedness.ts";
 import type { Standing } from "../logic.ts";
 import { ADMITTED, CANONICAL, factOf, flagsOf } from "./declarations.ts";
+import { siblingName } from "./environment.ts";
 import { SEALED } from "./manifest.ts";
 import { ModuleLinks } from "./module-links.ts";
 import { Seals } from "./seals.ts";
@@ -125,6 +126,9 @@ function isStrict(terms: Terms, { type }: Constant): boolean {
 /** An inductive type leads to its constructors, and to the other types of its block. */
 function blockOf({ unit, names }: Scope, constant: Constant): Origin[] {
   const inductive = factOf(unit.terms, constant, "inductive");
-  const members = inductive === undefined ? [] : [...inductive.block, ...inductive.constructors];
+  const members =
+    inductive === undefined
+      ? []
+      : [...inductive.block, ...inductive.constructors].map((label) => siblingName(constant.name, label));
   return members.filter((name) => name !== constant.name && names.has(name)).map((name) => [unit.uri, names.get(name)!]);
 }

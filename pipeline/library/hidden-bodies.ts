@@ -3,9 +3,6 @@
 import type { Library } from "./library.ts";
 import type { DeclarationId, Module } from "./module.ts";
 
-/** The marks of the fields that a hidden constant may take the place of. The others have a definition in their signature. */
-const REPLACEABLE = ["sealed", "inductive", "constructs", "opaque"];
-
 /** For each sealed theory of a module, its view `.seal`. */
 const sealsOfModules = new WeakMap<Module, ReadonlyMap<DeclarationId, DeclarationId>>();
 /** For each theory of a module that has been asked about, its constants and theories by kind and name. */
@@ -23,11 +20,9 @@ export function sealsOver(library: Library, id: DeclarationId): { theory: Declar
   return found;
 }
 
-/** It is one constant, or none. */
+/** It is one constant, or none. A field that the signature defines has one too, so that a written part can be checked against its seal. */
 export function hiddenBodyOf(library: Library, id: DeclarationId): DeclarationId[] {
-  const { kind, marks } = library.entry(id);
-  const isReplaceable = kind === "constant" && !marks.includes("canonical") && marks.some((mark) => REPLACEABLE.includes(mark));
-  const seal = isReplaceable ? sealsOver(library, id).at(-1) : undefined;
+  const seal = library.entry(id).kind === "constant" ? sealsOver(library, id).at(-1) : undefined;
   if (seal === undefined) return [];
   const counterpartOf = (member: DeclarationId): DeclarationId | undefined => {
     if (member === seal.theory) return library.mentions(seal.view)[1];

@@ -37,7 +37,10 @@ export function withVouchers(library: Library, given: Selection, named: readonly
   };
   // Of a sealed module's vouchers, only the one that leads to no module type or functor is needed for its constants.
   const isSeal = (view: DeclarationId): boolean =>
-    library.mentions(view).every((end) => !library.entry(end).marks.includes(GENERIC));
+    library
+      .mentions(view)
+      .slice(0, 2)
+      .every((end) => !library.entry(end).marks.includes(GENERIC));
   let selection = given;
   for (;;) {
     const { declarations } = selection;

@@ -1,8 +1,11 @@
 /** Refuses a conversion that could give nothing, and names those that the same source has. */
 
 import type { ExporterManifest } from "../../exporters/exporter.ts";
+import { ONE_WAY } from "../../graph/link-marks.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import type { StageManifest } from "../../translators/stage.ts";
+import type { Module } from "../library/module.ts";
+import { isCheckedFirst } from "../library/vouchers.ts";
 import { UsageError } from "../options.ts";
 import { EXPORTERS, MAP_STAGE, SITE, SOURCE_LOGICS, STAGES, TARGET_NEEDS } from "../registry.ts";
 import type { Source } from "../sources/source.ts";
@@ -46,6 +49,28 @@ export function refuseDeadRoutes(
     const dead = missing < 0 && prospects.every(({ kind }) => kind === "barren") ? 0 : missing;
     if (parts[dead] !== undefined) throw new UsageError(refusal(parts[dead], via, exporter, prospects[dead]!));
   }
+}
+
+/**
+ * Refuses to check or translate what has been written from a logic and is not read back into it. Beside other modules it is allowed,
+ * unless a kernel would take it for that logic's own. The report then has what is lost.
+ */
+export function refuseOneWayModules(
+  modules: readonly Module[],
+  exporters: readonly ExporterManifest[],
+  isChecked: boolean,
+): void {
+  const declaring = modules.filter(({ entries }) => entries.some(({ kind }) => kind === "constant"));
+  const oneWay = declaring.filter(({ entries }) => entries.some(({ marks }) => marks.includes(ONE_WAY)));
+  const module = oneWay.length === declaring.length ? oneWay[0] : oneWay.find(isCheckedFirst);
+  if (module === undefined || (!isChecked && exporters.every(({ logics }) => logics.includes(module.imported.meta)))) return;
+  const cause = isCheckedFirst(module)
+    ? "has been written after the stage universes"
+    : "is over one of proofmill's own logics, and has not been read back into that logic";
+  throw new UsageError(
+    `${module.record.file} ${cause}, so it can only be copied to omdoc. ` +
+      "Start from the source that it was written from; of Coq, an archive with its universes will do if it is an input",
+  );
 }
 
 function prospectOf({ logics }: Part, via: readonly StageManifest[], exporter: ExporterManifest): Prospect {

@@ -21,6 +21,7 @@ import type { Level } from "../steps/levels.ts";
 import { mapRecord, mentionedBy, namedModules, readMap } from "../steps/mapping.ts";
 import { kernelSettings, stageSettings } from "../validation.ts";
 import type { Scheduler } from "../work/scheduler.ts";
+import { refuseOneWayModules } from "./dead-routes.ts";
 import { phasesOf } from "./phases.ts";
 import type { Plan } from "./plan.ts";
 import { commonStart } from "./route.ts";
@@ -57,6 +58,7 @@ export async function loadLibrary(scheduler: Scheduler, plan: Plan): Promise<Loa
   const map = userMap && mapRecord(userMap, records);
 
   const library = new Library(store, records, sources !== undefined);
+  refuseOneWayModules(library.modules, plan.exporters, steps.check);
   const routes = await foresee(scheduler, plan, library.modules.map(kindOf));
   await examineLibrary(scheduler, library);
   const signatures = plan.via.some(({ needsSignature }) => needsSignature) ? signaturesOf(library, plan.parameters) : [];
@@ -103,13 +105,16 @@ function leaveOutUnused(library: Library, selection: Selection, routes: Routes, 
 
 async function readRecords(
   scheduler: Scheduler,
-  { options, steps, sources, linkage }: Plan,
+  { options, steps, sources, linkage, via }: Plan,
 ): Promise<{ readonly records: readonly ModuleRecord[]; readonly linked?: Linked }> {
+  const [target, ...others] = new Set(steps.write?.to);
+  const isCopy = others.length === 0 && via.length === 0 && !steps.check && (options.only ?? []).length === 0;
+  const reading = { ...steps.read!, ...(isCopy && target !== undefined && { copiesTo: target }) };
   if (linkage !== undefined) {
-    const { records, homes } = await importLinked(scheduler, linkage, steps.read!);
+    const { records, homes } = await importLinked(scheduler, linkage, reading);
     return { records, linked: { members: linkage.members, copies: homes.copies, uses: homes.uses } };
   }
-  if (sources !== undefined) return { records: await importSources(scheduler, sources, { ...options, ...steps.read! }) };
+  if (sources !== undefined) return { records: await importSources(scheduler, sources, { ...options, ...reading }) };
   const packages = steps.from?.packages ?? (options.package === undefined ? undefined : [options.package]);
   return { records: catalogued(scheduler.store, packages) };
 }

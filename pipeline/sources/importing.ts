@@ -110,14 +110,12 @@ export function statedUri({ content }: Unit): ModuleUri | undefined {
   return uri === undefined || isRelative(uri) ? undefined : uri;
 }
 
-/** `copiesTo` is the one format that the run writes, if it does nothing else with what it reads. */
 export async function importSources(
   scheduler: Scheduler,
   sources: Sources,
   options: SourceOptions & RunOptions,
-  copiesTo?: string,
 ): Promise<ModuleRecord[]> {
-  const units = await gatherUnits(scheduler, sources, { ...options, ...(copiesTo && { copiesTo }) });
+  const units = await gatherUnits(scheduler, sources, options);
   const packageName = options.package ?? DEFAULT_PACKAGE;
   const nameless = units.flatMap((unit) => (statedUri(unit) === undefined ? [unit.source] : []));
   const uris = assignUris(nameless, `lib://${packageName}`);

@@ -6,8 +6,10 @@ import { type Scope, scopesOf } from "../../../graph/scopes.ts";
 import { NONE, type Term as Stored, SYMBOL } from "../../../graph/terms.ts";
 import { attributeOf, type Container, type Theory } from "../../../graph/theory.ts";
 import type { Finder } from "../../../graph/theory-graph.ts";
+import { assignedBy } from "../assigned.ts";
 import { BY_NAME, factOf, WITH } from "../declarations.ts";
 import { isPolymorphic } from "../instances.ts";
+import { fixedFields, possibleOperands } from "./assigned-links.ts";
 import { type Block, type Constant, type Field, type Flags, nameOf, type Premises } from "./globals.ts";
 import { Horizon } from "./horizon.ts";
 import { checkBlock, checkBlockForm } from "./inductives.ts";
@@ -111,22 +113,26 @@ export class Kernel {
     // A module within an instance is a copy, and is compared with its original when the whole instance is. Its own expression
     // names the arguments of the instance, of which the copy knows only what the parameters say.
     if (isInstance && codomain !== undefined && this.liesInInstance(codomain)) return;
+    const assigned = assignedBy(terms, view);
+    const stated = assigned && { home, from: uriOf(view.from), to: uriOf(view.to), assigned };
     const link: Link = {
       age: signature.ageAt({ unit: home, position }),
       isSeal: view.name.endsWith(".seal"),
       module: signature.module(uriOf(view.to)),
       type,
       operands,
-      fixed,
+      fixed: stated === undefined ? fixed : fixedFields(signature, this.terms, stated),
       isDefinition: isInstance && codomain !== undefined && roleOf(codomain) !== "implementation",
       isAlias: isInstance && !type.isType && type.parameters.length === 0,
     };
-    checkLink(this.world, link, (field, check) =>
+    const budgeted: Attempt = (field, check) =>
       attempt(field, () => {
         this.terms.steps.begin();
         check();
-      }),
-    );
+      });
+    const checkWith = (each: Link["operands"]): void => checkLink(this.world, { ...link, operands: each }, budgeted);
+    const [first, ...others] = stated === undefined || link.isSeal ? [operands] : possibleOperands(signature, stated);
+    if (!others.some((each) => refusalOf(() => checkWith(each)) === undefined)) checkWith(first!);
   }
 
   private liesInInstance({ parent }: Scope): boolean {

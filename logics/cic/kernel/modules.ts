@@ -21,7 +21,8 @@ export interface Link {
   readonly isSeal: boolean;
   readonly module: Module;
   readonly type: Module;
-  readonly operands: readonly Module[];
+  /** One that is not known leaves the fields of its parameter as they are. */
+  readonly operands: readonly (Module | undefined)[];
   /** What `with` gives, by the path of the field. */
   readonly fixed: readonly (readonly [path: readonly string[], value: Term | Module])[];
   /**
@@ -47,7 +48,8 @@ export function checkLink(world: World, link: Link, attempt: Attempt): void {
   const remaining = type.parameters.length - operands.length;
   if (remaining < 0 || remaining > module.parameters.length)
     throw new Refusal("functor-arity", undefined, module.name, type.name);
-  for (const [at, operand] of operands.entries()) comparison.pair(operand, type.parameters[at]!, "parameter");
+  for (const [at, operand] of operands.entries())
+    if (operand !== undefined) comparison.pair(operand, type.parameters[at]!, "parameter");
   comparison.pairParameters(
     module.parameters.slice(module.parameters.length - remaining),
     type.parameters.slice(operands.length),
@@ -63,7 +65,9 @@ export function checkLink(world: World, link: Link, attempt: Attempt): void {
 export function checkAlias(world: World, plain: Typing, { declared, meant }: Field): void {
   const isPlain = !isPolymorphic(declared) && declared.constraints.length === 0 && !meant.flags.skipsUniverses;
   const typing = isPlain ? plain : new Typing(world, { ...declared, flags: meant.flags });
-  if (meant.kind !== declared.kind) throw new Refusal("field-kind", undefined, nameOf(meant), nameOf(declared));
+  // Once modules are eliminated, the alias of an inductive type or of a constructor is a definition.
+  const isDefinition = declared.kind === "constant" && declared.body !== undefined;
+  if (meant.kind !== declared.kind && !isDefinition) throw new Refusal("field-kind", undefined, nameOf(meant), nameOf(declared));
   checkField(typing, meant, declared);
 }
 

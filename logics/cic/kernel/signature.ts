@@ -1,11 +1,13 @@
 /** Reads the globals and modules of a file, and of the files that it requires, from the theory graph. Each is read when it is asked for. */
-import { readableSymbol } from "../../../graph/names.ts";
+
+import { readableSymbol, stepsOf } from "../../../graph/names.ts";
 import { headerPosition, type Scope, scopesOf } from "../../../graph/scopes.ts";
 import type { Term as Stored } from "../../../graph/terms.ts";
 import { attributeOf, type Constant as Declaration, includesOf, type Theory } from "../../../graph/theory.ts";
 import { available, type Finder, Wanting } from "../../../graph/theory-graph.ts";
 import { isFoundation, type ModuleUri, moduleNameOf, outermostModule, type SymbolName } from "../../../graph/uri.ts";
 import { CANONICAL, factOf, hasEta } from "../declarations.ts";
+import { siblingName } from "../environment.ts";
 import type { Block, Constructor, Field, Global, Inductive, Module, Variance } from "./globals.ts";
 import { isInScope } from "./horizon.ts";
 import { parseConstraints, premisesOf } from "./premises.ts";
@@ -201,7 +203,9 @@ export class Signature {
   /** A block is its types, with nothing between them, and then their constructors. Its first type speaks for all of it. */
   private readBlock({ unit, position }: Site, globals: Map<number, Global>): void {
     const home = scopesOf(unit).homes[position]!;
-    const siteOf = (name: string): Site => this.siteOf({ module: home.uri, name });
+    // Once modules are eliminated, a name has its path in front. The facts have only labels.
+    const siteOf = (label: string): Site =>
+      this.siteOf({ module: home.uri, name: siblingName(declarationAt({ unit, position }).name, stepsOf(label).at(-1) ?? "") });
     const malformed = (): Refusal => new Refusal("block", undefined, declarationAt({ unit, position }).name);
     const factAt = (site: Site) => {
       const fact = factOf(unit.terms, declarationAt(site), "inductive");
