@@ -38,11 +38,10 @@ export class Hiding {
     if (scope.kind !== "theory" || scope.parent === undefined || this.stated.has(scope.uri)) return undefined;
     if (hides === NONE || terms.shape(hides) !== LITERAL) return undefined;
     const body = [...modules.keys()].find((uri) => JSON.stringify(uri) === terms.literalValue(hides));
-    const isImplemented = declarations.slice(scope.position, scope.end).every((field, index) => {
-      const home = homes[scope.position + index]!;
-      if (field.kind !== "constant" || field.type === NONE || home.uri.slice(scope.uri.length).includes(".impl")) return true;
-      return modules.get(body + home.uri.slice(scope.uri.length))?.names.has(field.name) === true;
+    const fields = declarations.slice(scope.position, scope.end).flatMap((field, index) => {
+      const path = homes[scope.position + index]!.uri.slice(scope.uri.length);
+      return field.kind === "constant" && field.type !== NONE && !path.includes(".impl") ? [{ path, name: field.name }] : [];
     });
-    return isImplemented ? body : undefined;
+    return fields.length > 0 && fields.every(({ path, name }) => modules.get(body + path)?.names.has(name)) ? body : undefined;
   }
 }

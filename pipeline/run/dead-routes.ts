@@ -65,12 +65,9 @@ export function refuseOneWayModules(
   const module = oneWay.length === declaring.length ? oneWay[0] : oneWay.find(isCheckedFirst);
   if (module === undefined || (!isChecked && exporters.every(({ logics }) => logics.includes(module.imported.meta)))) return;
   const cause = isCheckedFirst(module)
-    ? "has been written after the stage universes"
-    : "is over one of proofmill's own logics, and has not been read back into that logic";
-  throw new UsageError(
-    `${module.record.file} ${cause}, so it can only be copied to omdoc. ` +
-      "Start from the source that it was written from; of Coq, an archive with its universes will do if it is an input",
-  );
+    ? "has been written after the stage universes. Write the archive without that stage"
+    : "has not been read back into the logic that it was written from. Start from its source, or import it again if that is Coq";
+  throw new UsageError(`${module.record.file} can only be copied to omdoc, as it ${cause}`);
 }
 
 function prospectOf({ logics }: Part, via: readonly StageManifest[], exporter: ExporterManifest): Prospect {
