@@ -2,6 +2,7 @@
 
 import { isCompound, startsWithTheory } from "../../graph/names.ts";
 import { reachable } from "../../graph/order.ts";
+import { LOCAL } from "../../graph/theory.ts";
 import { decodeStep, moduleNameOf } from "../../graph/uri.ts";
 import { UsageError } from "../options.ts";
 import { hiddenBodyOf } from "./hidden-bodies.ts";
@@ -91,16 +92,25 @@ export function withoutHollowModules(library: Library, selection: Selection): Se
   return { ...selection, declarations, modules: new Set(kept) };
 }
 
-/** Takes the declarations with a mark out of some modules, and all that is in them. */
+/** Whether a container is a section of an incomplete source. What it declares has yet to be abstracted over its variables. */
+function isOpenSection({ imported, entries }: Module, position: number): boolean {
+  if (imported.incomplete !== true) return false;
+  const members = entries.slice(position + 1, position + 1 + entries[position]!.extent).filter(({ kind }) => kind === "constant");
+  return members.length > 0 && members.every(({ marks }) => marks.includes(LOCAL));
+}
+
+/** Takes the declarations with a mark out of some modules, and all that is in them. An open section stays. */
 export function deselect(library: Library, { declarations }: Selection, mark: string, modules: readonly Module[]): void {
-  for (const { entries, offset, targets } of modules) {
+  for (const module of modules) {
+    const { entries, offset, targets } = module;
     for (const [position, { kind, marks, extent, uses }] of entries.entries()) {
       const includesOne =
         kind === "structure" &&
         uses.length === 1 &&
         targets[uses[0]!]! >= 0 &&
         library.entry(targets[uses[0]!]!).marks.includes(mark);
-      if (marks.includes(mark) || includesOne) declarations.fill(0, offset + position, offset + position + 1 + extent);
+      if ((marks.includes(mark) && !isOpenSection(module, position)) || includesOne)
+        declarations.fill(0, offset + position, offset + position + 1 + extent);
     }
   }
 }

@@ -63,6 +63,7 @@ test("a section is a theory, and the stage abstracts over the variables that are
   expect(termOf(closed.get("coq:/P?U?inside"), "definition")).toBe("(fun Set. (fun #0. (U?pick #1 #0)))");
   expect(termOf(closed.get("coq:/P?U?after"), "definition")).toBe("(U?inside Base?nat Base?zéro)");
   expect(closed.has("coq:/P?U/S")).toBe(false);
+  expect(space.run("convert", "x", "--to", "dedukti", "--out", "out", "--jobs", "1").problems).toEqual([]);
 });
 
 test("a truncated theory file and a dangling URI are warnings, and what is not listed is ordered by need", async () => {
