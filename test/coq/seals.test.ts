@@ -31,7 +31,7 @@ withCoq("a sealed module in λΠ", () => {
     traced(space, { Sealed: coqSource("Sealed") }, ["-noinit"]);
     const report = space.run(...CONVERT);
     expect(losses(report)).toEqual({ "Unfinished.impl/n": "axiomatised, admitted" });
-    expect(report.declarations.total).toBe(217);
+    expect(report.declarations.total).toBe(221);
     const text = space.read("out/dedukti/Sealed.dk");
     expect(formsIn(text)).toMatchObject({
       "Named/t": "def",
@@ -43,6 +43,7 @@ withCoq("a sealed module in λΠ", () => {
       "Proofs/given": "def",
       "Proofs/is_refl": "thm",
       "Locked/double!key": "thm",
+      "Locked/next!key": "thm",
       "Locked/unlock": "thm",
       "Assumed/n": "thm",
       "Assumed.impl/n": "axiom",

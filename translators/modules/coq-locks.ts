@@ -1,23 +1,25 @@
 /**
- * Keeps a locked constant from unfolding. A library locks `c` by sealing it beside the law `c = body`. The hidden proof of the law
+ * Keeps a locked constant from unfolding. A library locks `c` by sealing it beside the law `c x… = body`. The hidden proof of the law
  * needs the value of `c`, so `c` cannot be opaque; but if it unfolds, a checker computes with `body` wherever `c` occurs.
- * So `c` is defined as a match on a key, which is an opaque proof of `hidden = hidden`. The match is stuck, and the law is proved by
- * taking the key apart. SSReflect's `locked_with` works in the same way.
+ * So `c` is defined as a match on a key, which is an opaque proof of a trivial equation. The match is stuck, and the law is proved
+ * by taking the key apart. SSReflect's `locked_with` works in the same way.
  *
- *     c!key : hidden = hidden := eq_refl, opaque
+ *     c!key : ⊥ = ⊥ := eq_refl, opaque
  *     c     := match c!key with eq_refl => hidden end
  *     law   := match c!key as k return (match k with eq_refl => hidden end = body) with eq_refl => hidden law end
+ *
+ * The equation is between propositions, which every universe holds, so it asks for no constraint.
  */
 import type { Lookups } from "../../graph/lookup.ts";
-import { type Scope, scopesOf } from "../../graph/scopes.ts";
-import { NONE, SYMBOL, type Term } from "../../graph/terms.ts";
-import { attributeOf, type Constant } from "../../graph/theory.ts";
+import type { Scope } from "../../graph/scopes.ts";
+import { BINDING, SYMBOL, type Term } from "../../graph/terms.ts";
+import type { Constant } from "../../graph/theory.ts";
 import { available } from "../../graph/theory-graph.ts";
-import { rewrite, SymbolFinder } from "../../graph/traversal.ts";
+import { rewrite } from "../../graph/traversal.ts";
 import { isFoundation } from "../../graph/uri.ts";
 import { factOf } from "../../logics/cic/declarations.ts";
 import type { Seals } from "../../logics/cic/seals.ts";
-import type { Cic } from "../../logics/cic/syntax.ts";
+import { Cic } from "../../logics/cic/syntax.ts";
 
 /** A locked field. Its terms have flat names, and so can be written as they are. */
 export interface Lock {
@@ -28,7 +30,7 @@ export interface Lock {
   proofOf(statement: Term, hidden: Term): Term;
 }
 
-/** `eq A`, with its constructor applied to `A` too. */
+/** The flat names of `eq` and of its constructor. */
 interface Equality {
   readonly relation: Term;
   readonly reflexivity: Term;
@@ -51,13 +53,10 @@ export class Locks {
 
   /** Locks a field that would unfold, if only laws need its value, one of them is its equation, and none is another lock's. */
   lock(home: Scope, field: Constant, hidden: Term): Lock | undefined {
-    const symbol = this.cic.terms.symbol(home.uri, field.name);
-    const laws = attributeOf(field, "polymorphic") === undefined ? this.seals.lawsOf(home, field) : [];
-    const [equality] = laws
-      .filter(({ type }) => this.isKnownAt(home, field, this.cic.terms.arguments(type)[0] ?? NONE, this.cic.terms.head(type)))
-      .flatMap((law) => available(() => this.equalityOf(symbol, law.type)));
+    const laws = factOf(this.cic.terms, field, "polymorphic") === undefined ? this.seals.lawsOf(home, field) : [];
+    const [equality] = laws.flatMap((law) => available(() => this.equalityOf(home, field, law.type)));
     if (equality === undefined || laws.some((law) => this.byLaw.has(law))) return undefined;
-    const lock = this.build(this.flat(symbol), this.flat(field.type), hidden, equality);
+    const lock = this.build(this.flat(this.cic.terms.symbol(home.uri, field.name)), this.flat(field.type), hidden, equality);
     for (const law of laws) this.byLaw.set(law, lock);
     return lock;
   }
@@ -67,28 +66,21 @@ export class Locks {
     return this.byLaw.get(law);
   }
 
-  /** Whether some terms mention only what is declared before a field, where its key will stand. */
-  private isKnownAt({ unit, names }: Scope, field: Constant, ...roots: Term[]): boolean {
-    const { modules } = scopesOf(unit);
-    return new SymbolFinder(unit.terms).symbolsOf(roots).every((symbol) => {
-      const { module, name } = unit.terms.symbolName(symbol);
-      return (modules.get(module)?.names.get(name) ?? -1) < names.get(field.name)!;
-    });
-  }
-
-  /** The equality of a statement `field = …`; or none, if the statement has another form. */
-  private equalityOf(field: Term, statement: Term): Equality[] {
+  /** The equality of a statement `∀ x…, field … = …`. There is none if it has another form, or is declared after the field. */
+  private equalityOf(home: Scope, field: Constant, statement: Term): Equality[] {
     const { terms } = this.cic;
+    if (terms.shape(statement) === BINDING) return this.equalityOf(home, field, terms.body(statement));
     const head = terms.head(statement);
-    const [carrier, left, ...rest] = terms.arguments(statement);
-    if (left !== field || rest.length !== 1 || terms.shape(head) !== SYMBOL) return [];
-    const { module, name } = terms.symbolName(head);
-    if (name !== "eq" || isFoundation(module)) return [];
-    const { home, declaration } = this.lookups.item(head);
-    const facts = declaration.kind === "constant" ? factOf(home.unit.terms, declaration, "inductive") : undefined;
-    if (facts?.parameters !== 2 || facts.constructors.length !== 1 || (facts.eliminates ?? "Type") !== "Type") return [];
-    const atCarrier = (symbol: Term): Term => this.flat(terms.application(symbol, carrier!));
-    return [{ relation: atCarrier(head), reflexivity: atCarrier(terms.symbol(module, facts.constructors[0]!)) }];
+    const operands = terms.arguments(statement);
+    if (operands.length !== 3 || terms.head(operands[1]!) !== terms.symbol(home.uri, field.name)) return [];
+    const relation = terms.shape(head) === SYMBOL ? terms.symbolName(head) : undefined;
+    if (relation?.name !== "eq" || isFoundation(relation.module)) return [];
+    const found = this.lookups.item(head);
+    const isLater = found.home.unit === home.unit && found.home.names.get("eq")! > home.names.get(field.name)!;
+    const reflexivity =
+      isLater || found.declaration.kind !== "constant" ? undefined : reflexivityOf(found.home, found.declaration);
+    if (reflexivity === undefined) return [];
+    return [{ relation: this.flat(head), reflexivity: this.flat(terms.symbol(relation.module, reflexivity)) }];
   }
 
   private build(field: Term, type: Term, hidden: Term, { relation, reflexivity }: Equality): Lock {
@@ -96,7 +88,9 @@ export class Locks {
     const { terms } = cic;
     const { module, name } = terms.symbolName(field);
     const key = terms.symbol(module, `${name}!key`);
-    const family = terms.application(relation, hidden);
+    const prop = cic.build({ kind: "sort", sort: "Prop" });
+    const falsity = cic.build({ kind: "product", name: "P", domain: prop, body: terms.variable(0) });
+    const family = terms.apply(relation, [prop, falsity]);
     // `result` lies under the other side of the equation and the key, which is variable 0.
     const match = (subject: Term, result: Term, branch: Term): Term => {
       const overKey = cic.build({
@@ -105,15 +99,24 @@ export class Locks {
         domain: terms.application(family, terms.variable(0)),
         body: result,
       });
-      const motive = cic.build({ kind: "abstraction", name: "other", domain: terms.argument(relation), body: overKey });
+      const motive = cic.build({ kind: "abstraction", name: "other", domain: prop, body: overKey });
       return cic.build({ kind: "match", family, motive, subject, branches: [branch] });
     };
     const overAnyKey = (statement: Term): Term =>
       rewrite(terms, statement, (part, depth) => (part === field ? match(terms.variable(depth), type, hidden) : undefined));
     return {
-      key: { name: `${name}!key`, type: terms.application(family, hidden), proof: terms.application(reflexivity, hidden) },
+      key: { name: `${name}!key`, type: terms.application(family, falsity), proof: terms.apply(reflexivity, [prop, falsity]) },
       value: match(key, type, hidden),
       proofOf: (statement, proof) => match(key, overAnyKey(statement), proof),
     };
   }
+}
+
+/** The label of the constructor of an equality over `Type` that may be taken apart into any sort. Any other constant has none. */
+function reflexivityOf({ unit }: Scope, relation: Constant): string | undefined {
+  const { terms } = unit;
+  const facts = factOf(terms, relation, "inductive");
+  if (facts?.parameters !== 2 || facts.constructors.length !== 1 || (facts.eliminates ?? "Type") !== "Type") return undefined;
+  const carriers = terms.shape(relation.type) === BINDING ? new Cic(terms).view(terms.domain(relation.type)) : undefined;
+  return carriers?.kind === "sort" && !["SProp", "Prop", "Set"].includes(carriers.sort) ? facts.constructors[0] : undefined;
 }

@@ -114,11 +114,15 @@ Module Type LOCKED.
   Parameter double : forall _ : nat, nat.
   Parameter unlock : eq (forall _ : nat, nat) double (fix go n := match n with O => O | S m => S (S (go m)) end).
   Parameter small : forall P : forall _ : nat, Prop, forall _ : P O, P (double O).
+  Parameter next : forall _ : nat, nat.
+  Parameter next_is : forall n, eq nat (next n) (S n).
 End LOCKED.
 Module Locked : LOCKED.
   Fixpoint double n := match n with O => O | S m => S (S (double m)) end.
   Definition unlock := refl (forall _ : nat, nat) double.
   Definition small (P : forall _ : nat, Prop) (p : P O) := p.
+  Definition next := S.
+  Definition next_is n := refl nat (S n).
 End Locked.
 
 (* What is hidden may be an assumption. *)
