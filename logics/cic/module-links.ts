@@ -16,10 +16,16 @@ interface Links {
 
 export class ModuleLinks {
   private readonly graph: TheoryGraph;
+  private readonly sealsBy: "views" | "facts";
   private readonly known = new Map<Theory, Links>();
 
-  constructor(graph: TheoryGraph) {
+  /**
+   * A stage may be given no views, so it finds seals by the `facts` of their modules too. The ledger goes by `views` alone, since a
+   * seal whose view is faulty vouches for nothing.
+   */
+  constructor(graph: TheoryGraph, sealsBy: "views" | "facts") {
     this.graph = graph;
+    this.sealsBy = sealsBy;
   }
 
   /**
@@ -66,7 +72,7 @@ export class ModuleLinks {
   private linksOf(unit: Theory): Links {
     if (!this.known.has(unit)) {
       const links: Links = { bodies: new Map(), heads: new Map() };
-      for (const [uri, { kind, header }] of scopesOf(unit).modules) {
+      for (const [uri, { kind, header }] of this.sealsBy === "facts" ? scopesOf(unit).modules : []) {
         const hidden = kind === "theory" && header !== undefined ? factOf(unit.terms, header, "hides") : undefined;
         if (hidden !== undefined) links.bodies.set(uri, hidden);
       }

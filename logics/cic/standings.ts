@@ -34,7 +34,7 @@ const UNCHECKED: Readonly<Record<string, string>> = {
 export function standingsInCic(theory: Theory, find: Finder): Standing[] {
   const { terms, declarations } = theory;
   const { homes } = scopesOf(theory);
-  const links = new ModuleLinks(new TheoryGraph(theory, find));
+  const links = new ModuleLinks(new TheoryGraph(theory, find), "views");
   const seals = new Seals(links);
   const header = headerPosition(theory);
   const standings: Standing[] = [];

@@ -59,7 +59,7 @@ class CoqFlattener {
     this.find = find;
     this.cic = new Cic(terms);
     this.lookups = new Lookups(graph);
-    this.seals = new Seals(new ModuleLinks(graph));
+    this.seals = new Seals(new ModuleLinks(graph, "facts"));
     this.out = new TranslationBuilder(source);
     this.flat = replacer(terms, (term) =>
       terms.shape(term) === SYMBOL && !isFoundation(terms.symbolName(term).module) ? this.canonical(term, 0) : undefined,
