@@ -24,6 +24,7 @@ export const CERTIFICATES = {
   guard: "A fixpoint or a cofixpoint meets Coq's guard condition, whatever values its free variables have.",
   uniqueness: "A strict proposition that Coq lets be taken apart into any sort has no proof but its constructor.",
   literal: "A primitive type has a value for each literal.",
+  primitive: "A primitive operation computes on literals as it does in Coq's kernel.",
 };
 export type Certificate = keyof typeof CERTIFICATES;
 

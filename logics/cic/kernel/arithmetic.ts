@@ -60,7 +60,7 @@ export const MAXIMUM_STRING_LENGTH = 16_777_211;
 const asLength = (count: bigint): number => Math.min(Number(count), MAXIMUM_STRING_LENGTH);
 
 /** What `frshiftexp` adds to an exponent, to make it a machine integer. */
-const EXPONENT_SHIFT = 2101;
+export const EXPONENT_SHIFT = 2101;
 const SMALLEST_NORMAL = 2 ** -1022;
 const bits = new DataView(new ArrayBuffer(8));
 

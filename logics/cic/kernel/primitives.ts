@@ -7,7 +7,7 @@ import { type ArrayValue, evaluated, makeValue, type Thunk, type Value } from ".
 
 export const MAXIMUM_ARRAY_LENGTH = 4_194_303;
 /** A string that is made counts by its length, so that the budget bounds the memory too. */
-const BYTES_IN_A_STEP = 64;
+export const BYTES_IN_A_STEP = 64;
 
 /** `type` is the type of the elements, which comes first. */
 export type ArrayOperand = "type" | "array" | "element" | "int";

@@ -100,7 +100,7 @@ export function readerOf(unit: Theory, terms: Terms, meaning: (name: SymbolName)
   return read;
 }
 
-const LITERAL_PARSERS = { int: parseInteger, float: parseHexadecimal, string: bytesOfString };
+export const LITERAL_PARSERS = { int: parseInteger, float: parseHexadecimal, string: bytesOfString };
 
 function parseInteger(text: string): bigint | undefined {
   return /^\d{1,19}$/.test(text) && BigInt(text) < 1n << 63n ? BigInt(text) : undefined;
