@@ -1,14 +1,20 @@
-/** Weak head reduction for Coq's terms: β, δ, ζ and ι. No variable has a value, so each term of the DAG is reduced at most once. */
+/**
+ * Weak head reduction for Coq's terms: β, δ, ζ, ι and the primitives. No variable has a value, so each term of the DAG is reduced at
+ * most once.
+ */
 import { BINDING, NONE, type Term } from "../../graph/terms.ts";
 import type { Environment } from "./environment.ts";
+import { PrimitiveReduction } from "./primitives.ts";
 import type { CicTerm, Recursion } from "./syntax.ts";
 
 export class Reduction {
   private readonly environment: Environment;
   private readonly normal = new Map<Term, Term>();
+  private readonly primitives: PrimitiveReduction;
 
   constructor(environment: Environment) {
     this.environment = environment;
+    this.primitives = new PrimitiveReduction(environment, (term) => this.weakHeadNormalForm(term));
   }
 
   weakHeadNormalForm(term: Term): Term {
@@ -47,7 +53,9 @@ export class Reduction {
       case "abstraction":
         return operands.length === 0 ? NONE : this.beta(headTerm, operands);
       case "reference": {
-        const body = environment.entry(head.symbol).body();
+        const entry = environment.entry(head.symbol);
+        if (entry.primitive !== undefined) return this.primitives.step(entry, operands);
+        const body = entry.body();
         return body === NONE ? NONE : this.beta(body, operands);
       }
       case "let":
