@@ -24,7 +24,7 @@ test("the traces of 8.20 come to the same as those of 9.2", () => {
     outcomes(recorded(release).run("convert", ...libraries, "-I", "traces", ...WRITTEN)),
   );
   expect(older).toEqual(newer);
-  expect(older).toMatchObject({ flipping: "failed", joined: "axiomatised" });
+  expect(older).toMatchObject({ flipping: "failed" });
 });
 
 describe("what Coq 8.20 has added", () => {
@@ -92,12 +92,10 @@ describe("what Coq 8.20 has added", () => {
     expect(refusals(space.run("check", ...of("Sorts")))[name]).toContain(message);
   });
 
-  test("strings compute in the kernel, and are values without computation in a target", () => {
+  test("strings compute in the kernel, and in a target", () => {
     const space = recorded("9.2");
     expect(space.run("check", ...of("Strings"))).toMatchObject({ status: 0, problems: [] });
-    expect(outcomes(space.run("convert", ...of("Strings"), ...WRITTEN))).toEqual(
-      each("make length get sub cat compare joined made cut beyond bytes ordered", "axiomatised"),
-    );
+    expect(outcomes(space.run("convert", ...of("Strings"), ...WRITTEN))).toEqual({});
   });
 
   test.each([
