@@ -93,7 +93,8 @@ function sidesOf(call, gives, datum) {
     `(${[branches[index % branches.length], ...fields.map(scalar)].join(" ")})`,
   ];
   if (fields.length === 1) return matched("words.onCarry", ["carry0", "carry1"]);
-  if (fields.length === 2) return gives[0][0] === "int" ? matched("words.onPair", ["pair"]) : matched("floats.onSplit", ["split"]);
+  if (fields.length === 2)
+    return gives[0][0] === "int" ? matched("words.onPair", ["pair"]) : matched("floats.onSplit", ["split"]);
   const match = { 2: "words.onTruth", 3: "words.onOrder", 4: "floats.onRelation", 9: "floats.onClass" }[gives.length];
   return matched(
     match,
@@ -107,7 +108,8 @@ const scalar = (value) => ({ bigint: word, number: float, string })[typeof value
 function nearMiss(datum) {
   if (typeof datum === "bigint") return datum ^ 1n;
   if (typeof datum === "string") return `${datum}\x00`;
-  if (typeof datum === "number") return Number.isNaN(datum) ? 0 : OPERATIONS.get(datum > 0 ? "next_down" : "next_up").compute(datum);
+  if (typeof datum === "number")
+    return Number.isNaN(datum) ? 0 : OPERATIONS.get(datum > 0 ? "next_down" : "next_up").compute(datum);
   return datum.length === 1 ? [datum[0] + 1] : [...datum.slice(0, -1), nearMiss(datum.at(-1))];
 }
 
