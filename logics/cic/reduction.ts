@@ -1,6 +1,6 @@
 /**
- * Weak head reduction for Coq's terms: β, δ, ζ, ι and the primitives. No variable has a value, so each term of the DAG is reduced at
- * most once.
+ * Weak head reduction for Coq's terms: β, δ, ζ, ι and the primitives. No variable has a value, so each term of the DAG is
+ * reduced at most once.
  */
 import { BINDING, NONE, type Term } from "../../graph/terms.ts";
 import type { Environment } from "./environment.ts";

@@ -15,7 +15,9 @@ withCoq("primitives in λΠ", () => {
     });
     const report = space.run("convert", "traces", "--only", "Primitives", "--to", "dedukti", "--out", "out");
     expect(outcomes(report)).toEqual({ wrong_sum: "axiomatised", wrong_zero: "axiomatised", wrong_stuck: "axiomatised" });
+    const kindOf = (name) => report.assumptions.find(({ declaration }) => declaration.endsWith(name))?.kind;
+    expect(["PrimInt63?mulc", "Primitives?array", "Primitives?get"].map(kindOf)).toEqual(Array(3).fill("primitive"));
     const isWritten = (prelude) => existsSync(space.path(`out/dedukti/${prelude}.dk`));
-    expect(["bits", "words", "floats", "arrays", "strings"].filter(isWritten)).toEqual(["bits", "words", "floats", "arrays"]);
+    expect(["bits", "words", "doubles", "arrays", "strings"].filter(isWritten)).toEqual(["bits", "words", "doubles", "arrays"]);
   });
 });

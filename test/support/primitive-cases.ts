@@ -52,14 +52,14 @@ const bits = (number) => (number === 0n ? "bits.end" : `(bits.b${number % 2n} ${
 export const word = (number) => `(words.literal ${bits(BigInt(number))})`;
 
 function float(number) {
-  if (Number.isNaN(number)) return "floats.nan";
+  if (Number.isNaN(number)) return "doubles.nan";
   const sign = number < 0 || Object.is(number, -0) ? "bits.yes" : "bits.no";
-  if (!Number.isFinite(number)) return `(floats.infinity ${sign})`;
+  if (!Number.isFinite(number)) return `(doubles.infinity ${sign})`;
   let mantissa = Math.abs(number);
   let exponent = 2101n;
   for (; !Number.isInteger(mantissa); mantissa *= 2) exponent--;
   for (; mantissa >= 2 ** 53; mantissa /= 2) exponent++;
-  return `(floats.literal ${sign} ${bits(BigInt(mantissa))} ${bits(exponent)})`;
+  return `(doubles.literal ${sign} ${bits(BigInt(mantissa))} ${bits(exponent)})`;
 }
 
 function tree(code, [first, ...others]) {
@@ -77,11 +77,11 @@ export function string(bytes) {
 }
 
 /** What the assertions mention. The results of inductive types are built with the constructors of one code, `Result`. */
-export const HEADER = `#REQUIRE codes. #REQUIRE bits. #REQUIRE words. #REQUIRE floats. #REQUIRE arrays. #REQUIRE strings.
+export const HEADER = `#REQUIRE codes. #REQUIRE bits. #REQUIRE words. #REQUIRE doubles. #REQUIRE arrays. #REQUIRE strings.
 Result : codes.Code.
 ${Array.from({ length: 9 }, (_, index) => `case${index} : codes.T Result.`).join(" ")}
 carry0 : words.Word -> codes.T Result. carry1 : words.Word -> codes.T Result.
-pair : words.Word -> words.Word -> codes.T Result. split : floats.Float -> words.Word -> codes.T Result.
+pair : words.Word -> words.Word -> codes.T Result. split : doubles.Float -> words.Word -> codes.T Result.
 `;
 
 /** The term that shows the result of a call, and the term that a datum is expected as. */
@@ -94,8 +94,8 @@ function sidesOf(call, gives, datum) {
   ];
   if (fields.length === 1) return matched("words.onCarry", ["carry0", "carry1"]);
   if (fields.length === 2)
-    return gives[0][0] === "int" ? matched("words.onPair", ["pair"]) : matched("floats.onSplit", ["split"]);
-  const match = { 2: "words.onTruth", 3: "words.onOrder", 4: "floats.onRelation", 9: "floats.onClass" }[gives.length];
+    return gives[0][0] === "int" ? matched("words.onPair", ["pair"]) : matched("doubles.onSplit", ["split"]);
+  const match = { 2: "words.onTruth", 3: "words.onOrder", 4: "doubles.onRelation", 9: "doubles.onClass" }[gives.length];
   return matched(
     match,
     gives.map((_, position) => `case${position}`),
@@ -117,7 +117,7 @@ function nearMiss(datum) {
 export function assertionsOf(name, counts) {
   const { takes, gives, compute } = OPERATIONS.get(name);
   const kinds = [...takes, gives];
-  const prelude = kinds.includes("string") ? "strings" : kinds.includes("float") ? "floats" : "words";
+  const prelude = kinds.includes("string") ? "strings" : kinds.includes("float") ? "doubles" : "words";
   return operandsOf(name, counts).flatMap((operands) => {
     const call = `(${prelude}.${name} ${operands.map(scalar).join(" ")})`;
     const result = compute(...operands);

@@ -69,7 +69,7 @@ test("the longest arrays and strings take few steps", () => {
 });
 
 describe("a module that is written by hand gets no value that Coq does not have", () => {
-  test.for(["words.word", "words.fitting", "floats.float", "floats.signed", "arrays.stored", "strings.stored"])(
+  test.for(["words.word", "words.fitting", "doubles.float", "doubles.signed", "arrays.stored", "strings.stored"])(
     "it may not name %s",
     (symbol) => {
       expect(complaints([`def stolen := ${symbol}.`])).toEqual([expect.stringContaining("private")]);

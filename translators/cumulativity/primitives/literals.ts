@@ -40,11 +40,11 @@ function bitsOf(codes: Codes, number: bigint | number): Term {
 }
 
 function floatOf(codes: Codes, value: number): Term {
-  if (Number.isNaN(value)) return inPrelude(codes, "floats", "nan");
+  if (Number.isNaN(value)) return inPrelude(codes, "doubles", "nan");
   const { isNegative, mantissa, exponent } = binaryParts(value);
   const sign = inPrelude(codes, "bits", isNegative ? "yes" : "no");
-  if (!Number.isFinite(value)) return inPrelude(codes, "floats", "infinity", sign);
-  return inPrelude(codes, "floats", "literal", sign, bitsOf(codes, mantissa), bitsOf(codes, exponent + EXPONENT_SHIFT));
+  if (!Number.isFinite(value)) return inPrelude(codes, "doubles", "infinity", sign);
+  return inPrelude(codes, "doubles", "literal", sign, bitsOf(codes, mantissa), bitsOf(codes, exponent + EXPONENT_SHIFT));
 }
 
 /** Each character of `bytes` is one byte. */

@@ -22,9 +22,9 @@ const MATCHES: ReadonlyMap<string, readonly [PrimitivePrelude, string]> = new Ma
   ["()()()", ["words", "onOrder"]],
   ["(int)(int)", ["words", "onCarry"]],
   ["(int,int)", ["words", "onPair"]],
-  ["()()()()", ["floats", "onRelation"]],
-  ["()()()()()()()()()", ["floats", "onClass"]],
-  ["(float,int)", ["floats", "onSplit"]],
+  ["()()()()", ["doubles", "onRelation"]],
+  ["()()()()()()()()()", ["doubles", "onClass"]],
+  ["(float,int)", ["doubles", "onSplit"]],
 ]);
 
 const isPresent = (term: Term | undefined): term is Term => term !== undefined;

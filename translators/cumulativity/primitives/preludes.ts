@@ -6,13 +6,13 @@ import { preludeUri } from "../../stage.ts";
 import type { Codes } from "../codes.ts";
 
 /** Each may require `codes`, and those before it. */
-export const PRIMITIVE_PRELUDES = ["bits", "words", "floats", "arrays", "strings"] as const;
+export const PRIMITIVE_PRELUDES = ["bits", "words", "doubles", "arrays", "strings"] as const;
 export type PrimitivePrelude = (typeof PRIMITIVE_PRELUDES)[number];
 
 /** The values of a primitive type other than `array` come from its *carrier*: a type of one of the preludes. */
 export const SCALARS: Readonly<Record<ScalarKind, { readonly prelude: PrimitivePrelude; readonly carrier: string }>> = {
   int: { prelude: "words", carrier: "Word" },
-  float: { prelude: "floats", carrier: "Float" },
+  float: { prelude: "doubles", carrier: "Float" },
   string: { prelude: "strings", carrier: "String" },
 };
 
