@@ -3,6 +3,7 @@
  * written, so it owes nothing to what the exporter believes that it has written.
  */
 
+import type { Finding } from "../graph/problem.ts";
 import type { Theory } from "../graph/theory.ts";
 import { isUndefined } from "../graph/theory.ts";
 import type { ExportContext, PostulateSyntax } from "./exporter.ts";
@@ -42,9 +43,10 @@ export class Census {
     tally.open = shortened;
   }
 
-  /** In words, a file that has more postulates than the theory that it was written from accounts for, if there is one. */
-  excess(theory: Theory, context: ExportContext): string | undefined {
-    const undefinedConstants = theory.declarations.filter(isUndefined).length;
+  /** In words, a file that has more postulates than its theory and the exporter's findings account for, if there is one. */
+  excess(theory: Theory, context: ExportContext, findings: readonly Finding[] = []): string | undefined {
+    const undefinedConstants =
+      theory.declarations.filter(isUndefined).length + findings.filter(({ isWritten }) => isWritten).length;
     for (const [path, { count, open }] of this.tallies) {
       const written = count + this.postulatesIn(open);
       if (written <= undefinedConstants) continue;

@@ -79,7 +79,8 @@ export interface Exporter extends ExporterManifest {
   readonly checking?: FileChecking;
   /**
    * Writes a theory that is closed: gaps stand for what was left out, and nothing needs them. An error among the findings says
-   * that the target cannot express a declaration. The files are then discarded, and the theory comes back without it.
+   * that the target cannot express a declaration. The files are then discarded, and the theory comes back without it, unless
+   * every error says that the declaration `isWritten` as an axiom.
    */
   write(theory: Theory, context: ExportContext): Finding[];
   /** Writes what the package needs besides its theories. The modules are in dependency order. A linked package has `links`. */

@@ -25,6 +25,8 @@ export interface Finding {
   readonly place?: Place;
   /** Only the proof is at fault, so the declaration may stay as an axiom. */
   readonly statementHolds?: boolean;
+  /** An exporter has written the declaration as an axiom, and all that follows it to match. */
+  readonly isWritten?: boolean;
   /** The source has no whole proof, and does not claim to. Even a check calls that `axiomatised`. */
   readonly assumed?: boolean;
   /**
@@ -40,3 +42,8 @@ export interface Finding {
 
 /** Terms may nest this deep; an application counts one level per argument. Worker stacks are sized to match. */
 export const MAXIMUM_DEPTH = 200_000;
+
+/** Whether an exporter's findings leave its files fit for use. */
+export function leaveFilesWhole(findings: readonly Finding[]): boolean {
+  return findings.every(({ severity, isWritten }) => severity !== "error" || isWritten === true);
+}

@@ -1,5 +1,6 @@
 /** The Dedukti exporter: one `.dk` file for each theory, and a makefile that checks them in order. */
 
+import { leaveFilesWhole } from "../../graph/problem.ts";
 import { NONE, type Term, VARIABLE } from "../../graph/terms.ts";
 import type { Constant, Directive, Rule, Theory } from "../../graph/theory.ts";
 import { forTargets } from "../../logics/lambda-pi/casts/for-targets.ts";
@@ -24,7 +25,7 @@ export const dedukti: Exporter = {
     const untyped = uninferableDomains(theory);
     if (untyped.length > 0) return untyped;
     const shared = forTargets(theory, { ...context, byName: true });
-    if (shared.findings.length === 0)
+    if (leaveFilesWhole(shared.findings))
       new FileWriter(theory, context.translated ? withoutKnownDomains(shared.theory) : shared.theory, context).write();
     return shared.findings;
   },

@@ -1,6 +1,6 @@
 /** The Lambdapi exporter: a package with one `.lp` file for each theory. */
 
-import type { Finding } from "../../graph/problem.ts";
+import { type Finding, leaveFilesWhole } from "../../graph/problem.ts";
 import { NONE, type Term } from "../../graph/terms.ts";
 import { type Constant, type Declaration, findConstant, mapTerms, type Rule, type Theory } from "../../graph/theory.ts";
 import { copier } from "../../graph/traversal.ts";
@@ -77,7 +77,7 @@ function write(source: Theory, context: ExportContext): Finding[] {
     return [sequential.has(declaration.name) ? inOrder(declaration) : declaration];
   });
   const shared = forTargets({ ...theory, declarations }, context, source);
-  if (shared.findings.length === 0) new FileWriter(shared.theory, context).write(source);
+  if (leaveFilesWhole(shared.findings)) new FileWriter(shared.theory, context).write(source);
   return [...findings, ...shared.findings];
 }
 

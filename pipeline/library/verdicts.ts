@@ -119,6 +119,11 @@ export class Verdicts {
     for (let id = first + 1; id < this.library.size; id++) if (this.isWritten(id)) this.skipIfWanting(id);
   }
 
+  /** The same for one module, once all that it includes is settled. */
+  propagateWithin({ offset, entries }: Module): void {
+    for (let id = offset; id < offset + entries.length; id++) if (this.isWritten(id)) this.skipIfWanting(id);
+  }
+
   /**
    * The rules that have been left out since the last call, and that could have fired on what is still there. A module that
    * is missing counts as one, since it may have had any. No declaration mentions a rule, so only the kernel can tell which need them.

@@ -5,7 +5,7 @@ import { Piscina } from "piscina";
 import { Census } from "../../exporters/census.ts";
 import { digestsOf } from "../../graph/digest.ts";
 import { fingerprinter } from "../../graph/fingerprint.ts";
-import { InputError } from "../../graph/problem.ts";
+import { InputError, leaveFilesWhole } from "../../graph/problem.ts";
 import { examine } from "../../graph/well-formedness.ts";
 import type { Imported, Summary } from "../../importers/importer.ts";
 import type { Standing } from "../../logics/logic.ts";
@@ -213,9 +213,9 @@ async function exportTheory(task: Tasks["export"]["task"]): Promise<Done<"export
     note: (text: string) => notes.add(text),
   };
   const findings = exporter.write(theory, context);
-  if (findings.some(({ severity }) => severity === "error")) return { result: { findings, files: [] }, blobs: new Map() };
+  if (!leaveFilesWhole(findings)) return { result: { findings, files: [] }, blobs: new Map() };
   const { files, blobs } = await packer.finish();
-  const excess = census.excess(theory, context);
+  const excess = census.excess(theory, context, findings);
   if (excess !== undefined) throw new Error(`the exporter ${exporter.name} postulates what nothing accounts for: ${excess}`);
   return { result: { findings, files, notes: [...notes] }, blobs };
 }

@@ -2,7 +2,7 @@
 import { reachable } from "../../graph/order.ts";
 import { headerPosition } from "../../graph/scopes.ts";
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term } from "../../graph/terms.ts";
-import { attributeOf, type Constant, type Container, includesOf, type Theory } from "../../graph/theory.ts";
+import { attributeOf, type Constant, type Container, GENERATED, includesOf, type Theory } from "../../graph/theory.ts";
 import { partsOf as partsOfTerm } from "../../graph/traversal.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import { CANONICAL, type Constraint, factOf, flagsOf } from "../../logics/cic/declarations.ts";
@@ -69,7 +69,8 @@ export function survey(theory: Theory): Survey {
  */
 export function isTypeInType(theory: Theory): boolean {
   const own = theory.declarations.filter(
-    (each): each is Constant => each.kind === "constant" && attributeOf(each, CANONICAL) === undefined,
+    (each): each is Constant =>
+      each.kind === "constant" && [CANONICAL, GENERATED].every((key) => attributeOf(each, key) === undefined),
   );
   return own.length > 0 && own.every((constant) => flagsOf(theory, constant).includes("type-in-type"));
 }

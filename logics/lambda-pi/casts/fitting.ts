@@ -24,6 +24,10 @@ export interface Target {
 
 export type Fault = Pick<Finding, "message" | "statementHolds">;
 
+/** In nodes, of which there are about two for each name. */
+const LARGEST_WRITTEN = 20_000_000;
+
+const TOO_LARGE = `written out, it has more than the limit of ${LARGEST_WRITTEN / 2} names`;
 const TOO_LONG = "it checks, but dk and Lambdapi would take too long to compare these; to write it anyway, raise --budget";
 const LACKS_ETA = "it checks with η for records, but dk and Lambdapi would not find these two convertible by that rule";
 
@@ -53,9 +57,11 @@ export class Fitter {
       kernel.seek(position);
       elaboration.meter.begin(share * this.target.targetBudget);
       const givenType = kernel.copy(constant.type);
+      if (bench.costs.sizes.of(givenType) > LARGEST_WRITTEN) return { message: TOO_LARGE, statementHolds };
       const type = givenType && elaboration.closed(givenType, NONE, IN_TYPE);
       statementHolds = type !== NONE;
       const given = kernel.copy(constant.definiens);
+      if (bench.costs.sizes.of(given) > LARGEST_WRITTEN) return { message: TOO_LARGE, statementHolds };
       const definiens = given && elaboration.closed(given, type, constant.opaque ? IN_PROOF : IN_TYPE);
       if (type === givenType && definiens === given) return constant;
       const fitted = {

@@ -23,7 +23,6 @@ export interface TargetOptions {
 /** In names, as written out. Other modules are fitted to the definitions as they are, so only the largest are shared. */
 const LARGEST_UNSHARED_DEFINITION = 200_000;
 const LARGEST_RESTORED = 2_000_000;
-const LARGEST_WRITTEN = 10_000_000;
 
 /** The part of the target's budget below which a proof is not tried in another form. */
 const CHEAP_SHARE = 1 / 8;
@@ -38,9 +37,13 @@ export function forTargets(source: Theory, options: TargetOptions, original = so
   const fitter = new Fitter(shared, { ...options, targetBudget, byName });
   const faults = fitAll(fitter, source, sizes);
   const declarations = withoutUnused(source, withCastsDeclared(shared, fitter));
-  const faultsOfSize = tooLarge(source, declarations);
-  const findings = [...faultsOfSize, ...faults].map(
-    ([name, fault]): Finding => ({ declaration: constantPositions(original).get(name)!, severity: "error", ...fault }),
+  const findings = [...faults].map(
+    ([name, fault]): Finding => ({
+      declaration: constantPositions(original).get(name)!,
+      severity: "error",
+      ...fault,
+      isWritten: fault.statementHolds === true,
+    }),
   );
   return { theory: { ...shared, declarations }, findings };
 }
@@ -64,8 +67,11 @@ function fitAll(fitter: Fitter, source: Theory, sizes: Float64Array): Map<string
     if (result !== undefined && "kind" in result) declarations[position] = result;
     else if (own === undefined) unfit.add(source.terms.symbol(source.uri, constant.name));
     else {
-      faults.set(own.name, result!);
-      declarations[position] = result!.statementHolds ? withoutProof(own) : gapFor(own);
+      const fault = result!;
+      // The statement may need casts of its own.
+      const axiom = fault.statementHolds ? fitter.fit(withoutProof(own), position) : fault;
+      faults.set(own.name, { ...fault, statementHolds: "kind" in axiom });
+      declarations[position] = "kind" in axiom ? axiom : gapFor(own);
     }
   }
   return faults;
@@ -125,14 +131,4 @@ function withoutUnused(source: Theory, declarations: readonly Declaration[]): De
     kept.push(each);
   }
   return kept.reverse();
-}
-
-function tooLarge(source: Theory, declarations: readonly Declaration[]): [string, Fault][] {
-  const sizes = treeSizes(source.terms);
-  const message = `written out, it has more than the limit of ${LARGEST_WRITTEN} names`;
-  return declarations.flatMap((each): [string, Fault][] => {
-    if (each.kind !== "constant" || !constantPositions(source).has(each.name)) return [];
-    const statementHolds = sizes[each.type]! <= LARGEST_WRITTEN;
-    return statementHolds && sizes[each.definiens]! <= LARGEST_WRITTEN ? [] : [[each.name, { message, statementHolds }]];
-  });
 }
