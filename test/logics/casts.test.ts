@@ -91,3 +91,16 @@ test("a long computation is reported, and the rest is kept", () => {
   expect(fitted(text, { targetBudget: 1000 }).lost).toEqual({ slow: expect.stringContaining("would take too long") });
   expect(fitted(text)).toEqual({ ...WHOLE, casts: 0 });
 });
+
+test("a statement keeps its casts when its proof is lost", () => {
+  const text = `${TOWER} zero : N. s : N -> N. Q : x : N -> P (f9 (same x)) -> N -> Type.
+    def double : N -> N. [] double zero --> zero [n] double (s n) --> s (s (double n)).
+    def drain : N -> N. [] drain zero --> zero [n] drain (s n) --> drain n.
+    def long := drain ${"(double ".repeat(16)}(s zero)${")".repeat(16)}.
+    thm slow : x : N -> p : P (f9 x) -> Q x p long -> Q x p zero := x => p => h => h.`;
+  expect(fitted(text, { targetBudget: 50_000 })).toEqual({
+    ...WHOLE,
+    casts: 1,
+    lost: { slow: expect.stringContaining("would take too long") },
+  });
+});

@@ -52,86 +52,105 @@ const LACKING = {
 const encodingOf = (settings: StageSettings) => manifest.options.valuesIn(settings).encoding;
 const metaOf = (settings: StageSettings) => (encodingOf(settings) === "codes" ? LAMBDA_PI_ETA : LAMBDA_PI);
 
-function translate(source: Theory, { find, settings }: StageContext): Translation {
-  const out = new TranslationBuilder(source);
-  const isCodes = encodingOf(settings) === "codes";
-  const vouched = vouchedFor(source.terms, LACKING[encodingOf(settings)]);
-  let origin = 0;
-  let current: Constant | undefined;
-  const target: Target = {
-    uri: source.uri,
-    terms: source.terms,
-    prelude: preludeUri(encodingOf(settings)),
-    made: new Map(),
-    fixpoints: new CertifiedFixpoints(source.terms),
-    emit(declaration, certificate) {
-      const isOwn = declaration.kind === "constant" && attributeOf(declaration, GENERATED) === undefined;
-      out.add(
-        isOwn ? { ...declaration, attributes: [...declaration.attributes, ...namedAs(current!), vouched] } : declaration,
-        origin,
-      );
-      if (certificate !== undefined) out.certify(certificate);
-    },
-  };
-  const encodings = new Map<string, Encoding>();
-  const required = new Set<string>();
-  for (const [position, constant] of source.declarations.entries()) {
-    if (constant.kind !== "constant") continue;
-    origin = position;
-    current = constant;
-    target.fixpoints.begin(constant.name);
-    const flags = isCodes
-      ? Object.entries(FLAG_PRELUDES).filter(([flag]) => factOf(source.terms, constant, "flags")?.includes(flag))
-      : [];
-    for (const [, name] of flags.filter(([, each]) => !required.has(each))) {
-      required.add(name);
-      out.add({ kind: "include", theory: preludeUri(name), opened: false }, position);
-    }
-    let encoding = encodings.get(`${flags}`);
-    if (encoding === undefined || encoding.environment.terms.size > RENEWAL_SIZE) {
-      const environment = new Environment(source, find, settings.budget, isCodes);
-      encoding = isCodes
-        ? new Codes(
-            environment,
-            target,
-            flags.map(([flag]) => flag),
-          )
-        : new Lifts(environment, target);
-      encodings.set(`${flags}`, encoding);
-    }
-    encoding.environment.budget.begin();
-    out.attempt(position, "constant", constant.name, () => declare(encoding, constant, out, position, vouched));
-  }
-  return out.finish(metaOf(settings));
+function translate(source: Theory, context: StageContext): Translation {
+  const encoder = new ModuleEncoder(source, context);
+  for (const [position, declaration] of source.declarations.entries())
+    if (declaration.kind === "constant") encoder.encode(declaration, position);
+  return encoder.out.finish(metaOf(context.settings));
 }
 
-const namedAs = ({ attributes }: Constant): Constant["attributes"] =>
-  attributes.filter(({ key }) => key === ORIGIN || key === GENERATED);
+/** Encodes the constants of one module, in their order. */
+class ModuleEncoder {
+  readonly out: TranslationBuilder;
+  private readonly source: Theory;
+  private readonly context: StageContext;
+  private readonly isCodes: boolean;
+  private readonly vouched: Attribute;
+  private readonly target: Target;
+  /** One for each set of typing flags that a constant has had. */
+  private readonly encodings = new Map<string, Encoding>();
+  private readonly includedPreludes = new Set<string>();
+  /** The constant that is being encoded: where it stands, and the attributes that its translations take over. */
+  private current: { readonly position: number; readonly attributes: readonly Attribute[] } = { position: 0, attributes: [] };
 
-function declare(encoding: Encoding, constant: Constant, out: TranslationBuilder, position: number, vouched: Attribute): void {
-  const { environment, target } = encoding;
-  const entry = environment.entry(environment.terms.symbol(target.uri, constant.name));
-  encoding.inProof = false;
-  if (encoding.declare(entry)) return;
-  const axiom: Constant = {
-    ...constant,
-    type: encoding.type(entry.type, EMPTY_CONTEXT),
-    definiens: NONE,
-    opaque: false,
-    attributes: [
-      ...namedAs(constant),
-      vouched,
-      ...(entry.primitive === undefined ? [] : [lacks(target.terms, "computation with this primitive")]),
-    ],
-  };
-  try {
-    if (entry.primitive !== undefined) throw new InputError("it is primitive, and does not compute");
-    encoding.inProof = constant.opaque;
-    const definiens =
-      constant.definiens === NONE ? NONE : encoding.check(environment.copy(constant.definiens), entry.type, EMPTY_CONTEXT);
-    out.add({ ...axiom, definiens, opaque: constant.opaque && definiens !== NONE }, position);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    out.add(axiom, position, { severity: "error", message: error.message, statementHolds: true });
+  constructor(source: Theory, context: StageContext) {
+    const name = encodingOf(context.settings);
+    this.out = new TranslationBuilder(source);
+    this.source = source;
+    this.context = context;
+    this.isCodes = name === "codes";
+    this.vouched = vouchedFor(source.terms, LACKING[name]);
+    this.target = {
+      uri: source.uri,
+      terms: source.terms,
+      prelude: preludeUri(name),
+      made: new Map(),
+      fixpoints: new CertifiedFixpoints(source.terms),
+      emit: (declaration, certificate) => {
+        const { position, attributes } = this.current;
+        const isOwn = declaration.kind === "constant" && attributeOf(declaration, GENERATED) === undefined;
+        this.out.add(isOwn ? { ...declaration, attributes: [...declaration.attributes, ...attributes] } : declaration, position);
+        if (certificate !== undefined) this.out.certify(certificate);
+      },
+    };
+  }
+
+  encode(constant: Constant, position: number): void {
+    const inherited = constant.attributes.filter(({ key }) => key === ORIGIN || key === GENERATED);
+    this.current = { position, attributes: [...inherited, this.vouched] };
+    this.target.fixpoints.begin(constant.name);
+    const encoding = this.encodingFor(this.includeFlagsOf(constant));
+    encoding.environment.budget.begin();
+    this.out.attempt(position, "constant", constant.name, () => this.declare(encoding, constant));
+  }
+
+  /** Includes the prelude of each typing flag that the constant was checked with, and gives those flags. */
+  private includeFlagsOf(constant: Constant): string[] {
+    const own = this.isCodes ? factOf(this.source.terms, constant, "flags") : undefined;
+    const flags = Object.entries(FLAG_PRELUDES).filter(([flag]) => own?.includes(flag));
+    for (const [, prelude] of flags) {
+      if (this.includedPreludes.has(prelude)) continue;
+      this.includedPreludes.add(prelude);
+      this.out.add({ kind: "include", theory: preludeUri(prelude), opened: false }, this.current.position);
+    }
+    return flags.map(([flag]) => flag);
+  }
+
+  private encodingFor(flags: string[]): Encoding {
+    const known = this.encodings.get(flags.join());
+    if (known !== undefined && known.environment.terms.size <= RENEWAL_SIZE) return known;
+    const { find, settings } = this.context;
+    const environment = new Environment(this.source, find, settings.budget, this.isCodes);
+    const encoding = this.isCodes ? new Codes(environment, this.target, flags) : new Lifts(environment, this.target);
+    this.encodings.set(flags.join(), encoding);
+    return encoding;
+  }
+
+  private declare(encoding: Encoding, constant: Constant): void {
+    const { environment, target } = encoding;
+    const { position, attributes } = this.current;
+    const entry = environment.entry(environment.terms.symbol(target.uri, constant.name));
+    encoding.inProof = false;
+    if (encoding.declare(entry)) return;
+    const axiom: Constant = {
+      ...constant,
+      type: encoding.type(entry.type, EMPTY_CONTEXT),
+      definiens: NONE,
+      opaque: false,
+      attributes: [
+        ...attributes,
+        ...(entry.primitive === undefined ? [] : [lacks(target.terms, "computation with this primitive")]),
+      ],
+    };
+    try {
+      if (entry.primitive !== undefined) throw new InputError("it is primitive, and does not compute");
+      encoding.inProof = constant.opaque;
+      const definiens =
+        constant.definiens === NONE ? NONE : encoding.check(environment.copy(constant.definiens), entry.type, EMPTY_CONTEXT);
+      this.out.add({ ...axiom, definiens, opaque: constant.opaque && definiens !== NONE }, position);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.out.add(axiom, position, { severity: "error", message: error.message, statementHolds: true });
+    }
   }
 }
