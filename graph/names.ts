@@ -16,6 +16,11 @@ export function joinSteps(parts: readonly string[]): string {
   return parts.filter((part) => part !== "").join(SEPARATOR);
 }
 
+/** The name with `label` in the place of its last step. */
+export function siblingName(name: string, label: string): string {
+  return joinSteps([...stepsOf(name).slice(0, -1), label]);
+}
+
 /** The step `[theory]`. */
 export function theoryStep(theory: ModuleUri): string {
   return THEORY_MARK + theory;

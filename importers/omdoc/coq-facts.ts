@@ -1,10 +1,9 @@
 /** The facts in the metadata of a Coq archive. Each must have the shape that it has in a trace; the kernel checks what it claims. */
-import { stepsOf } from "../../graph/names.ts";
+import { siblingName, stepsOf } from "../../graph/names.ts";
 import { InputError } from "../../graph/problem.ts";
 import { LITERAL, NONE, type Term, type Terms } from "../../graph/terms.ts";
 import type { Attribute, Constant } from "../../graph/theory.ts";
 import { type Facts, fact, factOf } from "../../logics/cic/declarations.ts";
-import { siblingName } from "../../logics/cic/environment.ts";
 import { constraints, eliminations, list, natural, oneOf, quality, record, text } from "../coq-shapes.ts";
 
 /** Throws unless a value has some shape. */

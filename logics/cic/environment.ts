@@ -1,6 +1,6 @@
 /** The constants of a flat library with numerals for its universes, loaded on demand into an arena of their own. */
 import { Budget } from "../../graph/budget.ts";
-import { joinSteps, readableSymbol, stepsOf } from "../../graph/names.ts";
+import { readableSymbol, siblingName } from "../../graph/names.ts";
 import { Substitution } from "../../graph/substitution.ts";
 import { NONE, SYMBOL, type Term, Terms } from "../../graph/terms.ts";
 import { attributeOf, type Constant, findConstant, type Theory } from "../../graph/theory.ts";
@@ -98,8 +98,4 @@ export class Environment {
     const { module, name } = this.terms.symbolName(symbol);
     return this.entry(this.terms.symbol(module, siblingName(name, label)));
   }
-}
-
-export function siblingName(name: string, label: string): string {
-  return joinSteps([...stepsOf(name).slice(0, -1), label]);
 }

@@ -3,6 +3,7 @@
  * switched off. Like that command, it looks behind seals, and takes an inductive type to rest on all of its block.
  */
 
+import { siblingName } from "../../graph/names.ts";
 import { reachable } from "../../graph/order.ts";
 import type { Scope } from "../../graph/scopes.ts";
 import { headerPosition, scopesOf } from "../../graph/scopes.ts";
@@ -16,7 +17,6 @@ import { SymbolFinder } from "../../graph/traversal.ts";
 import type { Origin } from "../../graph/well-formedness.ts";
 import type { Standing } from "../logic.ts";
 import { ADMITTED, CANONICAL, factOf, flagsOf } from "./declarations.ts";
-import { siblingName } from "./environment.ts";
 import { SEALED } from "./manifest.ts";
 import { ModuleLinks } from "./module-links.ts";
 import { Seals } from "./seals.ts";

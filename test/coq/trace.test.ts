@@ -71,7 +71,7 @@ withCoq("from a .v file", () => {
     ]);
 
     const flat = space.run("convert", "traces", ...OMDOC, "--via", "modules");
-    expect(outcomes(flat)).toEqual(Object.fromEntries(["e", "f", "point", "other"].map((name) => [name, "axiomatised"])));
+    expect(outcomes(flat)).toEqual({});
     const plain = await declarationsOf(space.path("out/omdoc"));
     expect(termOf(plain.get(`${M}?Alias/two`), "definition")).toBe("Modules?TwiceNumbers/two");
     expect(termOf(plain.get(`${M}?Wider/again`), "definition")).toBe("Modules?TwiceNumbers/two");

@@ -8,7 +8,10 @@ const COQ_KERNEL = "logics/cic/kernel";
 /** The terms, and the views of them that each kernel reads. */
 const MAY_IMPORT = {
   [KERNEL]: ["graph/", "logics/lambda-pi/syntax.ts", "logics/lambda-pi/rule-variables.ts"],
-  [COQ_KERNEL]: ["graph/", ...["syntax", "declarations", "instances", "strings"].map((name) => `logics/cic/${name}.ts`)],
+  [COQ_KERNEL]: [
+    "graph/",
+    ...["syntax", "declarations", "instances", "strings", "assigned"].map((name) => `logics/cic/${name}.ts`),
+  ],
 };
 
 function foreignImports(text, kernel = KERNEL) {

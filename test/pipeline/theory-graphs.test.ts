@@ -182,7 +182,7 @@ test("a chain of structures whose flat form is exponential imports, and is flatt
   expect(problems.at(-1).message).toContain("would induce more than the limit of 50000 constants");
 });
 
-test("a proof that dk and Lambdapi would not finish checks, and is written as a reported axiom", () => {
+test("a proof over LF that dk and Lambdapi would not finish as it stands is written with a cast", () => {
   const [t, f] = [sym("T?t"), (level, term) => apply(sym(`T?f${level}`), term)];
   const doubling = (level) =>
     constant(
@@ -205,5 +205,6 @@ test("a proof that dk and Lambdapi would not finish checks, and is written as a 
   ];
   const space = workspace({ "t.omdoc": document(theory("T", constant("t", TYPE), ...tower, ...facts)) });
   expect(space.run("check", "t.omdoc").status).toBe(0);
-  expect(outcomes(space.run("convert", "t.omdoc", ...CONVERT, "lambdapi"))).toEqual({ k: "axiomatised" });
+  expect(outcomes(space.run("convert", "t.omdoc", ...CONVERT, "lambdapi"))).toEqual({});
+  expect(Object.values(space.snapshot("out/lambdapi")).join("")).toContain("k!cast1");
 });

@@ -110,5 +110,5 @@ test("a cycle within what a library requires is given without a rival", () => {
   ]);
   const { clashes } = numberLevels(claims);
   expect([...clashes.keys()]).toEqual(["coq:/P?G"]);
-  expect(clashes.get("coq:/P?G").reason).toMatch(/P\.G needs v <= u, which gives v <= u < v\. .* is lost$/);
+  expect(clashes.get("coq:/P?G").reason).toMatch(/P\.G needs v <= u, which gives v <= u < v$/);
 });

@@ -1,4 +1,6 @@
 /** What the plan for a whole library has to know of one module: its constraints, and its polymorphic declarations with their uses. */
+
+import { siblingName } from "../../graph/names.ts";
 import { reachable } from "../../graph/order.ts";
 import { headerPosition } from "../../graph/scopes.ts";
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term } from "../../graph/terms.ts";
@@ -6,7 +8,6 @@ import { attributeOf, type Constant, type Container, GENERATED, includesOf, type
 import { partsOf as partsOfTerm } from "../../graph/traversal.ts";
 import type { ModuleUri } from "../../graph/uri.ts";
 import { CANONICAL, type Constraint, factOf, flagsOf } from "../../logics/cic/declarations.ts";
-import { siblingName } from "../../logics/cic/environment.ts";
 import { type Arity, type Elimination, isPolymorphic, ownInstance, splitSort } from "../../logics/cic/instances.ts";
 import { Cic } from "../../logics/cic/syntax.ts";
 import { partsOf } from "./levels.ts";

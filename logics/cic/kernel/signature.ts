@@ -1,13 +1,12 @@
 /** Reads the globals and modules of a file, and of the files that it requires, from the theory graph. Each is read when it is asked for. */
 
-import { readableSymbol, stepsOf } from "../../../graph/names.ts";
+import { readableSymbol, siblingName, stepsOf } from "../../../graph/names.ts";
 import { headerPosition, type Scope, scopesOf } from "../../../graph/scopes.ts";
 import type { Term as Stored } from "../../../graph/terms.ts";
 import { attributeOf, type Constant as Declaration, includesOf, type Theory } from "../../../graph/theory.ts";
 import { available, type Finder, Wanting } from "../../../graph/theory-graph.ts";
 import { isFoundation, type ModuleUri, moduleNameOf, outermostModule, type SymbolName } from "../../../graph/uri.ts";
 import { CANONICAL, factOf, hasEta } from "../declarations.ts";
-import { siblingName } from "../environment.ts";
 import type { Block, Constructor, Field, Global, Inductive, Module, Variance } from "./globals.ts";
 import { isInScope } from "./horizon.ts";
 import { parseConstraints, premisesOf } from "./premises.ts";
