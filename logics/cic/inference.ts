@@ -1,7 +1,8 @@
 /**
  * The types of Coq's terms, with numerals for sorts: -1 is SProp, 0 is Prop and 1 is Set. It takes the terms to be well typed, and so needs no
- * conversion. Contexts are hash-consed, so a subterm is typed once for each context that it occurs in, and a closed one once in all.
+ * conversion. A subterm is typed once for each context that it can tell from the others.
  */
+import { type Context, Contexts, EMPTY_CONTEXT } from "../../graph/contexts.ts";
 import { IntegerTable } from "../../graph/integer-table.ts";
 import { InputError } from "../../graph/problem.ts";
 import { BINDING, NONE, type Term } from "../../graph/terms.ts";
@@ -10,8 +11,8 @@ import { STRICT_SORT } from "./instances.ts";
 import { Reduction } from "./reduction.ts";
 import type { CicTerm } from "./syntax.ts";
 
-export type Context = number;
-export const EMPTY_CONTEXT: Context = 0;
+export { type Context, EMPTY_CONTEXT };
+
 /** The end of a type that does not end in a sort. */
 export const NO_SORT = -2;
 
@@ -37,15 +38,15 @@ export class Inference {
   readonly environment: Environment;
   readonly reduction: Reduction;
   readonly rules: SortRules;
-  private readonly outer: Context[] = [EMPTY_CONTEXT];
-  private readonly domains: Term[] = [NONE];
-  /** (context, domain, 0) gives the longer context; (term, context, 1) a type; (type, context, 2) one more than its end. */
+  private readonly contexts: Contexts;
+  /** (term, context, 1) gives a type, and (type, context, 2) one more than its end. */
   private readonly known = new IntegerTable();
 
   constructor(environment: Environment, rules: SortRules) {
     this.environment = environment;
     this.reduction = new Reduction(environment);
     this.rules = rules;
+    this.contexts = new Contexts(environment.terms);
   }
 
   sort(level: number): Term {
@@ -53,26 +54,20 @@ export class Inference {
   }
 
   extend(context: Context, domain: Term): Context {
-    let longer = this.known.get(domain, context, 0);
-    if (longer === 0) {
-      longer = this.outer.push(context) - 1;
-      this.domains.push(domain);
-      this.known.set(domain, context, 0, longer);
-    }
-    return longer;
+    return this.contexts.extend(context, domain);
   }
 
   /** The type of a variable, and the context that this type lies in. */
   binderAt(context: Context, index: number): { domain: Term; outer: Context } {
     let found = context;
-    for (let left = index; left > 0; left--) found = this.outer[found]!;
+    for (let left = index; left > 0; left--) found = this.contexts.outerOf(found);
     if (found === EMPTY_CONTEXT) throw new InputError("a variable is not bound");
-    return { domain: this.domains[found]!, outer: this.outer[found]! };
+    return { domain: this.contexts.domainOf(found), outer: this.contexts.outerOf(found) };
   }
 
   /** The context as far as a term can tell it from others. */
   relevant(term: Term, context: Context): Context {
-    return this.environment.terms.looseRange(term) === 0 ? EMPTY_CONTEXT : context;
+    return this.contexts.visibleTo(context, term);
   }
 
   typeOf(term: Term, outer: Context): Term {

@@ -1,5 +1,5 @@
-/** The variables that a term of the λΠ-calculus lies under. Contexts are hash-consed, so that judgements can be remembered by them. */
-import { IntegerTable } from "../../../graph/integer-table.ts";
+/** The variables that a term of the λΠ-calculus lies under. Judgements are remembered by the id of their context. */
+import { Contexts as ContextIds, EMPTY_CONTEXT } from "../../../graph/contexts.ts";
 import { NONE, type Term } from "../../../graph/terms.ts";
 import { looseVariables, renameVariables } from "../../../graph/traversal.ts";
 import type { Reducer } from "../kernel/reduction.ts";
@@ -12,23 +12,25 @@ export interface Context {
   readonly outer: Context | undefined;
 }
 
-export const EMPTY: Context = { id: 0, name: "", domain: NONE, outer: undefined };
+export const EMPTY: Context = { id: EMPTY_CONTEXT, name: "", domain: NONE, outer: undefined };
 
 export class Contexts {
   private readonly reducer: Reducer;
-  private readonly all = [EMPTY];
-  private readonly ids = new IntegerTable();
+  private readonly ids: ContextIds;
 
   constructor(reducer: Reducer) {
     this.reducer = reducer;
+    this.ids = new ContextIds(reducer.terms);
   }
 
   extend(outer: Context, name: string, domain: Term): Context {
-    if (this.ids.get(outer.id, domain, 0) === 0) {
-      this.ids.set(outer.id, domain, 0, this.all.length);
-      this.all.push({ id: this.all.length, name: name || "x", domain, outer });
-    }
-    return this.all[this.ids.get(outer.id, domain, 0)]!;
+    return { id: this.ids.extend(outer.id, domain), name: name || "x", domain, outer };
+  }
+
+  /** The same variables, under the id of all the contexts that a term and its type cannot tell from this one. */
+  seenFrom(context: Context, term: Term, type: Term): Context {
+    const id = this.ids.visibleTo(context.id, term, type);
+    return id === EMPTY_CONTEXT ? EMPTY : { ...context, id };
   }
 
   /** The context in which a variable is the innermost. */

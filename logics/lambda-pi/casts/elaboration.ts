@@ -47,7 +47,7 @@ export class Elaboration {
     if (shape === VARIABLE) return { term, type: contexts.typeOf(outer, terms.variableIndex(term)), cost: 0 };
     if (shape === SYMBOL) return { term, type: kernel.typing.typeOfSymbol(term), cost: 0 };
     if (isAuxiliary) return this.auxiliary(term);
-    const context = terms.looseRange(term) === 0 && terms.looseRange(expected) === 0 ? EMPTY : outer;
+    const context = shape === BINDING || terms.looseRange(term) === 0 ? contexts.seenFrom(outer, term, expected) : outer;
     const key = context.id * WORTH_A_CAST.length + place;
     const position = this.known.get(term, key, expected);
     if (position > 0) {

@@ -1,7 +1,8 @@
 /**
- * Bidirectional typing for the λΠ-calculus modulo rewriting. Contexts are hash-consed like terms, so a subterm is typed once for
- * each context that it occurs in, and a closed one once in all.
+ * Bidirectional typing for the λΠ-calculus modulo rewriting. A subterm is typed once for each context that it occurs in, and
+ * a closed one once in all. A binding is remembered by the part of the context that it can see.
  */
+import { Contexts, EMPTY_CONTEXT } from "../../../graph/contexts.ts";
 import { IntegerTable } from "../../../graph/integer-table.ts";
 import { APPLICATION, BINDING, NONE, SYMBOL, type Term, type Terms, VARIABLE } from "../../../graph/terms.ts";
 import type { LambdaPi } from "../syntax.ts";
@@ -10,8 +11,6 @@ import { type Reason, Rejection } from "./rejection.ts";
 
 /** Equality of types beyond conversion, under `depth` binders. The right side of a rule is typed with one. */
 export type Assumptions = (found: Term, expected: Term, depth: number) => boolean;
-
-const EMPTY_CONTEXT = 0;
 
 export class Typing {
   private readonly reducer: Reducer;
@@ -24,7 +23,7 @@ export class Typing {
   private readonly domains: Term[] = [];
   private depth = 0;
   private context = EMPTY_CONTEXT;
-  private readonly contexts = new IntegerTable();
+  private readonly contexts: Contexts;
   /** (term, context, 0) gives the type; (abstraction, context, type) is present if that has been checked. */
   private readonly judgements = new IntegerTable();
   /** Infers the types of accepted definitions. It is `trusted` with private symbols, so its judgements are kept apart. */
@@ -37,6 +36,7 @@ export class Typing {
     this.terms = reducer.terms;
     this.kindsAsDomains = kindsAsDomains;
     this.assumptions = assumptions;
+    this.contexts = new Contexts(reducer.terms);
   }
 
   /** Returns to the empty context, as is needed after a rejection. */
@@ -56,7 +56,8 @@ export class Typing {
     }
     if (shape === SYMBOL) return this.typeOfSymbol(term);
     const outer = this.context;
-    const context = terms.looseRange(term) === 0 ? EMPTY_CONTEXT : outer;
+    const context =
+      terms.looseRange(term) === 0 ? EMPTY_CONTEXT : shape === BINDING ? this.contexts.visibleTo(outer, term) : outer;
     let type = this.judgements.get(term, context, 0) as Term;
     if (type !== NONE) return type;
     this.reducer.spend();
@@ -186,7 +187,7 @@ export class Typing {
   private checkAbstraction(term: Term, expected: Term): void {
     const { terms } = this;
     const outer = this.context;
-    const context = terms.looseRange(term) === 0 && terms.looseRange(expected) === 0 ? EMPTY_CONTEXT : outer;
+    const context = this.contexts.visibleTo(outer, term, expected);
     if (this.judgements.get(term, context, expected) !== 0) return;
     this.reducer.spend();
     this.context = context;
@@ -209,12 +210,7 @@ export class Typing {
   private enter(binding: Term, domain: Term): void {
     this.bindings[this.depth] = binding;
     this.domains[this.depth++] = domain;
-    let context = this.contexts.get(this.context, domain, 0);
-    if (context === 0) {
-      context = this.contexts.size + 1;
-      this.contexts.set(this.context, domain, 0, context);
-    }
-    this.context = context;
+    this.context = this.contexts.extend(this.context, domain);
   }
 
   /** An application without its last `dropped` arguments. */
