@@ -19,8 +19,10 @@ function configuration(space, installed, ...flags) {
     ([name, [depends]]) => `installed\tlibcoq-${name}\tlibcoq-${name}-x1y2z\t${depends}\n`,
   );
   space.write("dpkg/-W", rows.join(""));
-  for (const [name, [, ...files]] of Object.entries(installed))
-    space.write(`dpkg/libcoq-${name}`, files.map((file) => `/usr/lib/ocaml/coq/${file}.vo\n`).join(""));
+  for (const [name, [, ...files]] of Object.entries(installed)) {
+    for (const file of files) space.write(`coq/${file}.vo`, "compiled");
+    space.write(`dpkg/libcoq-${name}`, files.map((file) => `${space.path(`coq/${file}.vo`)}\n`).join(""));
+  }
   space.write("bin/dpkg-query", '#!/bin/sh\ntest "$1" = -L && shift\ncat "dpkg/$1"\n');
   chmodSync(space.path("bin/dpkg-query"), 0o755);
   const env = { ...process.env, PATH: `${space.path("bin")}:${process.env.PATH}` };
@@ -29,7 +31,7 @@ function configuration(space, installed, ...flags) {
   return parse(space.read("night/proofmill.yaml"));
 }
 
-test("scripts/nightly names each library once though packages share a root, and puts a new package last", () => {
+test("scripts/nightly names each library once though packages share a root, and puts first what needs most, and last what is new", () => {
   const space = workspace();
   const first = configuration(space, INSTALLED);
   expect(first).toMatchObject({
@@ -46,6 +48,6 @@ test("scripts/nightly names each library once though packages share a root, and 
   expect([second.linked, second.memory, Object.keys(second.packages)]).toEqual([
     false,
     4096,
-    [...Object.keys(INSTALLED), "added"],
+    ["maths", "maths-more", "maths-core", "stdlib", "added"],
   ]);
 });
