@@ -120,18 +120,18 @@ export class Alignment {
 
   private walkArguments(left: Term, right: Term, context: Context, isBound: boolean, visitor: Visitor): Pair {
     const { bench } = this;
-    const { terms, logic, contexts, reducer } = bench;
+    const { terms, contexts, reducer } = bench;
     const head = terms.head(left);
     const isVariable = terms.shape(head) === VARIABLE;
     const contents = this.packages.contentsOf(head);
     const others = terms.arguments(right);
-    let type = isVariable ? contexts.typeOf(context, terms.variableIndex(head)) : bench.typeOfHead(head);
-    const pairs = terms.arguments(left).map((operand, at): Pair => {
-      const product = type === NONE ? NONE : reducer.weakHeadNormalForm(type);
-      type = logic.isProduct(product) ? reducer.substitution.instantiate(terms.body(product), [operand]) : NONE;
-      const isFree = isBound ? visitor.way.opens && contents.has(at) : type !== NONE && !bench.isDependent(product);
-      return this.walk(operand, others[at]!, context, !isFree, visitor);
-    });
+    const operands = terms.arguments(left);
+    const type = isVariable ? contexts.typeOf(context, terms.variableIndex(head)) : bench.typeOfHead(head);
+    const isFreeAt = isBound ? (at: number) => visitor.way.opens && contents.has(at) : this.independenceOf(type, operands);
+    const pairs = operands.map(
+      (operand, at): Pair =>
+        operand === others[at] ? [operand, operand] : this.walk(operand, others[at]!, context, !isFreeAt(at), visitor),
+    );
     const isDefined = !isVariable && (terms.shape(head) !== SYMBOL || reducer.signature.entry(head).definable);
     const visited = isDefined ? visitor.head(head, left, isBound) : head;
     const side = (index: 0 | 1): Term =>
@@ -140,6 +140,31 @@ export class Alignment {
         pairs.map((pair) => pair[index]),
       );
     return [side(0), side(1)];
+  }
+
+  /**
+   * Tells, of ever later positions, whether the rest of a function's type does without the argument there. The arguments are large,
+   * so they are substituted only where the type as it stands gives no answer.
+   */
+  private independenceOf(functionType: Term, operands: readonly Term[]): (position: number) => boolean {
+    const { bench } = this;
+    const { terms, logic, reducer } = bench;
+    let type = functionType;
+    let at = 0;
+    let pending = 0;
+    const instantiated = (): Term => reducer.substitution.instantiate(type, operands, pending, at);
+    return (position) => {
+      for (; ; at++) {
+        type = reducer.weakHeadNormalForm(type);
+        if (!logic.isProduct(type)) {
+          type = reducer.weakHeadNormalForm(instantiated());
+          pending = at;
+        }
+        if (!logic.isProduct(type)) return false;
+        if (at === position) return !bench.isDependent(type) || !bench.isDependent(instantiated());
+        type = terms.body(type);
+      }
+    };
   }
 
   /** Whether the head of a term is a definition that gives no value here. A type can learn little by unfolding that. */
