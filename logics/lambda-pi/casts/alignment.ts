@@ -91,8 +91,9 @@ export class Alignment {
     return { pair: [hide(pair[0]), hide(pair[1])], everywhere };
   }
 
-  private walk(left: Term, right: Term, context: Context, isBound: boolean, visitor: Visitor): Pair {
+  private walk(left: Term, right: Term, outer: Context, isBound: boolean, visitor: Visitor): Pair {
     if (left === right) return [left, right];
+    const context = this.bench.contexts.seenFrom(outer, left, right);
     const key = `${left} ${right} ${context.id} ${isBound}`;
     if (!visitor.made.has(key)) visitor.made.set(key, this.visit(left, right, context, isBound, visitor));
     return visitor.made.get(key)!;

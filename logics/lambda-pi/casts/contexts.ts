@@ -27,9 +27,9 @@ export class Contexts {
     return { id: this.ids.extend(outer.id, domain), name: name || "x", domain, outer };
   }
 
-  /** The same variables, under the id of all the contexts that a term and its type cannot tell from this one. */
-  seenFrom(context: Context, term: Term, type: Term): Context {
-    const id = this.ids.visibleTo(context.id, term, type);
+  /** The same variables, under the id of all the contexts that two terms cannot tell from this one. */
+  seenFrom(context: Context, term: Term, other: Term): Context {
+    const id = this.ids.visibleTo(context.id, term, other);
     return id === EMPTY_CONTEXT ? EMPTY : { ...context, id };
   }
 
