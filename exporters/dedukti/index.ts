@@ -18,7 +18,7 @@ export const dedukti: Exporter = {
   ...manifest,
   postulates: {
     files: /\.dk$/,
-    declarations: /^(?:private )?(?:defacu? |(?:injective |def )?(?:\{\|.*?\|\}|[^ \n[{#(][^ \n]*) : .*\.$)/gm,
+    declarations: /^(?:private )?(?:defacu? |(?:injective |def )?(?:\{\|(?:[^|\n]|\|(?!\}))*\|\}|[^ \n[{#(][^ \n]*) : .*\.$)/gm,
   },
   moduleName: fileName,
   write(theory, context) {

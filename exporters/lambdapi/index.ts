@@ -19,7 +19,7 @@ export const lambdapi: Exporter = {
   ...manifest,
   postulates: {
     files: /\.lp$/,
-    declarations: /^(?:[a-z]+ )*symbol (?:\{\|.*?\|\}|[^ ]+) : .*;$/gm,
+    declarations: /^(?:[a-z]+ )*symbol (?:\{\|(?:[^|\n]|\|(?!\}))*\|\}|[^ {][^ ]*) : .*;$/gm,
     further: (theory, context) => theory.declarations.filter(becomingRules(theory, context)).length,
   },
   moduleName,

@@ -1,6 +1,6 @@
 /**
- * The types of Coq's terms, with numerals for sorts: -1 is SProp, 0 is Prop and 1 is Set. It takes the terms to be well typed, and so needs no
- * conversion. A subterm is typed once for each context that it can tell from the others.
+ * The types of Coq's terms, with numerals for sorts: -1 is SProp, 0 is Prop and 1 is Set. It takes the terms to be well
+ * typed, and so needs no conversion. A subterm is typed once for each context that it can tell from the others.
  */
 import { type Context, Contexts, EMPTY_CONTEXT } from "../../graph/contexts.ts";
 import { IntegerTable } from "../../graph/integer-table.ts";

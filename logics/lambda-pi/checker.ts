@@ -9,7 +9,7 @@ import { Kernel } from "./kernel/kernel.ts";
 import type { KernelOptions } from "./kernel/options.ts";
 import { Rejection } from "./kernel/rejection.ts";
 import { explain, show } from "./messages.ts";
-import { explainShortfall } from "./shortfalls.ts";
+import { explainShortfall, type Subject } from "./shortfalls.ts";
 import { type Command, commandOf, JOINABLE, withoutProof } from "./syntax.ts";
 
 /** A kernel is replaced between two declarations once its arena has this many terms, so memory follows the largest proof. */
@@ -99,7 +99,11 @@ function judgeDeclaration(kernel: Kernel, theory: Theory, groupStart: number, po
   } catch (error) {
     if (error instanceof Rejection) {
       return {
-        finding: found("error", wordRejection(kernel, theory, error, declaration), error.site),
+        finding: found(
+          "error",
+          wordRejection(kernel, theory, error, declaration.kind === "rule" ? "rule" : "declaration"),
+          error.site,
+        ),
         exhausted: error.reason.kind === "budget",
       };
     }
@@ -108,8 +112,8 @@ function judgeDeclaration(kernel: Kernel, theory: Theory, groupStart: number, po
   }
 }
 
-export function wordRejection(kernel: Kernel, theory: Theory, rejection: Rejection, { kind }: Declaration): string {
-  return explainShortfall(kernel.reducer, theory, rejection, kind === "rule") ?? explain(kernel.logic, theory, rejection);
+export function wordRejection(kernel: Kernel, theory: Theory, rejection: Rejection, subject: Subject): string {
+  return explainShortfall(kernel.reducer, theory, rejection, subject) ?? explain(kernel.logic, theory, rejection);
 }
 
 /** Words a limit of the kernel other than the budget. Anything else is a bug, and is thrown again. */

@@ -21,12 +21,18 @@ export function vouchingOf({ terms, declarations }: Theory): Lacking | undefined
   return undefined;
 }
 
+/**
+ * What has been checked: a declaration as the stage has made it; a rule; or a declaration that has passed that check, and fails now
+ * that the target has lost some definitions.
+ */
+export type Subject = "declaration" | "rule" | "bereft";
+
 /** `undefined` if the rejection is not for want of a conversion. */
 export function explainShortfall(
   reducer: Reducer,
   home: Theory,
   { reason, scope }: Rejection,
-  isRule: boolean,
+  subject: Subject,
 ): string | undefined {
   const lacking = vouchingOf(home);
   const isMismatch = reason.kind === "mismatch" || reason.kind === "wrong-domain";
@@ -36,12 +42,19 @@ export function explainShortfall(
     ...("expected" in reason ? [["expected", reason.expected] as const] : []),
     ...("found" in reason ? [["found", reason.found] as const] : []),
   ];
-  if (isRule)
+  if (subject === "rule")
     return withTerms(reducer.logic, home, scope, "the target cannot tell that the rule for a match on it keeps types", rows);
   const [first, second = NONE] = rows.map(([, term]) => term);
   reducer.begin();
-  const cause = reducer.within(SEARCH_STEPS, () => causeOf(reducer, home, clashOf(reducer, first!, second), lacking));
-  return withTerms(reducer.logic, home, scope, cause ?? "it needs a conversion that the target lacks", rows);
+  const cause = reducer.within(SEARCH_STEPS, () => {
+    const clash = clashOf(reducer, first!, second);
+    return (
+      lostDefinitionIn(reducer, home, clash) ?? (subject === "bereft" ? undefined : featureIn(reducer, home, clash, lacking))
+    );
+  });
+  const unnamed =
+    subject === "bereft" ? "it needs a definition that is written as an axiom" : "it needs a conversion that the target lacks";
+  return withTerms(reducer.logic, home, scope, cause ?? unnamed, rows);
 }
 
 /** The innermost parts of two terms that are not convertible. With one term, it is the weak head normal form. */
@@ -61,7 +74,17 @@ function clashOf(reducer: Reducer, first: Term, second: Term): Term[] {
   return at < 0 ? [left, right] : clashOf(reducer, partsOf(left)[at]!, others[at]!);
 }
 
-function causeOf(reducer: Reducer, home: Theory, clash: readonly Term[], { general, bySymbol = {} }: Lacking): string {
+function lostDefinitionIn(reducer: Reducer, home: Theory, clash: readonly Term[]): string | undefined {
+  const hasLostBody = (symbol: Term): boolean => {
+    const entry = reducer.signature.entry(symbol);
+    const isImage = attributeOf(entry.constant, VOUCHED) !== undefined && attributeOf(entry.constant, LACKS) === undefined;
+    return isImage && hasTrait(entry.constant, "definable") && reducer.rulesOf(entry).length === 0;
+  };
+  const lost = clash.flatMap((term) => blockers(reducer, term)).find(hasLostBody);
+  return lost && `it needs the definition of ${show(reducer.logic, home, lost)}, which is written as an axiom`;
+}
+
+function featureIn(reducer: Reducer, home: Theory, clash: readonly Term[], { general, bySymbol = {} }: Lacking): string {
   const { terms, logic, signature } = reducer;
   const nameOf = (term: Term): string =>
     terms.shape(terms.head(term)) === SYMBOL
@@ -77,11 +100,10 @@ function causeOf(reducer: Reducer, home: Theory, clash: readonly Term[], { gener
     const { name } = entry.constant;
     const isImage = attributeOf(entry.constant, VOUCHED) !== undefined;
     if (!isImage && Object.hasOwn(bySymbol, name)) return `it needs ${bySymbol[name]}, which the target lacks`;
-    const hasLostBody = isImage && hasTrait(entry.constant, "definable") && reducer.rulesOf(entry).length === 0;
-    if (hasLostBody) return `it needs the definition of ${nameOf(symbol)}, which is written as an axiom`;
   }
   if (general !== undefined) return `it needs ${general}, which the target lacks`;
-  return `it needs ${clash.length === 1 ? `${nameOf(clash[0]!)} to be a product` : `${clash.map(nameOf).join(" to convert with ")}`}, which the target lacks`;
+  const need = clash.length === 1 ? `${nameOf(clash[0]!)} to be a product` : clash.map(nameOf).join(" to convert with ");
+  return `it needs ${need}, which the target lacks`;
 }
 
 /** The head of a weak head normal form; and if that has rules, the symbols on which these are stuck. */

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { forTargets } from "../../logics/lambda-pi/casts/for-targets.ts";
-import { LAMBDA_PI_ETA } from "../../logics/lambda-pi/syntax.ts";
+import { LAMBDA_PI_ETA, vouchedFor } from "../../logics/lambda-pi/syntax.ts";
 import { checkLast, library } from "../support/theories.ts";
 import { FIXPOINT, PACKAGES, RECORDS, TOWER, tower } from "../support/towers.ts";
 
@@ -103,4 +103,24 @@ test("a statement keeps its casts when its proof is lost", () => {
     casts: 1,
     lost: { slow: expect.stringContaining("would take too long") },
   });
+});
+
+test("what needs a definition that the target has lost is not blamed on the encoding", () => {
+  const { last, lookup } = library({
+    m: `N : Type. z : N. s : N -> N. P : N -> Type. p : P z.
+      def double : N -> N. [] double z --> z [n] double (s n) --> s (s (double n)).
+      def drain : N -> N. [] drain z --> z [n] drain (s n) --> drain n.
+      def first : N -> P z -> N. [n] first n _ --> n.
+      long : P (drain ${"(double ".repeat(12)}(s z)${")".repeat(12)}).
+      def lost : N := first z long. thm user : P lost := p.`,
+  });
+  const vouched = vouchedFor(last.terms, { general: "some feature" });
+  const declarations = last.declarations.map((each) =>
+    each.kind === "constant" ? { ...each, attributes: [...each.attributes, vouched] } : each,
+  );
+  const { findings } = forTargets({ ...last, declarations }, { sharing: true, lookup, budget: 2e6, targetBudget: 1000 });
+  expect(findings.map(({ message }) => message.split("\n")[0])).toEqual([
+    expect.stringContaining("would take too long"),
+    "it needs the definition of lost, which is written as an axiom",
+  ]);
 });

@@ -11,7 +11,8 @@ import { TranslationBuilder } from "../../translators/translation-builder.ts";
 import { exported, library } from "../support/theories.ts";
 
 const SOURCE = `A : Type. a : A. def f : A -> A. [x] f x --> x.
-def d : A := a. def untyped := d. thm {|t : x;|} : A := f a. injective g : A -> A. defac o [A].`;
+def d : A := a. def untyped := d. thm {|t : x;|} : A := f a. injective g : A -> A. defac o [A].
+def {|u/v : w|} := {|x/y|} : A => {|x/y|}. def {|v/w|} := {|x/y|} : A => {|x/y|}.`;
 const source = () => library({ m: SOURCE });
 const positionOf = (theory, name) => theory.declarations.findIndex((each) => each.name === name);
 

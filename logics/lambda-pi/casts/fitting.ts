@@ -105,7 +105,7 @@ export class Fitter {
       kernel.checkStatement(constant);
       if (constant.definiens !== NONE) kernel.checkDefiniens(constant);
     } catch (fault) {
-      if (fault instanceof Rejection) return wordRejection(kernel, this.theory, fault, constant);
+      if (fault instanceof Rejection) return wordRejection(kernel, this.theory, fault, "bereft");
       if (!(fault instanceof InputError || fault instanceof RangeError)) throw fault;
     }
     const { found, expected, context } = error;
