@@ -59,3 +59,15 @@ test("a subterm under exponentially many chains of binders that it does not ment
   const declarations = last.declarations.with(-1, { ...tower, definiens: terms.binding(label, a, body) });
   expect(checkLast({ last: { ...last, declarations }, lookup }, { budget: 10_000 }).findings).toEqual([]);
 });
+
+test("what a rule's left side says of one variable is not taken for another of the same type", () => {
+  const findingsWith = (inner) =>
+    checkLast(
+      library({
+        m: `N : Type. z : N. V : N -> Type. v : V z. use : n : N -> V n -> N.
+          two : (N -> N) -> (N -> N -> N) -> N. def g : n : N -> V n -> N.
+          [n] g n v --> two (w : N => use n v) (m : N => w : N => use ${inner} v).`,
+      }),
+    ).findings.filter(({ severity }) => severity === "error");
+  expect([findingsWith("n").length, findingsWith("m").length]).toEqual([0, 1]);
+});
